@@ -1,0 +1,1 @@
+"""The two algorithms, and the state, random streams and life cycle that they share."""

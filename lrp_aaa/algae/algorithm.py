@@ -1,0 +1,65 @@
+"""What an algorithm offers the runner, which need not know which one it is running."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrp_aaa.algae.budget import Budget
+from lrp_aaa.algae.params import Params
+from lrp_aaa.algae.state import Arrays
+from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.solution import Solution
+
+P = TypeVar("P", bound=Params)
+
+
+class Algorithm(ABC, Generic[P]):
+    """A life cycle over arrays that the caller owns, and may place in shared memory.
+
+    An iteration is `prepare`, then `move` for every colony, in any order and any process, then
+    `evolve`. An object holds only scratch space: all that matters is in `state`.
+    """
+
+    moved: ClassVar[tuple[str, ...]]
+    """The state arrays that `move` writes, each only in the moving colony's row."""
+
+    def __init__(self, tables: Arrays, state: Arrays, params: P) -> None:
+        self.tables = tables
+        self.state = state
+        self.params = params
+
+    @staticmethod
+    @abstractmethod
+    def tabulate(instance: Instance, params: P) -> Arrays:
+        """Return the problem as the kernels read it. These arrays never change."""
+
+    @staticmethod
+    @abstractmethod
+    def allocate(tables: Arrays, params: P, seed: int) -> Arrays:
+        """Return a blank state."""
+
+    @abstractmethod
+    def populate(self, instance: Instance, initial: Solution | None) -> None:
+        """Make iteration 0. `initial` visits every customer once, but may break capacities."""
+
+    @abstractmethod
+    def prepare(self, budget: Budget, iteration: int, seconds: float) -> None:
+        """Share out the energy, given the iterations and seconds that are already spent."""
+
+    @abstractmethod
+    def effort(self) -> Floats:
+        """Estimate the seconds that each colony's move will take, to plan the workers by."""
+
+    @abstractmethod
+    def move(self, colonies: NDArray[np.int64]) -> None:
+        """Move these colonies. Each sees the others as `prepare` left them."""
+
+    @abstractmethod
+    def evolve(self) -> None:
+        """Grow, reproduce, adapt, and note the best feasible colony."""
+
+    def converged(self) -> bool:
+        """Say whether a stop rule of the algorithm's own has ended the run."""
+        return False

@@ -1,0 +1,78 @@
+"""How kernels are compiled, and where the result is cached.
+
+Kernels work in their caller's buffers and never allocate, so they are compiled without numba's
+reference counting, which would otherwise cost more than the work in a hot loop.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_config: Any = numba.config
+_njit: Any = numba.njit
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the result on disk."""
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    # numba reads the setting as it decorates; other libraries' functions keep their own.
+    theirs, _config.CACHE_DIR = _config.CACHE_DIR, str(folder or "")
+    try:
+        return cast(Function, _njit(cache=folder is not None, nogil=True, **_OPTIONS)(function))
+    finally:
+        _config.CACHE_DIR = theirs
+
+
+def inner(function: Function) -> Function:
+    """Compile a function that only kernels may call."""
+    return cast(Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a function that only kernels may call, into each of its callers."""
+    return cast(Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+@cache
+def _cache_folder(package: Path) -> Path | None:
+    """Return a writable folder named after the sources, or None if there is none.
+
+    numba notices a change to a kernel's own file only, not to its callees' files.
+    """
+    digest = hashlib.sha256(f"{numba.__version__} {_config.BOUNDSCHECK}".encode())
+    for source in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
+        digest.update(source.read_bytes())
+    for root in _cache_roots():
+        folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
+        try:
+            root.mkdir(mode=0o700, parents=True, exist_ok=True)
+            # The cache holds code, so it must not lie in another user's folder.
+            if hasattr(os, "getuid") and root.lstat().st_uid != os.getuid():
+                continue
+            folder.mkdir(exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    if _config.CACHE_DIR:
+        yield Path(_config.CACHE_DIR) / "lrp-aaa"
+    yield platformdirs.user_cache_path("lrp-aaa") / "kernels"
+    user = os.getuid() if hasattr(os, "getuid") else "user"
+    try:
+        yield Path(tempfile.gettempdir()) / f"lrp-aaa-kernels-{user}"
+    except FileNotFoundError:  # no temporary folder is writable either
+        return

@@ -1,0 +1,1 @@
+"""The algae's life cycle with operators that suit routes."""

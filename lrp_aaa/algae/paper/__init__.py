@@ -1,0 +1,1 @@
+"""Ferreira and Queiroz's Algorithm 1, with nothing added."""

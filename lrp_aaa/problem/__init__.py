@@ -1,0 +1,1 @@
+"""The location-routing problem, its solutions and their checker."""

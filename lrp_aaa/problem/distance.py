@@ -1,0 +1,64 @@
+"""The distance rules on whole arrays, for the search. The checker has its own, arc by arc."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrp_aaa.problem.instance import Floats, Instance, Metric
+
+EARTH_RADIUS_KM = 6371.0088
+_ROWS_AT_ONCE = 64  # keeps the temporaries small beside the matrix
+
+
+def cost_matrix(instance: Instance, sites: NDArray[np.intp] | None = None) -> Floats:
+    """Return what each arc costs among `sites`; by default among all, depots first."""
+    if sites is None:
+        sites = np.arange(instance.n_depots + instance.n_customers)
+    costs = np.empty((len(sites), len(sites)))
+    for first in range(0, len(sites), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        costs[rows] = instance.distance_cost * distances_between(instance, sites[rows], sites)
+    np.fill_diagonal(costs, 0)
+    return costs
+
+
+def distances_between(
+    instance: Instance, origins: NDArray[np.intp], targets: NDArray[np.intp]
+) -> Floats:
+    """Return the distance from each origin (a row) to each target (a column)."""
+    if instance.distances is not None:
+        return instance.distances[np.ix_(origins, targets)]
+    assert instance.positions is not None
+    x, y = instance.positions[origins].T[:, :, None]
+    to_x, to_y = instance.positions[targets].T
+    if instance.metric == "great_circle":
+        return _great_circle(*map(np.radians, (x, y, to_x, to_y)))
+    return _rounded(np.sqrt((x - to_x) ** 2 + (y - to_y) ** 2), instance.metric)
+
+
+def _great_circle(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -> Floats:
+    across = np.cos(lat) * np.cos(to_lat) * np.sin(np.abs(lon - to_lon) / 2) ** 2
+    haversine = np.sin(np.abs(lat - to_lat) / 2) ** 2 + across
+    angles: Floats = 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    return EARTH_RADIUS_KM * angles
+
+
+def _rounded(lengths: Floats, metric: Metric) -> Floats:
+    match metric:
+        case "hundredths_up":
+            return np.ceil(100 * lengths)
+        case "up":
+            return np.ceil(lengths)
+        case "nearest":
+            return np.floor(lengths + 0.5)
+        case "tenths":
+            return _tenths(lengths)
+        case _:
+            return lengths
+
+
+def _tenths(lengths: Floats) -> Floats:
+    rounded = np.round(lengths, 1)
+    # numpy multiplies by ten first, which can tip a near tie the other way.
+    ties = np.abs(rounded - lengths) > 0.05 - 1e-9
+    rounded[ties] = [round(length, 1) for length in lengths[ties].tolist()]
+    return rounded
