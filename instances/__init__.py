@@ -1,0 +1,1 @@
+"""The example instances, installed as `lrp_aaa.examples`."""

@@ -1,0 +1,1 @@
+"""What stored runs show: measures, tables, tests, figures and pages."""

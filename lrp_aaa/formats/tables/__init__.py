@@ -1,0 +1,1 @@
+"""People's own tables, however they were saved."""

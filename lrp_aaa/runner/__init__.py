@@ -1,0 +1,1 @@
+"""One run, a campaign of runs, and the processes that carry them out."""
