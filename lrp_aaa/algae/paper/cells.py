@@ -21,12 +21,18 @@ def string_length(instance: Instance) -> int:
     return instance.n_depots + instance.n_customers + max(vehicles, 1)
 
 
+def from_first_depot(cells: Array, depots: int) -> Array:
+    """Return the string turned so that it begins with its first depot."""
+    start = (cells < depots).argmax()
+    return np.concatenate((cells[start:], cells[:start]))
+
+
 def decode(instance: Instance, cells: Array) -> Solution:
     """Return the routes that `cells` stand for, read cyclically from the first depot."""
     demands, capacity = instance.demands.tolist(), instance.vehicle_capacity * ROOM
     routes: list[tuple[int, list[int]]] = []
     depot, load, under_way = 0, 0.0, False
-    for cell in np.roll(cells, -int(np.argmax(cells < instance.n_depots))).tolist():
+    for cell in from_first_depot(cells, instance.n_depots).tolist():
         customer = cell - instance.n_depots
         if not 0 <= customer < instance.n_customers:
             depot, under_way = cell if customer < 0 else depot, False

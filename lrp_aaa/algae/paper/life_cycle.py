@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from lrp_aaa.algae.algorithm import Algorithm
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.algae.paper.cells import decode, encode
+from lrp_aaa.algae.paper.cells import decode, encode, from_first_depot
 from lrp_aaa.algae.paper.evolution import evolve
 from lrp_aaa.algae.paper.helical_movement import share_energy, swim
 from lrp_aaa.algae.paper.params import PaperParams
@@ -110,5 +110,8 @@ class Paper(Algorithm[PaperParams]):
         colony = costs.argmin()
         if costs[colony] < self.state["best_cost"][0]:
             self.state["best_cost"][0] = costs[colony]
-            best_cells[:] = np.arange(len(best_cells))  # what lies beyond the string is zeros
-            best_cells[: len(self._places)] = self._population.record_cells[colony]
+            # Zeros fill the rest, and would split a route that wrapped around the string's end.
+            best_cells[:] = np.arange(len(best_cells))
+            best_cells[: len(self._places)] = from_first_depot(
+                self._population.record_cells[colony], len(self._problem.opening_costs)
+            )
