@@ -1,0 +1,54 @@
+"""How far a run is, in a small file that displays and `status` can read at any moment."""
+
+import json
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from lrp_aaa.store.atomic import write_atomically
+from lrp_aaa.store.folder import STATUS_FILE, has_writer
+
+Status = Literal["done", "infeasible", "running", "stopped", "waiting", "failed"]
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A run's state in a few numbers. `cost` is None until a feasible plan is found."""
+
+    status: Status = "waiting"
+    cost: float | None = None
+    iterations: int = 0
+    evaluations: int = 0
+    seconds: float = 0.0
+    seconds_to_best: float | None = None
+    converged: bool = False
+    depots: int | None = None
+    routes: int | None = None
+    error: str | None = None
+
+    @property
+    def finished(self) -> bool:
+        """Whether the search has reached its end, with or without a feasible plan."""
+        return self.status in ("done", "infeasible")
+
+
+def write_standing(folder: Path, standing: Standing) -> None:
+    """Note the standing. It is only a summary of the store, so it need not survive a power cut."""
+    write_atomically(folder / STATUS_FILE, json.dumps(asdict(standing)).encode(), durable=False)
+
+
+def noted_standing(folder: Path) -> Standing:
+    """Return what the run's writer last noted."""
+    try:
+        return Standing(**json.loads((folder / STATUS_FILE).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return Standing()
+
+
+def read_standing(folder: Path) -> Standing:
+    """Return the standing, allowing for a writer that was killed."""
+    standing = noted_standing(folder)
+    if standing.status != "running" or has_writer(folder):
+        return standing
+    standing = noted_standing(folder)  # it may have ended just now
+    return replace(standing, status="stopped") if standing.status == "running" else standing
