@@ -32,7 +32,7 @@ class Problem(NamedTuple):
     @staticmethod
     def from_tables(tables: Arrays) -> "Problem":
         """Name the arrays that `tabulate` made."""
-        return Problem(*(tables[name] for name in _ARRAYS), *tables["numbers"].tolist())
+        return Problem._make([tables[name] for name in _ARRAYS] + tables["numbers"].tolist())
 
 
 _ARRAYS = Problem._fields[:6]
