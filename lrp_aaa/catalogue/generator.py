@@ -1,0 +1,78 @@
+"""Random instances that always have a feasible plan."""
+
+import math
+from enum import StrEnum
+
+import numpy as np
+
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.limits import require_counts
+
+_SIDE = 1000
+_LARGEST_DEMAND = 20
+_VEHICLE_CAPACITY = 100
+_VEHICLE_COST = 100
+
+
+class Layout(StrEnum):
+    """Where the customers lie."""
+
+    UNIFORM = "uniform"
+    CLUSTERED = "clustered"
+
+
+class Capacity(StrEnum):
+    """How much room the depots have."""
+
+    LOOSE = "loose"
+    TIGHT = "tight"
+
+
+def generate(
+    customers: int,
+    depots: int,
+    *,
+    seed: int = 1,
+    layout: str = Layout.UNIFORM,
+    capacity: str = Capacity.LOOSE,
+) -> Instance:
+    """Return an instance on a square, in which about a third of the depots are worth opening.
+
+    With tight capacity, that third has 2% to spare; with loose capacity, 100%.
+    """
+    require_counts(customers, depots)
+    if seed < 0:
+        raise InputError(f"the seed must be a whole number from 0 up, not {seed}")
+    rng = np.random.default_rng(seed)
+    demands = rng.integers(1, _LARGEST_DEMAND, customers, endpoint=True)
+    needed = math.ceil(depots / 3)
+    room = 1.02 if Capacity(capacity) is Capacity.TIGHT else 2.0
+    sizes = rng.uniform(0.8, 1.2, depots)
+    capacities = np.ceil(room * demands.sum() / needed * sizes / sizes.mean())
+    # Where k depots share the square, driving out and back costs about this much over sqrt(k).
+    trunk_cost = 0.77 * _SIDE * demands.sum() / _VEHICLE_CAPACITY
+    opening_cost = trunk_cost / (2 * needed**1.5)  # which makes `needed` the best k
+    return Instance(
+        demands=demands,
+        vehicle_capacity=_VEHICLE_CAPACITY,
+        depot_positions=rng.uniform(0, _SIDE, (depots, 2)).round(1),
+        customer_positions=_positions(rng, customers, Layout(layout)).round(1),
+        metric="tenths",
+        opening_costs=np.ceil(opening_cost * sizes * rng.uniform(0.8, 1.2, depots)),
+        depot_capacities=np.maximum(capacities, _LARGEST_DEMAND),
+        vehicle_limits=customers,  # the format needs a number, and this one never binds
+        vehicle_cost=_VEHICLE_COST,
+        customer_ids=range(depots + 1, depots + customers + 1),
+        name=f"{layout}-{capacity}-{customers}-{depots}-{seed}",
+        source_format="smio",
+    )
+
+
+def _positions(rng: np.random.Generator, count: int, layout: Layout) -> Floats:
+    if layout is Layout.UNIFORM:
+        return rng.uniform(0, _SIDE, (count, 2))
+    towns = max(2, round(math.sqrt(count) / 2))
+    centres = rng.uniform(0.1 * _SIDE, 0.9 * _SIDE, (towns, 2))
+    spread = 0.1 * _SIDE / math.sqrt(towns)
+    return np.abs(rng.normal(centres[rng.integers(towns, size=count)], spread))

@@ -1,0 +1,154 @@
+"""Turn what a user names (a file, a folder, a catalogue name or a set) into instances."""
+
+import difflib
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from importlib.resources import files
+from pathlib import Path
+
+from lrp_aaa.catalogue.download import fetch, local_path
+from lrp_aaa.catalogue.entries import (
+    PUBLIC_SETS,
+    Entry,
+    entries,
+    entries_of,
+    entry_matching,
+    entry_named,
+)
+from lrp_aaa.formats.reading import Reading, ReadOptions, UnknownFormatError, blamed, listed
+from lrp_aaa.formats.recognise import folder_entries, read_file, read_folder
+from lrp_aaa.formats.text import read_bytes
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.servable import require_servable
+
+SETS = ("examples", *PUBLIC_SETS)
+_NO_OPTIONS = ReadOptions()
+
+
+@dataclass(frozen=True)
+class Source:
+    """An instance, how it was understood, and its catalogue entry if its content has one."""
+
+    instance: Instance
+    notes: tuple[str, ...] = ()
+    entry: Entry | None = None
+
+
+def load_instance(
+    text: str | Path, options: ReadOptions = _NO_OPTIONS, *, servable: bool = True
+) -> Source:
+    """Read a file, a folder of tables, an example or a catalogue name; a path comes first."""
+    name = str(text)
+    if os.path.lexists(name):
+        return _load_path(Path(name), options, servable)
+    if example := examples().get(name):
+        return _load_path(example, options, servable)
+    if entry := entry_named(name):
+        downloaded = fetch(entry)
+        source = _load_path(local_path(entry), options, servable)
+        return _noted(source, f"downloaded to {local_path(entry)}") if downloaded else source
+    if name in SETS:
+        raise InputError(f"{name} is a set, not one instance; see `lrp-aaa instances list {name}`")
+    close = difflib.get_close_matches(name, [*SETS, *examples(), *(e.name for e in entries())], 1)
+    hint = f" (did you mean {close[0]}?)" if close else ""
+    raise InputError(f"{name}: no such file, folder or catalogue name{hint}")
+
+
+def load_targets(texts: Iterable[str | Path], options: ReadOptions = _NO_OPTIONS) -> list[Source]:
+    """Read instances, folders of instances and sets. One that is named twice comes once."""
+    sources: dict[str, Source] = {}
+    for text in texts:
+        for source in _expand(str(text), options):
+            # Results are filed by name, on file systems that may ignore letter case.
+            first = sources.setdefault(source.instance.name.casefold(), source)
+            if first.instance.fingerprint != source.instance.fingerprint:
+                raise InputError(
+                    f"{text}: two different instances are named {source.instance.name}; rename one"
+                )
+    return list(sources.values())
+
+
+def examples() -> dict[str, Path]:
+    """Return the files and the folders of tables that come with the package, by name."""
+    folder = Path(str(files("lrp_aaa.examples")))
+    return {p.stem: p for p in folder_entries(folder) if p.suffix not in (".py", ".md")}
+
+
+def _expand(text: str, options: ReadOptions) -> Iterator[Source]:
+    # A folder that merely shares a set's name, such as paper/, is reached as ./paper.
+    if text == "examples":
+        yield from (_load_path(path, options) for path in examples().values() if path.is_file())
+    elif text in PUBLIC_SETS:
+        for entry in entries_of(text):
+            fetch(entry)
+            yield _load_path(local_path(entry), options)
+    elif os.path.isdir(text):  # noqa: PTH112 (never raises, unlike Path's)
+        yield from _load_folder(Path(text), options)
+    else:
+        yield load_instance(text, options)
+
+
+def _load_folder(folder: Path, options: ReadOptions) -> list[Source]:
+    """Read a folder as one instance's tables, else as its files, else as its subfolders."""
+    try:
+        return [_load_path(folder, options)]
+    except UnknownFormatError:
+        paths = folder_entries(folder)
+    for is_candidate in (Path.is_file, Path.is_dir):
+        found = {path: _load_if_instance(path, options) for path in filter(is_candidate, paths)}
+        if sources := [source for source in found.values() if source]:
+            if skipped := [path.name for path in paths if not found.get(path)]:
+                sources[0] = _noted(sources[0], f"skipped in {folder}: {listed(skipped)}")
+            return sources
+    raise InputError(f"{folder}: the folder holds no instances, and no customers and depots tables")
+
+
+def _load_if_instance(path: Path, options: ReadOptions) -> Source | None:
+    try:
+        return _load_path(path, options)
+    except UnknownFormatError:
+        if path.suffix.lower() == ".dat":
+            raise
+        return None
+
+
+def _load_path(path: Path, options: ReadOptions, servable: bool = True) -> Source:
+    with blamed(path):
+        reading, checksum = _read(path, options)
+        instance, changes = _with_options(reading.instance, options)
+        if servable:
+            require_servable(instance)
+    unchanged = instance.fingerprint == reading.instance.fingerprint
+    entry = entry_matching(instance.fingerprint, checksum if unchanged else None)
+    return Source(instance, (*reading.notes, *changes), entry)
+
+
+def _read(path: Path, options: ReadOptions) -> tuple[Reading, str | None]:
+    if os.path.isdir(path):  # noqa: PTH112 (never raises, unlike Path's)
+        return read_folder(path, options), None
+    data = read_bytes(path)
+    return read_file(path, data, options), hashlib.sha256(data).hexdigest()
+
+
+def _with_options(instance: Instance, options: ReadOptions) -> tuple[Instance, list[str]]:
+    changes: dict[str, object] = {}
+    notes = []
+    for name in ("vehicle_capacity", "vehicle_cost", "distance_cost"):
+        given, own = getattr(options, name), getattr(instance, name)
+        if given is not None and given != own:
+            changes[name] = given
+            notes.append(f"the {name.replace('_', ' ')} is {given:.12g} instead of {own:.12g}")
+    if options.must_open:
+        changes["must_open"] = options.must_open
+    if options.max_depots is not None:
+        changes["max_depots"] = options.max_depots
+    if (options.columns or options.decimal) and instance.source_format != "tables":
+        notes.append("--column and --decimal are for tables, and do not apply")
+    return instance.replace(**changes) if changes else instance, notes
+
+
+def _noted(source: Source, note: str) -> Source:
+    return replace(source, notes=(*source.notes, note))

@@ -1,0 +1,75 @@
+"""The JSON format of Schneider and Löffler's set."""
+
+from typing import Any
+
+from lrp_aaa.formats.reading import Reading, UnknownFormatError, blamed, quoted
+from lrp_aaa.formats.text import Text
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.limits import require_counts
+
+
+def read_schneider(text: Text, name: str) -> Reading:
+    """Read the customers, the depots and the vehicle."""
+    document = text.json()
+    if not isinstance(document, dict) or not {"customers", "depots"} & document.keys():
+        raise UnknownFormatError("this JSON is not an instance: it has no customers and depots")
+    customers, depots = _sites(document, "customers"), _sites(document, "depots")
+    require_counts(len(customers), len(depots))
+    customer_ids, customer_rows = _records(customers, "customer", ("x", "y", "demand"))
+    depot_ids, depot_rows = _records(depots, "depot", ("x", "y", "capacity", "costs"))
+    instance = Instance(
+        demands=[row[2] for row in customer_rows],
+        vehicle_capacity=_number(document, "vehicle_capacity"),
+        depot_positions=[row[:2] for row in depot_rows],
+        customer_positions=[row[:2] for row in customer_rows],
+        metric="hundredths_up",
+        opening_costs=[row[3] for row in depot_rows],
+        depot_capacities=[row[2] for row in depot_rows],
+        vehicle_cost=_number(document, "vehicle_costs"),
+        depot_ids=depot_ids,
+        customer_ids=customer_ids,
+        name=name,
+        source_format="schneider",
+    )
+    return Reading(instance)
+
+
+def json_id(value: object) -> str:
+    """Return an id that JSON gives as text or as a whole number."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{quoted(value)} is not an id")
+    return str(value).encode(errors="replace").decode()  # JSON can spell half a character
+
+
+def _sites(document: dict[str, Any], key: str) -> list[Any]:
+    sites = _member(document, key)
+    if not isinstance(sites, list):
+        raise InputError(f'"{key}" is not a list')
+    return sites
+
+
+def _records(
+    sites: list[Any], kind: str, keys: tuple[str, ...]
+) -> tuple[list[str], list[list[float]]]:
+    ids, rows = [], []
+    for place, site in enumerate(sites, start=1):
+        with blamed(f"{kind} {place} of {len(sites)}"):
+            ids.append(json_id(_member(site, "index")))
+            rows.append([_number(site, key) for key in keys])
+    return ids, rows
+
+
+def _member(record: object, key: str) -> Any:
+    if not isinstance(record, dict) or key not in record:
+        raise InputError(f'"{key}" is missing')
+    return record[key]
+
+
+def _number(record: object, key: str) -> float:
+    value = _member(record, key)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise InputError(f'"{key}" is {quoted(value)}, not a number')
+    return float(value)

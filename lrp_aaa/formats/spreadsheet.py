@@ -1,0 +1,66 @@
+"""Write rows for a spreadsheet, in which no text ever becomes a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from lrp_aaa.formats.text import Text
+from lrp_aaa.problem.errors import InputError
+
+# Text that already starts with apostrophes gets one more, so that reading undoes writing.
+_FORMULA = re.compile(r"'*(\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n])")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?(e[+-]?[0-9]+)?")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    """Write CSV. None is an empty cell, and text that looks like a formula gets an apostrophe."""
+    text = "".join(",".join(map(_field, row)) + "\r\n" for row in rows)
+    # Excel needs the byte-order mark for accents, and scripts are better off without it.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
+
+
+def csv_rows(data: bytes) -> list[list[str]]:
+    """Read what `csv_bytes` wrote."""
+    try:
+        stream = io.StringIO(data.decode(Text(data).encoding), newline="")
+        return [[unguarded(cell) for cell in row] for row in csv.reader(stream)]
+    except (csv.Error, UnicodeError) as error:
+        raise InputError(f"it is not a CSV file ({error})") from None
+
+
+def unguarded(cell: str) -> str:
+    """Take off the apostrophe that keeps text from being a formula."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def xlsx_bytes(title: str, rows: Sequence[Sequence[object]]) -> bytes:
+    """Write a workbook of one sheet under a header row, with all text in text cells."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    workbook = Workbook()
+    sheet = workbook.active
+    sheet.title, sheet.freeze_panes = title, "A2"
+    for row in rows:
+        sheet.append([_NOT_IN_XML.sub("\ufffd", v) if isinstance(v, str) else v for v in row])
+    for column in sheet.columns:
+        column[0].font = Font(bold=True)
+        texts = [cell for cell in column if isinstance(cell.value, str)]
+        for cell in texts:
+            cell.data_type, cell.number_format = "s", "@"
+        widest = max(len(cell.value) for cell in texts)
+        sheet.column_dimensions[column[0].column_letter].width = min(max(widest + 3, 11), 50)
+    stream = io.BytesIO()
+    workbook.save(stream)
+    return stream.getvalue()
+
+
+def _field(value: object) -> str:
+    if not isinstance(value, str):
+        value = "" if value is None else str(value)
+    elif _FORMULA.match(value) and not _NEGATIVE_NUMBER.fullmatch(value):
+        value = "'" + value
+    # Some languages' Excel splits at semicolons, where a formula could otherwise start.
+    return '"' + value.replace('"', '""') + '"' if re.search('[,;"\t\r\n]', value) else value
