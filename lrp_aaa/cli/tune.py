@@ -1,0 +1,131 @@
+"""`lrp-aaa tune`: let irace choose an algorithm's parameters."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lrp_aaa.algae.registry import DEFAULT_ALGORITHM, species
+from lrp_aaa.cli.console import err, out, plain
+from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.formats.reading import ReadOptions
+from lrp_aaa.runner.irace_scenario import FEWEST_EXPERIMENTS
+
+if TYPE_CHECKING:
+    from lrp_aaa.runner.irace import Tuning
+
+
+@with_read_options
+def tune(
+    targets: Annotated[
+        list[str],
+        typer.Argument(metavar="TARGET...", help="Instances, folders of instances, or sets."),
+    ],
+    options: ReadOptions,
+    algorithm: Annotated[
+        str, typer.Option(metavar="hybrid|paper", help="Whose parameters to tune.")
+    ] = DEFAULT_ALGORITHM,
+    experiments: Annotated[
+        int,
+        typer.Option(
+            metavar="N", min=FEWEST_EXPERIMENTS, max=10**6, help="The most runs that irace makes."
+        ),
+    ] = 1000,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="For each run; by default, the algorithm's budget."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Runs at once; by default, one a core.")
+    ] = None,
+    folder: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="FOLDER", help="By default, a new folder under outputs/."),
+    ] = None,
+) -> None:
+    """Tune an algorithm's parameters with irace, for use with --config."""
+    from lrp_aaa.catalogue.targets import load_targets
+    from lrp_aaa.cli.plan import show_notes
+    from lrp_aaa.runner.irace import WINNER_FILE, Tuning, require_folder_for
+    from lrp_aaa.runner.irace_process import find_rscript
+    from lrp_aaa.runner.outputs import new_folder
+    from lrp_aaa.runner.processes import usable_cores
+
+    sources = load_targets(targets, options)
+    tuning = Tuning([source.instance for source in sources], algorithm, experiments, time_limit)
+    rscript = find_rscript()
+    for source in sources:
+        show_notes(source)
+    folder = folder or new_folder("tune", algorithm)
+    require_folder_for(tuning, folder)
+    if not (folder / WINNER_FILE).exists():
+        _race(tuning, folder, rscript, workers or usable_cores())
+    _show_winner(algorithm, folder / WINNER_FILE)
+
+
+def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int) -> None:
+    from lrp_aaa.runner.compiling import compile_kernels
+    from lrp_aaa.runner.errors import RunError, Stopped
+    from lrp_aaa.runner.irace import race, require_folder_for
+    from lrp_aaa.runner.stopping import Stop
+    from lrp_aaa.store.folder import locked
+
+    try:
+        with Stop.on_signals() as stop, locked(folder):
+            require_folder_for(tuning, folder)  # another may have begun since the first look
+            compile_kernels(tuning.algorithm, stop, lambda note: err.print(plain(note)))
+            err.print(
+                f"Tuning {tuning.algorithm} in {plain(folder)}: "
+                f"up to {tuning.experiments:,} runs, {workers} at a time."
+            )
+            with _progress(tuning.experiments) as show:
+                race(tuning, folder, rscript, workers, stop, show)
+    except (Stopped, RunError) as ending:
+        ending.add_note(f"To continue, give the same command with --out {folder}")
+        raise
+
+
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[[int], None]]:
+    """Give a function that shows how many runs are done: a bar on a terminal, lines in a log."""
+    from rich.progress import MofNCompleteColumn, Progress
+
+    if not err.is_terminal:
+        yield _progress_lines(total)
+        return
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=err, speed_estimate_period=600) as bar:
+        task = bar.add_task("irace", total=total)
+        yield lambda done: bar.update(task, completed=done)
+
+
+def _progress_lines(total: int) -> Callable[[int], None]:
+    from tqdm import tqdm
+
+    began, shown = time.monotonic(), 0
+
+    def show(done: int) -> None:
+        nonlocal shown
+        if done - shown >= total / 50:
+            shown, seconds = done, time.monotonic() - began
+            line = tqdm.format_meter(done, total, seconds, ncols=0, prefix="irace", unit="run")
+            err.print(plain(line))
+
+    return show
+
+
+def _show_winner(algorithm: str, path: Path) -> None:
+    from lrp_aaa.cli.plan import new_table
+    from lrp_aaa.formats.config import read_config
+
+    winner, defaults = read_config(path), asdict(species(algorithm).params())
+    table = new_table("parameter", "default", "tuned", numeric=("default", "tuned"))
+    for name, default in defaults.items():
+        if name in winner:
+            table.add_row(name, str(default), plain(winner[name]))
+    out.print(table)
+    out.print(f"\nThe winner, for --config: {plain(path)}")

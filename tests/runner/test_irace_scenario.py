@@ -1,0 +1,44 @@
+import csv
+import subprocess
+
+import pytest
+
+from lrp_aaa.algae.registry import SPECIES
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.runner.irace_process import find_rscript
+from lrp_aaa.runner.irace_scenario import FEWEST_EXPERIMENTS, scenario_files, tuned_ranges
+
+FEWER_COLONIES_WIN = """
+targetRunner <- function(experiment, scenario) list(cost = experiment$configuration$colonies)
+"""
+
+
+@pytest.fixture(scope="module")
+def rscript():
+    try:
+        return find_rscript()
+    except InputError:
+        pytest.skip("needs R with irace")
+
+
+@pytest.mark.parametrize("experiments", [FEWEST_EXPERIMENTS, 50, 199, 400])
+@pytest.mark.parametrize("algorithm", SPECIES)
+def test_irace_takes_the_scenario_at_any_budget(rscript, tmp_path, algorithm, experiments):
+    params = SPECIES[algorithm].params
+    files = scenario_files(params, experiments, workers=1)
+    (tmp_path / "instances").mkdir()
+    for name, text in (files | {"target-runner.R": FEWER_COLONIES_WIN, "instances/1": ""}).items():
+        (tmp_path / name).write_text(text)
+    done = subprocess.run([rscript, "tune.R"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    best = next(csv.DictReader((tmp_path / "elites.csv").read_text().splitlines()))
+    winner = params.from_mapping({name: best[name] for name in tuned_ranges(params)})
+    assert winner.colonies <= params().colonies - (experiments > 100)
+
+
+@pytest.mark.parametrize("algorithm", SPECIES)
+def test_ranges_and_defaults_survive_iraces_four_decimals(algorithm):
+    params = SPECIES[algorithm].params
+    for name, limits in tuned_ranges(params).items():
+        for value in (*limits, getattr(params(), name)):
+            assert round(value, 4) == value, name
