@@ -1,0 +1,77 @@
+"""Stored cells as plans, and how much plans differ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrp_aaa.algae.registry import species
+from lrp_aaa.algae.state import Array
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.solution import Solution
+
+_REMEMBERED_CELLS = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A solution, with the depots that it pays for and a number for each arc that it drives."""
+
+    solution: Solution
+    open_depots: tuple[int, ...]
+    arcs: NDArray[np.int64]
+
+
+class Decoder:
+    """Turns cells into plans, and remembers them, since most colonies seldom change."""
+
+    def __init__(self, instance: Instance, algorithm: str) -> None:
+        self._instance = instance
+        self._decode = species(algorithm).decode
+        table = instance.distances
+        self._directed = table is not None and not np.array_equal(table, table.T)
+        self._remembered = lru_cache(_REMEMBERED_CELLS // (instance.n_customers + 500))(self._plan)
+
+    def __call__(self, cells: Array) -> Plan:
+        return self._remembered(cells.astype(np.int32).tobytes())
+
+    def _plan(self, cells: bytes) -> Plan:
+        solution = self._decode(self._instance, np.frombuffer(cells, np.int32))
+        return plan_of(self._instance, solution, directed=self._directed)
+
+
+def tours(instance: Instance, solution: Solution) -> list[list[int]]:
+    """Return each route as site numbers: its depot, then its customers."""
+    first, index = instance.n_depots, instance.customer_index
+    return [
+        [instance.depot_index[route.depot], *(first + index[c] for c in route.customers)]
+        for route in solution.routes
+    ]
+
+
+def plan_of(instance: Instance, solution: Solution, *, directed: bool) -> Plan:
+    """Measure a solution. Unless `directed`, a route driven backwards is the same route."""
+    routes = tours(instance, solution)
+    origins = np.array([site for route in routes for site in route])
+    targets = np.array([site for route in routes for site in route[1:] + route[:1]])
+    if not directed:
+        origins, targets = np.minimum(origins, targets), np.maximum(origins, targets)
+    opened = {instance.depot_index[depot] for depot in solution.depots + instance.must_open}
+    arcs = origins * (instance.n_depots + instance.n_customers) + targets
+    return Plan(solution, tuple(sorted(opened)), np.unique(arcs))
+
+
+def distance(plan: Plan, other: Plan) -> float:
+    """Return the share of two plans' arcs that the other plan lacks: 0 if alike, 1 at most."""
+    shared = len(np.intersect1d(plan.arcs, other.arcs, assume_unique=True))
+    return 1 - 2 * shared / (len(plan.arcs) + len(other.arcs))
+
+
+def diversity(plans: Sequence[Plan]) -> float:
+    """Return the same share, taken over all pairs of plans."""
+    if len(plans) < 2:
+        return 0.0
+    _, users = np.unique(np.concatenate([plan.arcs for plan in plans]), return_counts=True)
+    return float(1 - np.sum(users * (users - 1)) / ((len(plans) - 1) * users.sum()))

@@ -1,0 +1,120 @@
+"""A run in four panels: its plan, its costs, its diversity and its depots."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from lrp_aaa.analysis.places import place_sites
+from lrp_aaa.analysis.plans import Decoder
+from lrp_aaa.analysis.route_map import draw_map, plan_caption
+from lrp_aaa.analysis.style import COLOURS, GREY, INK, PAGE_WIDTH, house_style, label, plain_numbers
+from lrp_aaa.analysis.trace import Measures, spread, trace
+from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.solution import Solution
+from lrp_aaa.store.reader import Run
+
+_SAMPLES = 129
+_DEPOT_ROWS = 30
+_SHARES = LinearSegmentedColormap.from_list("shares", ["white", COLOURS[5], COLOURS[0], "#08306B"])
+
+
+@house_style()
+def run_figure(run: Run, decoder: Decoder, solution: Solution, origin: str) -> Figure:
+    """Draw the four panels, with `solution` on the map. `origin` says which plan that is."""
+    instance, settings = run.instance, run.settings
+    measures = trace(run, spread(run.last_iteration, _SAMPLES), decoder)
+    seconds = run.history.seconds[[one.iteration for one in measures]]
+    figure = Figure(figsize=(PAGE_WIDTH, 6.9))
+    (on_map, costs), (depots, diversity) = figure.subplots(2, 2, height_ratios=(1.1, 1))
+
+    keys = draw_map(on_map, instance, place_sites(instance), solution, scale=0.45)
+    on_map.set_title(f"a  {origin}")
+    on_map.set_anchor("N")
+    _draw_costs(costs, run, seconds, measures)
+    _draw_depots(depots, instance, seconds, measures)
+    _draw_diversity(diversity, seconds, measures)
+    for axes in (costs, depots, diversity):
+        axes.set(xlabel="search time (s)", xlim=(0, seconds[-1] or 1e-3))
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    title = f"{label(instance.name, 40)}, {settings.algorithm}, seed {settings.seed}"
+    figure.suptitle(f"{title}\n{plan_caption(instance, solution)}", x=0.01, ha="left", size=9.5)
+    figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
+    return figure
+
+
+def _draw_costs(axes: Axes, run: Run, seconds: Floats, measures: list[Measures]) -> None:
+    history = run.history
+    found = np.flatnonzero(np.isfinite(history.best_cost))
+    medians = [one.median_cost for one in measures]
+    awake = [one.median_awake_cost for one in measures]
+    _draw_population(axes, seconds, medians, awake, "median of ")
+    if len(found):
+        best = history.best_cost[found]
+        steps = found[[*np.flatnonzero(np.diff(best, prepend=np.inf)), -1]]
+        axes.step(
+            history.seconds[steps],
+            history.best_cost[steps],
+            where="post",
+            color=COLOURS[0],
+            marker="o" if len(found) == 1 else "",
+            label="best feasible",
+        )
+    if run.settings.best_known:
+        axes.axhline(run.settings.best_known, color=INK, lw=0.7, ls=":", label="best known")
+    _cut_off_start(axes, [*awake[len(awake) // 16 :], *medians[len(medians) // 2 :]])
+    axes.set(title="b  Cost" if len(found) else "b  Cost (no feasible plan)", ylabel="cost")
+    axes.yaxis.set_major_formatter(plain_numbers())
+    axes.legend(loc="best", frameon=True, edgecolor="none", framealpha=0.85)
+
+
+def _cut_off_start(axes: Axes, later_costs: list[float]) -> None:
+    """Let the first costs leave the frame if they would flatten all that follows."""
+    lowest, highest = axes.dataLim.intervaly
+    room = 1.6 * (max(later_costs) - lowest)
+    if 0 < room < highest - lowest:
+        axes.set_ylim(lowest - room / 25, lowest + room)
+
+
+def _draw_diversity(axes: Axes, seconds: Floats, measures: list[Measures]) -> None:
+    everyone = [one.diversity for one in measures]
+    _draw_population(axes, seconds, everyone, [one.awake_diversity for one in measures], "")
+    axes.set(title="d  Diversity", ylabel="arcs that two colonies do not share", ylim=(-0.02, 1.02))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.legend(loc="best", frameon=True, edgecolor="none", framealpha=0.85)
+
+
+def _draw_population(
+    axes: Axes, seconds: Floats, everyone: list[float], awake: list[float], prefix: str
+) -> None:
+    marker = "o" if len(seconds) == 1 else ""
+    axes.plot(
+        seconds, everyone, "--", color=COLOURS[1], marker=marker, label=f"{prefix}all colonies"
+    )
+    if awake != everyone:
+        axes.plot(seconds, awake, color=COLOURS[2], lw=0.9, label=f"{prefix}awake colonies")
+    axes.grid(axis="y")
+
+
+def _draw_depots(axes: Axes, instance: Instance, seconds: Floats, measures: list[Measures]) -> None:
+    shares = np.array([one.depot_shares for one in measures]).T
+    shown = np.sort(np.argsort(-shares.sum(axis=1), kind="stable")[:_DEPOT_ROWS])
+    edges = np.concatenate([[0], (seconds[1:] + seconds[:-1]) / 2, [seconds[-1] or 1e-3]])
+    rows = np.arange(len(shown) + 1) - 0.5
+    mesh = axes.pcolormesh(
+        edges, rows, shares[shown], cmap=_SHARES, vmin=0, vmax=1, rasterized=True
+    )
+    axes.hlines(rows, 0, edges[-1], color="white", lw=min(2, 14 / len(shown)))
+    names = [label(instance.depot_ids[depot], 16) for depot in shown]
+    axes.set_yticks(range(len(shown)), names, size=min(8, 165 / len(shown)))
+    axes.tick_params(axis="y", length=0)
+    axes.set(
+        title="c  Open depots",
+        ylabel="depot" if len(shown) == len(shares) else f"the {len(shown)} most used depots",
+        ylim=(rows[-1], rows[0]),
+    )
+    some_dormant = any(one.awake < one.colonies for one in measures)
+    bar = axes.figure.colorbar(mesh, ax=axes, format=PercentFormatter(1), aspect=30, pad=0.02)
+    bar.set_label(f"share of {'awake ' if some_dormant else ''}colonies", size=7.5)
+    bar.ax.spines[:].set_color(GREY)

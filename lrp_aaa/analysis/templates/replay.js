@@ -1,0 +1,199 @@
+"use strict";
+// Users' names reach the page only as text nodes, never as markup.
+
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const slider = byId("slider");
+const follow = byId("follow");
+const depotNames = (colony) => colony.depots.map((depot) => data.names[depot]).join(", ");
+const COLUMNS = [
+  { heading: "Colony", value: (c) => c.number },
+  { heading: "Cost", value: (c) => Number(c.cost), text: (c) => c.cost },
+  { heading: "Feasible", value: (c) => (c.feasible ? 0 : 1), text: (c) => (c.feasible ? "yes" : "no") },
+  { heading: "Size", value: (c) => c.size },
+  { heading: "Energy", value: (c) => c.energy },
+  { heading: "Starvation", value: (c) => c.starvation },
+  { heading: "Open depots", value: depotNames, words: true },
+  { heading: "Distance from best", value: (c) => c.distance, text: (c) => `${c.distance}%` },
+];
+let chosen = data.colony;
+let sortedBy = COLUMNS[1];
+let player = null;
+
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+function html(tag, attributes, ...children) {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+function svg(tag, attributes, ...children) {
+  return filled(document.createElementNS(byId("map").namespaceURI, tag), attributes, children);
+}
+
+function coloniesOf(frame) {
+  return frame.colonies.map(([plan, size, energy, starvation, distance], number) => ({
+    ...data.plans[plan], number, size, energy, starvation, distance,
+  }));
+}
+
+// Sites are pairs of bytes, the low one first; each depot begins a route.
+function routesOf(colony) {
+  const bytes = atob(colony.sites);
+  const routes = [];
+  for (let at = 0; at < bytes.length; at += 2) {
+    const site = bytes.charCodeAt(at) + 256 * bytes.charCodeAt(at + 1);
+    if (site < data.depots) routes.push({ depot: site, stops: [] });
+    else routes.at(-1).stops.push(site);
+  }
+  return routes;
+}
+
+function show() {
+  const frame = data.frames[slider.value];
+  const colonies = coloniesOf(frame);
+  if (follow.checked) chosen = frame.best;
+  slider.setAttribute("aria-valuetext", `iteration ${frame.iteration}`);
+  byId("iteration").textContent = frame.iteration;
+  byId("seconds").textContent = `${frame.seconds} s`;
+  byId("best-so-far").textContent = frame.bestSoFar ?? "none feasible";
+  byId("median").textContent = frame.median;
+  byId("diversity").textContent = `${frame.diversity}%`;
+  byId("now").setAttribute("d", `M${along(slider.value)},0v1`);
+  showTable(colonies);
+  showColony(colonies[chosen]);
+}
+
+function showTable(colonies) {
+  const someAwake = colonies.some((colony) => colony.energy > 0);
+  const key = sortedBy.value;
+  const rows = [...colonies].sort((a, b) => (key(a) > key(b)) - (key(a) < key(b))).map((colony) => {
+    const cells = COLUMNS.map(({ value, text = value, words }) =>
+      html("td", words ? { class: "words", title: text(colony) } : {}, String(text(colony))));
+    const row = html("tr", { "data-colony": colony.number, tabindex: 0 }, ...cells);
+    row.classList.toggle("chosen", colony.number === chosen);
+    row.classList.toggle("infeasible", !colony.feasible);
+    row.classList.toggle("dormant", someAwake && colony.energy === 0);
+    row.onclick = () => choose(colony.number);
+    row.onkeydown = (event) => event.key === "Enter" && choose(colony.number);
+    return row;
+  });
+  byId("colonies").tBodies[0].replaceChildren(...rows);
+}
+
+function choose(number) {
+  chosen = number;
+  follow.checked = false;
+  show();
+  document.querySelector("tr.chosen").focus({ preventScroll: true });
+}
+
+function showColony(colony) {
+  const routes = routesOf(colony);
+  const allDepots = [...Array(data.depots).keys()];
+  byId("colony").textContent = colony.number;
+  byId("cost").textContent = colony.cost;
+  byId("caption").textContent = `${colony.feasible ? "" : " (infeasible)"}, ` +
+    `open depots: ${colony.depots.length}, routes: ${routes.length}`;
+  byId("map").replaceChildren(
+    ...routes.map(drawRoute),
+    ...routes.flatMap((route) => route.stops.map((site) => drawCustomer(site, route.depot))),
+    ...allDepots.filter((depot) => !colony.depots.includes(depot)).map((depot) => drawDepot(depot, false)),
+    ...colony.depots.map((depot) => drawDepot(depot, true)),
+  );
+}
+
+const weight = Math.min(1.2, Math.max(0.25, 13 / Math.sqrt(data.demands.length)));
+const largestDemand = Math.max(...data.demands) || 1;
+const demandOf = (site) => data.demands[site - data.depots];
+
+function drawRoute({ depot, stops }) {
+  const line = (sites, attributes) =>
+    svg("polyline", { points: sites.map((site) => data.points[site]).join(" "), ...attributes });
+  const load = Number(stops.reduce((sum, site) => sum + demandOf(site), 0).toPrecision(12));
+  const names = [depot, ...stops].map((site) => data.names[site]).join(" → ");
+  return svg("g", { class: "route", stroke: data.colours[depot] },
+    svg("title", {}, `load ${load}: ${names}`),
+    line([stops.at(-1), depot, stops[0]], { "stroke-width": 0.6 + 1.6 * weight, opacity: 0.45 }),
+    line(stops, { "stroke-width": 0.8 + 2.8 * weight }));
+}
+
+function drawCustomer(site, depot) {
+  const [cx, cy] = data.points[site];
+  const r = weight * Math.sqrt(16 + (50 * demandOf(site)) / largestDemand);
+  return svg("circle", { cx, cy, r, fill: data.colours[depot], stroke: "white", "stroke-width": weight },
+    svg("title", {}, `customer ${data.names[site]}, demand ${demandOf(site)}`));
+}
+
+function drawDepot(depot, open) {
+  const [x, y] = data.points[depot];
+  const side = (open ? 24 : 16) * Math.min(1, (20 / data.depots) ** 0.25);
+  const inwards = x < data.size[0] / 2 ? 1 : -1;
+  const square = svg("rect", {
+    x: x - side / 2, y: y - side / 2, width: side, height: side, "stroke-width": 2,
+    fill: open ? data.colours[depot] : "white", stroke: open ? "#222" : "#767676",
+  }, svg("title", {}, `depot ${data.names[depot]}, ${open ? "open" : "closed"}`));
+  const name = svg("text", {
+    x: x + inwards * side * 0.7, y: y - side * 0.6, "text-anchor": inwards > 0 ? "start" : "end",
+    "font-size": open ? 22 : 17, "font-weight": "bold", fill: open ? "#222" : "#767676",
+  }, open || data.depots <= 45 ? data.names[depot] : "");
+  return svg("g", { class: open ? "depot open" : "depot" }, square, name);
+}
+
+function along(index) {
+  return index / (data.frames.length - 1 || 1);
+}
+
+function drawCurve() {
+  const costs = data.frames.flatMap((frame) => [frame.median, frame.bestSoFar ?? frame.median]).map(Number);
+  const [lowest, highest] = [Math.min(...costs), Math.max(...costs)];
+  // The square root keeps the small, late gains in sight.
+  const height = (cost) => 1 - Math.sqrt((cost - lowest) / (highest - lowest || 1));
+  const points = (name) => data.frames
+    .flatMap((frame, index) => (frame[name] === null ? [] : [`${along(index)},${height(frame[name])}`]))
+    .join(" ");
+  byId("curve").append(
+    svg("polyline", { points: points("median"), stroke: "#d55e00", "stroke-dasharray": "5 3" }),
+    svg("polyline", { points: points("bestSoFar"), stroke: "#0072b2" }),
+    svg("path", { id: "now", stroke: "#767676" }));
+}
+
+function drawHeadings() {
+  const headings = COLUMNS.map((column) => {
+    const button = html("button", { type: "button" }, column.heading);
+    button.onclick = () => {
+      sortedBy = column;
+      drawHeadings();
+      show();
+    };
+    const sorted = column === sortedBy ? { "aria-sort": "ascending" } : {};
+    return html("th", { class: column.words ? "words" : "", ...sorted }, button);
+  });
+  byId("colonies").tHead.rows[0].replaceChildren(...headings);
+}
+
+function playOrPause() {
+  if (player === null && slider.value === slider.max) slider.value = 0;
+  clearInterval(player);
+  player = player === null ? setInterval(advance, Math.min(400, 25000 / data.frames.length)) : null;
+  byId("play").textContent = player === null ? "Play" : "Pause";
+  show();
+}
+
+function advance() {
+  slider.stepUp();
+  if (slider.value === slider.max) playOrPause();
+  else show();
+}
+
+byId("map").setAttribute("viewBox", `0 0 ${data.size.join(" ")}`);
+byId("play").onclick = playOrPause;
+slider.value = data.frames.findIndex((frame) => frame.iteration === data.start);
+follow.checked = chosen === null;
+slider.oninput = slider.onchange = follow.onchange = show;
+drawHeadings();
+drawCurve();
+show();

@@ -1,0 +1,75 @@
+"""`lrp-aaa inspect`: what a run's population did."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lrp_aaa.problem.errors import InputError
+
+_FIGURES = (".png", ".svg", ".pdf")
+_SUFFIXES = {
+    "--plot": _FIGURES,
+    "--map": _FIGURES,
+    "--html": (".html", ".htm"),
+    "--save": (".json",),
+}
+
+
+def inspect(
+    folder: Annotated[Path, typer.Argument(metavar="RUN-FOLDER", help="A run, finished or not.")],
+    iteration: Annotated[
+        int | None,
+        typer.Option(metavar="K", help="Show this iteration's colonies; 0 is the first."),
+    ] = None,
+    colony: Annotated[
+        int | None,
+        typer.Option(metavar="C", help="Show this colony's routes; 0 is the first."),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the colonies as JSON.")] = False,
+    plot: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Draw the map, costs, depots and diversity: png, svg, pdf."
+        ),
+    ] = None,
+    route_map: Annotated[
+        Path | None,
+        typer.Option("--map", metavar="FILE", help="Draw the map alone: png, svg, pdf."),
+    ] = None,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a page that replays the run.")
+    ] = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the plan as a solution.json.")
+    ] = None,
+) -> None:
+    """Show a run's convergence, an iteration's colonies or a colony's routes.
+
+    --plot, --map and --save take the run's best plan; with --iteration, that iteration's best
+    colony; with --colony, that colony, by default in the last iteration.
+    """
+    given = {"--plot": plot, "--map": route_map, "--html": html, "--save": save}
+    files = {flag: path.expanduser() for flag, path in given.items() if path}
+    _require_targets(files)
+
+    from lrp_aaa.cli.inspection import Inspection
+    from lrp_aaa.store.reader import open_run
+
+    with open_run(folder) as run:
+        inspection = Inspection(run, iteration, colony)
+        inspection.write(files)
+        if as_json:
+            inspection.show_json()
+        elif not files:
+            inspection.show()
+
+
+def _require_targets(files: dict[str, Path]) -> None:
+    for flag, path in files.items():
+        if path.suffix.lower() not in _SUFFIXES[flag]:
+            raise InputError(f"{flag} {path}: the name must end in {' or '.join(_SUFFIXES[flag])}")
+        if path.is_dir():
+            raise InputError(f"{flag} {path}: that is a folder")
+        if sum(other.resolve() == path.resolve() for other in files.values()) > 1:
+            raise InputError(f"{flag} {path}: the same file is named twice")
