@@ -89,7 +89,7 @@ class Lines:
     def skip_title(self) -> None:
         """Pass the few lines of text that may stand above the first numbers."""
         for _ in range(_MAX_TITLE_LINES):
-            if not self.peek() or _NUMBER.fullmatch(self.peek()[0]):
+            if not self.peek() or self.at_numbers():
                 return
             self.words("a title")
 

@@ -5,10 +5,11 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from lrp_aaa.formats.edited_routes import read_routes
 from lrp_aaa.formats.geojson import geojson
 from lrp_aaa.formats.lines import Lines
 from lrp_aaa.formats.reading import blamed, listed
-from lrp_aaa.formats.routes import read_routes, route_rows
+from lrp_aaa.formats.routes import route_rows
 from lrp_aaa.formats.schneider import json_id
 from lrp_aaa.formats.smio import read_smio_solution, smio_solution
 from lrp_aaa.formats.spreadsheet import csv_bytes, xlsx_bytes
@@ -82,7 +83,7 @@ def read_priced_solution(path: str | Path, instance: Instance) -> tuple[Solution
             return _from_json(text.json())
         if _SMIO.search(text.start()):
             return read_smio_solution(Lines(text))
-        return read_routes(data, instance), None
+        return read_routes(data, Path(path).name, instance), None
 
 
 def _from_json(document: dict[str, object]) -> tuple[Solution, float | None]:

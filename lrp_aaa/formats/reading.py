@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Literal
 
 from lrp_aaa.problem.errors import InputError
@@ -50,7 +51,10 @@ def blamed(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
+        name, message = PurePath(str(place)).name, str(error)
+        if message.startswith((f"{name}:", f"{name},")):  # a table has named itself already
+            raise type(error)(f"{place}{message.removeprefix(name)}") from None
+        raise type(error)(f"{place}: {message}") from None
 
 
 def quoted(value: object) -> str:

@@ -1,53 +1,119 @@
 """Tell an input's format by its content, since real files have any extension or none."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from lrp_aaa.formats.akca import read_akca
 from lrp_aaa.formats.barreto import is_half_of_pair, read_barreto
 from lrp_aaa.formats.lines import Lines
 from lrp_aaa.formats.prodhon import read_prodhon
-from lrp_aaa.formats.reading import Reading, ReadOptions, UnknownFormatError
+from lrp_aaa.formats.reading import Reading, ReadOptions, UnknownFormatError, blamed, listed
 from lrp_aaa.formats.schneider import read_schneider
 from lrp_aaa.formats.smio import read_smio
-from lrp_aaa.formats.text import Text
+from lrp_aaa.formats.tables.assemble import read_tables, sheets_of
+from lrp_aaa.formats.tables.roles import role_by_name
+from lrp_aaa.formats.tables.sheet import Sheet
+from lrp_aaa.formats.tables.workbook import is_workbook
+from lrp_aaa.formats.text import Text, read_bytes
+from lrp_aaa.problem.errors import InputError
 
 _SMIO = re.compile(
-    r"(?:^|[\r\n])[ \t]*(DEPOT_SECTION|(CUSTOMERS|DEPOTS)[ \t]*:[ \t]*[0-9]+[ \t]*(?![^\r\n#]))",
-    re.IGNORECASE,
+    r"(?:^|[\r\n])[ \t]*(DEPOT_SECTION|DISTANCE_FORMAT|ROUTE_FIXED_COST)\b", re.IGNORECASE
 )
-_UNKNOWN = (
-    "unknown format; it is not a Prodhon, Schneider, Akca, Barreto or SMIO instance, "
-    "nor a table of customers and depots under a header"
-)
+_SMIO_COUNT = re.compile(r"(?:^|[\r\n])[ \t]*CUSTOMERS[ \t]*:")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+# These are opened only under a table's name, if only to say that they cannot be read.
+_OTHER_SUFFIXES = ("", ".txt", ".tab", ".dat", ".xls", ".xlsb", ".ods", ".numbers")
 
 
 def read_file(path: Path, data: bytes, options: ReadOptions) -> Reading:
     """Read the instance in `data`, the content of `path`."""
+    if is_workbook(data):
+        return read_tables(sheets_of(data, path.name), path.stem, options)
     text = Text(data)
-    start = text.start().lstrip()
-    if not start and len(data) < 1000:
+    match _benchmark_format(text, path):
+        case "schneider":
+            return read_schneider(text, path.stem)
+        case "smio":
+            return read_smio(Lines(text), path.stem)
+        case "barreto":
+            return read_barreto(path, options)
+        case "prodhon":
+            return read_prodhon(_after_title(text), path.stem)
+        case "akca":
+            return read_akca(_after_title(text), path.stem)
+    if len(data) < 1000 and not text.start().strip():
         raise UnknownFormatError("the file is empty")
-    if start.startswith("{"):
-        return read_schneider(text, path.stem)
-    if _SMIO.search(start):
-        return read_smio(Lines(text), path.stem)
-    lines = Lines(text)
-    lines.skip_title()
-    if lines.at_numbers():
-        match len(lines.peek()):
-            case 4 | 6 if is_half_of_pair(path):
-                return read_barreto(path, options)
-            case 1:
-                return read_prodhon(lines, path.stem)
-            case 5:
-                return read_akca(lines, path.stem)
-    raise UnknownFormatError(_UNKNOWN)
+    try:
+        return read_tables(sheets_of(data, path.name), path.stem, options)
+    except UnknownFormatError as error:
+        raise UnknownFormatError(
+            f"unknown format: not Prodhon, Schneider, Akca, Barreto or SMIO, and as a table, {error}"
+        ) from None
 
 
 def read_folder(folder: Path, options: ReadOptions) -> Reading:
-    raise UnknownFormatError("no tables")
+    """Read a folder of tables; raise UnknownFormatError for any other folder."""
+    paths = [path for path in folder_entries(folder) if not path.is_dir()]
+    sheets = {path: _sheets_in(path) for path in paths}
+    everything = [sheet for found in sheets.values() for sheet in found]
+    reading = read_tables(everything, folder.resolve().name or "tables", options)
+    ignored = [path.name for path in paths if not sheets[path]]
+    return (
+        replace(reading, notes=(*reading.notes, f"ignored {listed(ignored)}"))
+        if ignored
+        else reading
+    )
 
 
 def folder_entries(folder: Path) -> list[Path]:
-    return sorted(p for p in folder.iterdir() if not p.name.startswith((".", "~$", "__")))
+    """List a folder without hidden files and the lock files of open workbooks."""
+    try:
+        return sorted(p for p in folder.iterdir() if not p.name.startswith((".", "~", "__")))
+    except OSError as error:
+        raise InputError(f"the folder cannot be read ({error.strerror})") from None
+
+
+def _benchmark_format(text: Text, path: Path) -> str | None:
+    start = text.start().lstrip()
+    if start.startswith("{"):
+        return "schneider"
+    if _SMIO.search(start) or (_SMIO_COUNT.search(start) and path.suffix not in _TABLE_SUFFIXES):
+        return "smio"
+    lines = _after_title(text)
+    if not lines.at_numbers():
+        return None
+    width = len(lines.words("the first line"))
+    if width in (4, 6) and is_half_of_pair(path):
+        return "barreto"
+    # A file that is cut short or damaged after its first line still gets its own reader's message.
+    if lines.at_numbers() or path.suffix.lower() not in _TABLE_SUFFIXES:
+        return {1: "prodhon", 5: "akca"}.get(width)
+    return None
+
+
+def _after_title(text: Text) -> Lines:
+    lines = Lines(text)
+    lines.skip_title()
+    return lines
+
+
+def _sheets_in(path: Path) -> list[Sheet]:
+    """Return a file's sheets. It may be unreadable only if nothing says that it is needed."""
+    suffix, role = path.suffix.lower(), role_by_name(path.stem)
+    if suffix not in _TABLE_SUFFIXES and not (role and suffix in _OTHER_SUFFIXES):
+        return []
+    try:
+        with blamed(path.name):
+            if not path.is_file():
+                raise InputError("it is not a regular file")
+            data = read_bytes(path)
+            plain = suffix not in _TABLE_SUFFIXES and not is_workbook(data)
+            if plain and role != "distances" and _benchmark_format(Text(data), path):
+                return []  # an instance such as 100-customers.dat
+            return [sheet for sheet in sheets_of(data, path.name) if sheet.head or role]
+    except InputError as error:
+        if role is None and isinstance(error, UnknownFormatError):
+            return []
+        raise InputError(str(error)) from None

@@ -3,7 +3,6 @@
 import math
 
 from lrp_aaa.problem.checker import legs
-from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 
@@ -36,7 +35,3 @@ def _positions(instance: Instance) -> tuple[list[str], list[list[float]]]:
 def _tidy(amount: float) -> float:
     rounded = float(f"{amount:.12g}")
     return int(rounded) if rounded.is_integer() else rounded
-
-
-def read_routes(data: bytes, instance: Instance) -> Solution:
-    raise InputError("unknown format")

@@ -52,11 +52,6 @@ class Text:
         self.data = data
         self.encoding = _encoding_of(data)
 
-    @property
-    def guessed(self) -> bool:
-        """Whether the encoding is a code page, which no file declares."""
-        return self.encoding in ("cp1252", "mac_roman")
-
     def lines(self) -> Iterator[str]:
         """Yield the lines, each but perhaps the last ending in a line feed."""
         stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding)

@@ -1,0 +1,76 @@
+"""A grid of cells, which is all that later steps know of a CSV file or a worksheet."""
+
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from lrp_aaa.problem.errors import InputError
+
+Cell = str | float
+"""Trimmed text, empty for a blank cell, or a number that a workbook stored as one."""
+
+UNCALCULATED = "a formula without a saved value; open the workbook in a spreadsheet and save it"
+MAX_ROWS = 1_048_576  # Excel's own
+_HEAD_ROWS = 40
+_SPACES = " \t\r\n\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202c\u202f\u3000\ufeff"
+
+
+class Row(NamedTuple):
+    """A row that holds something, under the number that a spreadsheet shows for it."""
+
+    number: int
+    cells: list[Cell]
+
+    def cell(self, column: int) -> Cell:
+        """Return one cell; those past the row's end are blank."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[int]:
+        """The columns that are not blank."""
+        return [column for column, cell in enumerate(self.cells) if cell != ""]
+
+
+@dataclass(eq=False)
+class Sheet:
+    """Rows that are read on demand, so that a table past the limits is refused early."""
+
+    file: str
+    title: str
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str = ""  # a worksheet has none
+    hidden: bool = False
+    notes: tuple[str, ...] = ()
+    alias: str = ""  # a name that says more than the title
+
+    @property
+    def name(self) -> str:
+        """What the sheet's content is guessed from."""
+        return self.alias or self.title
+
+    def __str__(self) -> str:
+        return self.file if self.delimiter else f"sheet {self.title!r} of {self.file}"
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first rows, among which the header must be."""
+        return list(islice(self.rows(), _HEAD_ROWS))
+
+    def error(self, cause: object, row: Row | None = None) -> InputError:
+        """Return an error that names this sheet, and perhaps a row."""
+        return InputError(f"{self}, row {row.number}: {cause}" if row else f"{self}: {cause}")
+
+
+def trimmed(text: str) -> str:
+    """Take off the spaces, visible or not, and give accents one spelling."""
+    return unicodedata.normalize("NFC", text.strip(_SPACES))
+
+
+def text_of(cell: Cell) -> str:
+    """Return a cell as an id or a header would show it."""
+    if isinstance(cell, str):
+        return cell
+    return str(int(cell)) if cell.is_integer() else repr(cell)
