@@ -1,13 +1,23 @@
 """The two streams that commands print to, and the way users' text gets onto them."""
 
+import os
 import unicodedata
 
 from rich.console import Console
 from rich.markup import escape
 
+
+class _Commentary(Console):
+    """A console that falls silent when its pipe closes, since the work matters more."""
+
+    def on_broken_pipe(self) -> None:
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
 # Soft wrapping leaves long paths and commands in one piece, ready to copy.
 out = Console(highlight=False, emoji=False, soft_wrap=True)
-err = Console(highlight=False, emoji=False, soft_wrap=True, stderr=True)
+err = _Commentary(highlight=False, emoji=False, soft_wrap=True, stderr=True)
 
 _UNPRINTABLE = {"Cc", "Cs", "Zl", "Zp"}
 _REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}

@@ -1,6 +1,5 @@
 """The `lrp-aaa` command: its subcommands, and the exit status that each kind of ending gets."""
 
-import errno
 import io
 import os
 import signal
@@ -14,13 +13,14 @@ import typer
 import lrp_aaa
 from lrp_aaa.cli.console import complain, err, plain
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.runner.errors import RunError, Stopped
+from lrp_aaa.runner.errors import RunError, Stopped, is_disk_full
 
 COMMANDS = ("solve", "bench", "resume", "status", "inspect", "report", "check", "tune", "instances")
 
 
 def main() -> None:
     """Run the command line."""
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()  # if closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -39,10 +39,10 @@ def main() -> None:
         _leave(Stopped(signal.SIGINT))
     except BrokenPipeError:
         os._exit(1)  # a normal exit would try the pipe again
-    except MemoryError:
-        _fail("there is not enough memory", 1)
+    except MemoryError as error:
+        _fail(error, 1, "there is not enough memory")
     except OSError as error:
-        _fail(_describe(error), 1)
+        _fail(error, 1, _describe(error))
 
 
 def build_app(wanted: str | None = None) -> typer.Typer:
@@ -80,18 +80,19 @@ def _top(
 
 
 def _describe(error: OSError) -> str:
-    if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
+    if is_disk_full(error):
         cause = f"the disk is full: cannot write {error.filename or 'a file'} ({error.strerror})"
     elif error.filename:
         cause = f"{error.filename}: {error.strerror}"
     else:
         cause = str(error)
-    return "\n".join([cause, *getattr(error, "__notes__", [])])
+    return cause
 
 
-def _fail(message: object, status: int) -> NoReturn:
+def _fail(error: Exception, status: int, message: str = "") -> NoReturn:
     with suppress(OSError):
-        complain(message)
+        complain(message or error)
+        _show_advice(error)
     try:
         sys.stdout.flush()
         sys.stderr.flush()
@@ -100,10 +101,15 @@ def _fail(message: object, status: int) -> NoReturn:
     sys.exit(status)
 
 
+def _show_advice(error: BaseException) -> None:
+    for note in getattr(error, "__notes__", []):
+        err.print(plain(note))
+
+
 def _leave(stop: Stopped) -> NoReturn:
     with suppress(OSError):  # after SIGHUP there may be no terminal
-        for line in (stop, *getattr(stop, "__notes__", [])):
-            err.print(plain(line))
+        err.print(str(stop))
+        _show_advice(stop)
         sys.stdout.flush()
     # All is saved, and a normal exit would wait for a compiler that is still at work.
     os._exit(128 + stop.signal)

@@ -1,5 +1,6 @@
 """The ways in which a search ends early, other than bad input."""
 
+import errno
 import signal
 
 
@@ -7,7 +8,7 @@ class RunError(RuntimeError):
     """A run failed, or found no feasible plan."""
 
 
-class Stopped(KeyboardInterrupt):
+class Stopped(BaseException):
     """A signal stopped the work, and what was finished is saved."""
 
     def __init__(self, number: int) -> None:
@@ -16,3 +17,8 @@ class Stopped(KeyboardInterrupt):
 
     def __str__(self) -> str:
         return f"Stopped by {signal.Signals(self.signal).name}."
+
+
+def is_disk_full(error: OSError) -> bool:
+    """Say whether a write failed for want of room: on the disk, in a quota or in a file."""
+    return error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))

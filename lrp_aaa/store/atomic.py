@@ -20,7 +20,7 @@ def write_atomically(path: Path, data: bytes, *, durable: bool = True) -> None:
 @contextmanager
 def replacing(path: Path, *, durable: bool = True) -> Iterator[FileIO]:
     """Give a temporary file, which takes the place of `path` if the block ends well."""
-    temporary = path.with_name(f".{secrets.token_hex(6)}{_SUFFIX}")
+    temporary = path.with_name(f".{path.name[:20]}.{secrets.token_hex(6)}{_SUFFIX}")
     try:
         with temporary.open("x+b", buffering=0) as file:
             yield file

@@ -120,7 +120,7 @@ def instance_file(folder: Path, series: Series) -> Path:
 
 
 def _series(stored: dict[str, Any]) -> Series:
-    series = Series(**stored | {"settings": Settings.from_json(stored["settings"])})
+    series = replace(Series(**stored), settings=Settings.from_json(stored["settings"]))
     for name in (series.slug, series.settings.algorithm):
         if Path(name).name != name or name == "..":
             raise ValueError("not a folder's name")

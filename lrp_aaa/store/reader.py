@@ -75,6 +75,12 @@ class Run:
         with reading(self._path, "run") as file:
             return get_instance(file)
 
+    @property
+    def instance_name(self) -> str:
+        """The instance's name, without reading its arrays."""
+        with reading(self._path, "run") as file:
+            return str(get_json(file["instance"], "arguments")["name"])
+
     @cached_property
     def history(self) -> History:
         """The time, evaluations and best cost after every iteration."""

@@ -1,0 +1,67 @@
+"""`lrp-aaa bench`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lrp_aaa.cli import run_options as flags
+from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.formats.reading import ReadOptions
+
+_TARGETS = (
+    "Instances, folders of them, or sets: examples, paper, prins, barreto, tuzun, schneider, akca."
+)
+
+
+@with_read_options
+def bench(
+    targets: Annotated[list[str], typer.Argument(metavar="TARGET...", help=_TARGETS)],
+    options: ReadOptions,
+    algorithm: Annotated[
+        list[str] | None,
+        typer.Option(metavar="hybrid|paper", help="By default hybrid. Repeatable."),
+    ] = None,
+    seeds: Annotated[
+        int, typer.Option(metavar="COUNT", min=1, help="Runs of each instance and algorithm.")
+    ] = 1,
+    seed: Annotated[
+        int | None, typer.Option(metavar="FIRST", help="By default 491, the paper's.")
+    ] = None,
+    time_limit: flags.TimeLimit = None,
+    iterations: flags.Iterations = None,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    config: flags.Config = None,
+    param: flags.Param = None,
+    progress: flags.Display = flags.Progress.auto,
+    out: flags.Out = None,
+) -> None:
+    """Run a campaign over many instances and seeds.
+
+    The same command with the same --out carries on where it stopped, and more --seeds extend it.
+    """
+    from lrp_aaa.algae.budget import Budget
+    from lrp_aaa.algae.registry import DEFAULT_SEED
+    from lrp_aaa.catalogue.targets import load_targets
+    from lrp_aaa.cli.plan import show_notes
+    from lrp_aaa.cli.progress import sitting
+    from lrp_aaa.cli.summary import show_campaign
+    from lrp_aaa.runner.campaign import Campaigner
+    from lrp_aaa.runner.cluster import connected
+    from lrp_aaa.runner.outputs import new_folder
+    from lrp_aaa.runner.planning import make_plan
+    from lrp_aaa.runner.processes import usable_cores
+
+    budget = Budget(iterations, time_limit)
+    algorithms = flags.chosen_algorithms(algorithm or [], config, param or [])
+    sources = load_targets(targets, options)
+    plan = make_plan(sources, algorithms, budget, DEFAULT_SEED if seed is None else seed, seeds)
+    for source in sources:
+        show_notes(source)
+    with connected(scheduler) as client:
+        folder = out or new_folder("bench", *(Path(target).stem for target in targets[:3]))
+        with sitting(folder, progress, scheduler) as (stop, watcher):
+            campaigner = Campaigner(workers or usable_cores(), stop, watcher, client)
+            campaign = campaigner.bench(folder, plan, (source.instance for source in sources))
+    show_campaign(campaign)

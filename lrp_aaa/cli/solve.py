@@ -1,0 +1,69 @@
+"""`lrp-aaa solve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lrp_aaa.cli import run_options as flags
+from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.formats.reading import ReadOptions, blamed
+
+
+@with_read_options
+def solve(
+    instance: Annotated[
+        str,
+        typer.Argument(metavar="INSTANCE", help="A file, a folder of tables or a catalogue name."),
+    ],
+    options: ReadOptions,
+    algorithm: Annotated[
+        str | None, typer.Option(metavar="hybrid|paper", help="By default hybrid.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="By default 491, the paper's.")
+    ] = None,
+    initial: Annotated[
+        Path | None, typer.Option(metavar="SOLUTION", help="A plan to start from and improve.")
+    ] = None,
+    time_limit: flags.TimeLimit = None,
+    iterations: flags.Iterations = None,
+    workers: flags.Workers = None,
+    config: flags.Config = None,
+    param: flags.Param = None,
+    progress: flags.Display = flags.Progress.auto,
+    out: flags.Out = None,
+) -> None:
+    """Find a plan for one instance.
+
+    The same command with the same --out carries on where it stopped.
+    """
+    from lrp_aaa.algae.budget import Budget
+    from lrp_aaa.algae.registry import DEFAULT_SEED
+    from lrp_aaa.catalogue.targets import load_instance
+    from lrp_aaa.cli.plan import show_notes
+    from lrp_aaa.cli.progress import sitting
+    from lrp_aaa.cli.summary import show_outcome
+    from lrp_aaa.formats.plans import read_solution
+    from lrp_aaa.runner.outputs import new_folder
+    from lrp_aaa.runner.processes import usable_cores
+    from lrp_aaa.runner.run import Runner
+    from lrp_aaa.runner.settings import make_settings, starting_plan
+
+    budget = Budget(iterations, time_limit)
+    named = [] if algorithm is None else [algorithm]
+    [(name, params)] = flags.chosen_algorithms(named, config, param or []).items()
+    source = load_instance(instance, options)
+    plan = None
+    if initial is not None:
+        plan = read_solution(initial, source.instance)
+        with blamed(initial):
+            plan = starting_plan(source.instance, plan)
+    seed = DEFAULT_SEED if seed is None else seed
+    settings = make_settings(source.instance, name, seed, params, budget, source.entry, plan)
+    show_notes(source)
+    folder = out or new_folder(source.instance.name, name)
+    with sitting(folder, progress) as (stop, watcher):
+        runner = Runner(workers or usable_cores(), stop, watcher)
+        outcome = runner.solve(source.instance, settings, folder)
+    show_outcome(outcome, folder)

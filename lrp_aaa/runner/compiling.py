@@ -1,0 +1,71 @@
+"""Have an algorithm's kernels ready before the clock starts, and before any worker needs them."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from lrp_aaa.algae.algorithm import Algorithm
+from lrp_aaa.algae.budget import Budget
+from lrp_aaa.algae.registry import species
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.runner.stopping import Stop
+
+
+@cache
+def load_kernels(name: str) -> type[Algorithm[Any]]:
+    """Return an algorithm after a tiny run, which compiles its kernels or loads them."""
+    kind, params = species(name).load(), species(name).params()
+    instance = Instance(
+        demands=[1, 2, 1, 2, 1, 2],
+        vehicle_capacity=4,
+        depot_positions=[(0, 0), (9, 1), (4, 9)],
+        customer_positions=[(1, 2), (3, 1), (8, 3), (7, 0), (5, 7), (2, 8)],
+        opening_costs=5,
+        depot_capacities=6,
+    )
+    tables = kind.tabulate(instance, params)
+    algorithm = kind(tables, kind.allocate(tables, params, 0), params)
+    algorithm.populate(instance, None)
+    for iteration in range(2):
+        algorithm.prepare(Budget(iterations=2), iteration, 0.0)
+        algorithm.effort()
+        algorithm.move(np.arange(len(algorithm.state["cells"]), dtype=np.int64))
+        algorithm.evolve()
+    return kind
+
+
+def compile_kernels(name: str, stop: Stop, note: Callable[[str], None]) -> type[Algorithm[Any]]:
+    """Do `load_kernels` in a thread, since the compiler cannot be interrupted, and say why."""
+    loaded: Future[type[Algorithm[Any]]] = Future()
+    compiling = threading.Event()
+    threading.Thread(target=_load, args=(name, loaded, compiling), daemon=True).start()
+    announced = False
+    while not wait([loaded], timeout=0.05).done:
+        stop.check()
+        if compiling.is_set() and not announced:
+            announced = True
+            note(f"Compiling the {name} algorithm; this takes up to a minute, the first time only.")
+    return loaded.result()
+
+
+def _load(name: str, loaded: Future[type[Algorithm[Any]]], compiling: threading.Event) -> None:
+    try:
+        from numba.core import event
+
+        class Listener(event.Listener):  # type: ignore[misc, unused-ignore]
+            def on_start(self, started: object) -> None:
+                compiling.set()
+
+            def on_end(self, ended: object) -> None:
+                pass
+
+        install: Any = event.install_listener
+        with install("numba:compile", Listener()):
+            kind = load_kernels(name)
+        loaded.set_result(kind)
+    except BaseException as error:
+        loaded.set_exception(error)

@@ -1,0 +1,36 @@
+"""Names for result folders."""
+
+import re
+import unicodedata
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from lrp_aaa.problem.errors import InputError
+
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_LONGEST = 60  # characters, each of up to four bytes
+
+
+def slug(name: str) -> str:
+    """Return a name that any file system takes, and that cannot lead out of its folder."""
+    text = re.sub(r"[^\w.+-]+", "_", unicodedata.normalize("NFC", name))
+    text = text[:_LONGEST].strip("._-") or "instance"
+    return f"_{text}" if _WINDOWS_DEVICE.fullmatch(text) else text
+
+
+def new_folder(*words: str) -> Path:
+    """Make a folder under `outputs/`, named after the time and `words`."""
+    name = f"{datetime.now():%Y-%m-%d-%H%M%S}-{slug('-'.join(words))}"
+    for number in count(1):
+        folder = Path("outputs", name if number == 1 else f"{name}-{number}")
+        try:
+            folder.mkdir(parents=True)
+        except OSError as error:
+            if folder.is_dir():
+                continue
+            raise InputError(
+                f"cannot make {folder} ({error.strerror}); name another folder with --out"
+            ) from None
+        break
+    return folder

@@ -1,0 +1,144 @@
+"""Turn a request into a run's settings, and tell whether two requests are the same."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from numbers import Integral
+from pathlib import Path
+
+from lrp_aaa.algae.budget import Budget
+from lrp_aaa.algae.registry import species
+from lrp_aaa.catalogue.entries import Entry
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.solution import Solution
+from lrp_aaa.store.settings import Limits, Settings
+from lrp_aaa.store.standing import Standing
+
+
+def make_settings(
+    instance: Instance,
+    algorithm: str,
+    seed: int,
+    params: Mapping[str, object],
+    budget: Budget,
+    entry: Entry | None = None,
+    initial: Solution | None = None,
+) -> Settings:
+    """Check a request and fill in its defaults."""
+    if not isinstance(seed, Integral) or not 0 <= seed < 2**63:
+        raise InputError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed}")
+    if budget == Budget():
+        budget = species(algorithm).default_budget(instance)
+    return Settings(
+        algorithm,
+        int(seed),
+        asdict(species(algorithm).params.from_mapping(params)),
+        *limits_of(budget),
+        initial=None if initial is None else starting_plan(instance, initial),
+        catalogue_name=entry.name if entry else None,
+        best_known=entry.best_known if entry else None,
+    )
+
+
+def limits_of(budget: Budget) -> Limits:
+    """Return a budget as plain numbers."""
+    count, seconds = budget.iterations, budget.time_limit
+    return None if count is None else int(count), None if seconds is None else float(seconds)
+
+
+def starting_plan(instance: Instance, plan: Solution) -> Solution:
+    """Return `plan` without its empty routes. It may break limits, but must be whole."""
+    routes = tuple(route for route in plan.routes if route.customers)
+    visits = Counter(customer for route in routes for customer in route.customers)
+    faults = [
+        *(f"there is no depot {r.depot}" for r in routes if r.depot not in instance.depot_index),
+        *(f"there is no customer {c}" for c in visits if c not in instance.customer_index),
+        *(f"it visits customer {c} {times} times" for c, times in visits.items() if times > 1),
+        *(f"it misses customer {c}" for c in instance.customer_ids if c not in visits),
+    ]
+    if faults:
+        more = f" (and {len(faults) - 1} more faults)" if len(faults) > 1 else ""
+        raise InputError(f"the initial plan does not fit {instance.name}: {faults[0]}{more}")
+    return Solution(routes)
+
+
+def digest(instance: Instance) -> str:
+    """Return what tells instances apart: their content and their sites' ids, not their name."""
+    identity = json.dumps([instance.fingerprint, instance.depot_ids, instance.customer_ids])
+    return hashlib.sha256(identity.encode()).hexdigest()
+
+
+def differences(stored: Settings, asked: Settings) -> list[str]:
+    """Name what differs, other than the budget."""
+    if stored.algorithm != asked.algorithm:
+        return [f"the algorithm is {stored.algorithm}, not {asked.algorithm}"]
+    values = {"the seed": (stored.seed, asked.seed)} | {
+        f"the parameter {name}": (stored.params.get(name), asked.params.get(name))
+        for name in stored.params | asked.params
+    }
+    found = [
+        f"{what} is {_shown(there)}, not {_shown(here)}"
+        for what, (there, here) in values.items()
+        if there != here
+    ]
+    if stored.initial != asked.initial:
+        found.append(f"it has {'another' if stored.initial else 'no'} initial plan (--initial)")
+    return found
+
+
+def budget_differences(stored: Settings, asked: Settings) -> list[str]:
+    """Name a budget that the run never had: the command that began it outlasts an extension."""
+    if asked.limits in (stored.limits, *stored.earlier_limits):
+        return []
+    return [
+        f"the budget is {describe_limits(stored.limits)}, not {describe_limits(asked.limits)} "
+        "(`lrp-aaa resume` with --iterations or --time-limit extends it)"
+    ]
+
+
+def refuse_differences(folder: Path, kind: str, found: list[str]) -> None:
+    """Raise InputError if there are any."""
+    if found:
+        listed = "; ".join(list(dict.fromkeys(found))[:5])
+        raise InputError(f"{folder} holds a different {kind}: {listed}. Choose another folder")
+
+
+def extended(settings: Settings, limits: Limits, standing: Standing | None = None) -> Settings:
+    """Return the settings under a new budget, which is a total and replaces the old one."""
+    if limits == settings.limits:
+        return settings
+    if is_smaller(limits, settings.limits):
+        raise InputError(
+            f"the budget is already {describe_limits(settings.limits)}; a new one is a total, "
+            f"so it cannot be {describe_limits(limits)}"
+        )
+    earlier = (*settings.earlier_limits, settings.limits)
+    settings = replace(settings, iterations=limits[0], time_limit=limits[1], earlier_limits=earlier)
+    if standing and settings.is_spent(standing.iterations, standing.seconds):
+        used = f"{standing.iterations:,} iterations and {standing.seconds:.2f} s"
+        raise InputError(
+            f"the run has already used {used}; a new budget is a total, "
+            f"so it cannot be {describe_limits(limits)}"
+        )
+    return settings
+
+
+def is_smaller(limits: Limits, than: Limits) -> bool:
+    """Say whether a budget lowers a limit that both have."""
+    pairs = zip(limits, than, strict=True)
+    return any(new is not None and old is not None and new < old for new, old in pairs)
+
+
+def describe_limits(limits: Limits) -> str:
+    """Put a budget in words."""
+    count, seconds = limits
+    parts = [] if count is None else [f"{count:,} iteration{'s' * (count != 1)}"]
+    parts += [] if seconds is None else [f"a time limit of {seconds:g} s"]
+    return " or ".join(parts)
+
+
+def _shown(value: object) -> object:
+    return "the default" if value is None else value

@@ -1,0 +1,28 @@
+"""How the runner reports as it goes, since it never prints."""
+
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.store.campaign import Campaign, PlannedRun
+from lrp_aaa.store.settings import Settings
+from lrp_aaa.store.standing import Standing
+
+
+class Watcher:
+    """Hears everything and shows nothing; the displays override it."""
+
+    def note(self, message: str) -> None:
+        """Something that a user may like to know."""
+
+    def warn(self, message: str) -> None:
+        """A fault that the work survives."""
+
+    def run_began(self, instance: Instance, settings: Settings) -> None:
+        """A single run's search is about to start or to carry on."""
+
+    def run_moved(self, standing: Standing) -> None:
+        """That run has come further."""
+
+    def campaign_began(self, campaign: Campaign) -> None:
+        """A campaign is about to start or to carry on."""
+
+    def campaign_moved(self, run: PlannedRun) -> None:
+        """One of its runs has begun, come further or ended."""
