@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lrp_aaa.algae.registry import DEFAULT_ALGORITHM, species
-from lrp_aaa.cli.console import err, out, plain
+from lrp_aaa.cli import console
+from lrp_aaa.cli import run_options as flags
+from lrp_aaa.cli.console import err, plain
 from lrp_aaa.cli.instance_options import with_read_options
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.runner.irace_scenario import FEWEST_EXPERIMENTS
@@ -35,19 +37,14 @@ def tune(
             metavar="N", min=FEWEST_EXPERIMENTS, max=10**6, help="The most runs that irace makes."
         ),
     ] = 1000,
-    time_limit: Annotated[
-        float | None,
-        typer.Option(metavar="SECONDS", help="For each run; by default, the algorithm's budget."),
-    ] = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Runs at once; by default, one a core.")
-    ] = None,
-    folder: Annotated[
-        Path | None,
-        typer.Option("--out", metavar="FOLDER", help="By default, a new folder under outputs/."),
-    ] = None,
+    time_limit: flags.TimeLimit = None,
+    workers: flags.Workers = None,
+    out: flags.Out = None,
 ) -> None:
-    """Tune an algorithm's parameters with irace, for use with --config."""
+    """Tune an algorithm's parameters with irace, for use with --config.
+
+    The same command with the same --out carries on where it stopped.
+    """
     from lrp_aaa.catalogue.targets import load_targets
     from lrp_aaa.cli.plan import show_notes
     from lrp_aaa.runner.irace import WINNER_FILE, Tuning, require_folder_for
@@ -60,7 +57,7 @@ def tune(
     rscript = find_rscript()
     for source in sources:
         show_notes(source)
-    folder = folder or new_folder("tune", algorithm)
+    folder = out or new_folder("tune", algorithm)
     require_folder_for(tuning, folder)
     if not (folder / WINNER_FILE).exists():
         _race(tuning, folder, rscript, workers or usable_cores())
@@ -69,7 +66,7 @@ def tune(
 
 def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int) -> None:
     from lrp_aaa.runner.compiling import compile_kernels
-    from lrp_aaa.runner.errors import RunError, Stopped
+    from lrp_aaa.runner.errors import Stopped
     from lrp_aaa.runner.irace import race, require_folder_for
     from lrp_aaa.runner.stopping import Stop
     from lrp_aaa.store.folder import locked
@@ -84,38 +81,35 @@ def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int) -> None:
             )
             with _progress(tuning.experiments) as show:
                 race(tuning, folder, rscript, workers, stop, show)
-    except (Stopped, RunError) as ending:
-        ending.add_note(f"To continue, give the same command with --out {folder}")
+    except (Stopped, OSError) as ending:
+        ending.add_note(f"Runs so far are kept. Carry on with the same command and --out {folder}")
         raise
 
 
 @contextmanager
 def _progress(total: int) -> Iterator[Callable[[int], None]]:
-    """Give a function that shows how many runs are done: a bar on a terminal, lines in a log."""
-    from rich.progress import MofNCompleteColumn, Progress
+    """Give a function that shows how many runs are done. A terminal that has gone is no fault."""
+    from lrp_aaa.cli.bars import Line, RichBars, TqdmBars
+    from lrp_aaa.cli.words import duration_text
 
-    if not err.is_terminal:
-        yield _progress_lines(total)
-        return
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=err, speed_estimate_period=600) as bar:
-        task = bar.add_task("irace", total=total)
-        yield lambda done: bar.update(task, completed=done)
-
-
-def _progress_lines(total: int) -> Callable[[int], None]:
-    from tqdm import tqdm
-
-    began, shown = time.monotonic(), 0
+    bars = RichBars() if err.is_terminal and not err.is_dumb_terminal else TqdmBars()
+    began, on_record = time.monotonic(), total
 
     def show(done: int) -> None:
-        nonlocal shown
-        if done - shown >= total / 50:
-            shown, seconds = done, time.monotonic() - began
-            line = tqdm.format_meter(done, total, seconds, ncols=0, prefix="irace", unit="run")
-            err.print(plain(line))
+        nonlocal on_record
+        on_record = min(on_record, done)  # these were done before, and say nothing of the pace
+        remark = f"{done:,}/{total:,} runs"
+        if on_record < done < total:
+            left = (time.monotonic() - began) / (done - on_record) * (total - done)
+            remark += f", about {duration_text(left)} left"
+        with suppress(OSError):
+            bars.draw(Line("irace", min(done / total, 1), remark))
 
-    return show
+    try:
+        yield show
+    finally:
+        with suppress(OSError):
+            bars.close()
 
 
 def _show_winner(algorithm: str, path: Path) -> None:
@@ -127,5 +121,5 @@ def _show_winner(algorithm: str, path: Path) -> None:
     for name, default in defaults.items():
         if name in winner:
             table.add_row(name, str(default), plain(winner[name]))
-    out.print(table)
-    out.print(f"\nThe winner, for --config: {plain(path)}")
+    console.out.print(table)
+    console.out.print(f"\nThe winner, for --config: {plain(path)}")
