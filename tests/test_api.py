@@ -1,0 +1,110 @@
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import lrp_aaa
+from lrp_aaa import InputError, Route, Solution
+from lrp_aaa.runner.search import Search
+from tests.running import ALGORITHMS, posix_only
+
+
+@pytest.fixture(scope="module")
+def village():
+    return lrp_aaa.read("village")
+
+
+def test_every_export_is_there_and_documented():
+    assert all(getattr(lrp_aaa, name).__doc__ for name in lrp_aaa.__all__)
+    assert not hasattr(lrp_aaa, "Runner")
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_a_stored_run_gives_its_colonies_and_their_routes(village, tmp_path, algorithm):
+    result = lrp_aaa.solve(village, algorithm=algorithm, iterations=12, out=tmp_path)
+    assert lrp_aaa.check(village, result.solution).cost == result.cost
+    with lrp_aaa.open_run(tmp_path) as run:
+        assert (run.status, run.last_iteration) == ("done", 12)
+        assert run.history.evaluations[-1] == result.evaluations
+        assert run.history.best_cost[-1] == pytest.approx(result.cost)
+        first_best = run.history.best_cost.argmin()
+        assert run.history.seconds[first_best] == result.seconds_to_best
+        population = run.population(5)
+    for colony, cost in enumerate(population.costs):
+        verdict = lrp_aaa.check(village, Solution(population.routes(colony)))
+        assert verdict.cost == pytest.approx(cost)
+
+
+def test_without_out_nothing_is_stored_or_printed(village, tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    with ThreadPoolExecutor() as threads:  # where no signal handler can be set
+        result = threads.submit(lrp_aaa.solve, village, algorithm="paper", iterations=3).result()
+    assert result.folder is None and not list(tmp_path.iterdir())
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import lrp_aaa\n"
+        "print(lrp_aaa.solve(lrp_aaa.read('village'), algorithm='paper', iterations=3).iterations)"
+    )
+    assert subprocess.check_output([sys.executable, tmp_path / "script.py"], text=True) == "3\n"
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_an_initial_plan_is_never_made_worse(village, algorithm):
+    good = lrp_aaa.solve(village, algorithm="paper")
+    again = lrp_aaa.solve(village, algorithm=algorithm, iterations=0, initial=good.solution)
+    assert again.cost <= good.cost
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_an_initial_plan_may_break_capacities(village, algorithm):
+    overloaded = Solution([Route("1", village.customer_ids), Route("2", [])])
+    result = lrp_aaa.solve(village, algorithm=algorithm, iterations=20, initial=overloaded)
+    assert lrp_aaa.check(village, result.solution).feasible
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"initial": Solution([Route("1", range(1, 15))])}, "misses customer 15"),
+        ({"initial": Solution([Route("1", [*range(1, 16), 3])])}, "customer 3 2 times"),
+        ({"initial": Solution([Route("1", range(16))])}, "no customer 0"),
+        ({"initial": Solution([Route("X", range(1, 16))])}, "no depot X"),
+        ({"workers": 0}, "workers"),
+        ({"seed": 1.5}, "seed"),
+        ({"algorithm": "other"}, "unknown algorithm"),
+        ({"params": {"other": 1}}, "unknown parameter"),
+    ],
+)
+def test_bad_arguments_are_refused(village, tmp_path, arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        lrp_aaa.solve(village, out=tmp_path / "run", **arguments)
+    assert not list(tmp_path.iterdir())
+
+
+def test_no_feasible_plan_is_an_error():
+    instance = lrp_aaa.Instance(
+        demands=[2, 2, 2], vehicle_capacity=9, distances=[[1] * 5] * 5, depot_capacities=3
+    )
+    with pytest.raises(lrp_aaa.RunError, match="above its capacity of 3"):
+        lrp_aaa.solve(instance, algorithm="paper", iterations=5)
+
+
+@posix_only
+def test_ctrl_c_saves_exactly_the_finished_iterations(village, tmp_path, monkeypatch):
+    iterate, handler = Search.iterate, signal.getsignal(signal.SIGINT)
+
+    def interrupted(search):
+        if search.iteration == 6:
+            signal.raise_signal(signal.SIGINT)
+        iterate(search)
+
+    monkeypatch.setattr(Search, "iterate", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        lrp_aaa.solve(village, algorithm="paper", out=tmp_path)
+    assert lrp_aaa.open_run(tmp_path).last_iteration == 7
+    assert signal.getsignal(signal.SIGINT) is handler
