@@ -86,8 +86,8 @@ def _retrieve(entry: Entry, address: str, path: Path) -> None:
     except (OSError, ValueError) as error:
         raise InputError(
             f"cannot fetch {entry.name} from {address}: {_cause(error)}. Try again when online, or "
-            f"get a copy of github.com/{REPOSITORY} and run `lrp-aaa instances fetch --from FOLDER` "
-            f"or set {DATA_VARIABLE}=FOLDER"
+            f"get a copy of github.com/{REPOSITORY} and run "
+            f"`lrp-aaa instances fetch --from FOLDER` or set {DATA_VARIABLE}=FOLDER"
         ) from None
 
 

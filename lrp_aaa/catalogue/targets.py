@@ -3,7 +3,7 @@
 import difflib
 import hashlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from pathlib import Path
@@ -26,6 +26,8 @@ from lrp_aaa.problem.servable import require_servable
 
 SETS = ("examples", *PUBLIC_SETS)
 _NO_OPTIONS = ReadOptions()
+# A folder of results may well be called after its instance or its set.
+_NOT_THE_FOLDER = "the folder {0} holds no instance, so {0} is taken as a catalogue name"
 
 
 @dataclass(frozen=True)
@@ -42,19 +44,14 @@ def load_instance(
 ) -> Source:
     """Read a file, a folder of tables, an example or a catalogue name; a path comes first."""
     name = str(text)
-    if os.path.lexists(name):
+    if not os.path.lexists(name):
+        return _load_name(name, options, servable)
+    try:
         return _load_path(Path(name), options, servable)
-    if example := examples().get(name):
-        return _load_path(example, options, servable)
-    if entry := entry_named(name):
-        downloaded = fetch(entry)
-        source = _load_path(local_path(entry), options, servable)
-        return _noted(source, f"downloaded to {local_path(entry)}") if downloaded else source
-    if name in SETS:
-        raise InputError(f"{name} is a set, not one instance; see `lrp-aaa instances list {name}`")
-    close = difflib.get_close_matches(name, [*SETS, *examples(), *(e.name for e in entries())], 1)
-    hint = f" (did you mean {close[0]}?)" if close else ""
-    raise InputError(f"{name}: no such file, folder or catalogue name{hint}")
+    except UnknownFormatError:
+        if not (_is_folder(name) and _is_name(name)):
+            raise
+    return _noted(_load_name(name, options, servable), _NOT_THE_FOLDER.format(name))
 
 
 def load_targets(texts: Iterable[str | Path], options: ReadOptions = _NO_OPTIONS) -> list[Source]:
@@ -77,18 +74,42 @@ def examples() -> dict[str, Path]:
     return {p.stem: p for p in folder_entries(folder) if p.suffix not in (".py", ".md")}
 
 
-def _expand(text: str, options: ReadOptions) -> Iterator[Source]:
-    # A folder that merely shares a set's name, such as paper/, is reached as ./paper.
-    if text == "examples":
-        yield from (_load_path(path, options) for path in examples().values() if path.is_file())
-    elif text in PUBLIC_SETS:
-        for entry in entries_of(text):
-            fetch(entry)
-            yield _load_path(local_path(entry), options)
-    elif os.path.isdir(text):  # noqa: PTH112 (never raises, unlike Path's)
-        yield from _load_folder(Path(text), options)
-    else:
-        yield load_instance(text, options)
+def _is_name(text: str) -> bool:
+    return text in SETS or text in examples() or entry_named(text) is not None
+
+
+def _expand(text: str, options: ReadOptions) -> list[Source]:
+    if not _is_folder(text):
+        return _load_set(text, options) if text in SETS else [load_instance(text, options)]
+    try:
+        return _load_folder(Path(text), options)
+    except UnknownFormatError:
+        if not _is_name(text):
+            raise
+    first, *others = _load_set(text, options) if text in SETS else [_load_name(text, options)]
+    return [_noted(first, _NOT_THE_FOLDER.format(text)), *others]
+
+
+def _load_set(name: str, options: ReadOptions) -> list[Source]:
+    if name == "examples":
+        return [_load_path(path, options) for path in examples().values() if path.is_file()]
+    for entry in entries_of(name):
+        fetch(entry)
+    return [_load_path(local_path(entry), options) for entry in entries_of(name)]
+
+
+def _load_name(name: str, options: ReadOptions, servable: bool = True) -> Source:
+    if example := examples().get(name):
+        return _load_path(example, options, servable)
+    if entry := entry_named(name):
+        downloaded = fetch(entry)
+        source = _load_path(local_path(entry), options, servable)
+        return _noted(source, f"downloaded to {local_path(entry)}") if downloaded else source
+    if name in SETS:
+        raise InputError(f"{name} is a set, not one instance; see `lrp-aaa instances list {name}`")
+    close = difflib.get_close_matches(name, [*SETS, *examples(), *(e.name for e in entries())], 1)
+    hint = f" (did you mean {close[0]}?)" if close else ""
+    raise InputError(f"{name}: no such file, folder or catalogue name{hint}")
 
 
 def _load_folder(folder: Path, options: ReadOptions) -> list[Source]:
@@ -103,7 +124,7 @@ def _load_folder(folder: Path, options: ReadOptions) -> list[Source]:
             if skipped := [path.name for path in paths if not found.get(path)]:
                 sources[0] = _noted(sources[0], f"skipped in {folder}: {listed(skipped)}")
             return sources
-    raise InputError(f"{folder}: the folder holds no instances, and no customers and depots tables")
+    raise UnknownFormatError(f"{folder}: it holds no instances, nor tables of customers and depots")
 
 
 def _load_if_instance(path: Path, options: ReadOptions) -> Source | None:
@@ -127,7 +148,7 @@ def _load_path(path: Path, options: ReadOptions, servable: bool = True) -> Sourc
 
 
 def _read(path: Path, options: ReadOptions) -> tuple[Reading, str | None]:
-    if os.path.isdir(path):  # noqa: PTH112 (never raises, unlike Path's)
+    if _is_folder(path):
         return read_folder(path, options), None
     data = read_bytes(path)
     return read_file(path, data, options), hashlib.sha256(data).hexdigest()
@@ -148,6 +169,10 @@ def _with_options(instance: Instance, options: ReadOptions) -> tuple[Instance, l
     if (options.columns or options.decimal) and instance.source_format != "tables":
         notes.append("--column and --decimal are for tables, and do not apply")
     return instance.replace(**changes) if changes else instance, notes
+
+
+def _is_folder(path: str | Path) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112 (unlike Path's, it never raises)
 
 
 def _noted(source: Source, note: str) -> Source:

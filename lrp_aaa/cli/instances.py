@@ -34,8 +34,9 @@ def list_instances(sets: Sets = None) -> None:
         _add_examples(table)
     for entry in _entries(sets or PUBLIC_SETS):
         sizes = (entry.customers, entry.depots, entry.best_known)
+        evidence = entry.evidence.removeprefix("solution ").removesuffix(" value")
         here = "yes" if os.access(local_path(entry), os.R_OK) else "no"
-        table.add_row(entry.set, entry.name, *map(amount, sizes), entry.evidence, here)
+        table.add_row(entry.set, entry.name, *map(amount, sizes), evidence, here)
     out.print(table, soft_wrap=False)
     out.print(f"\nThe sets are examples, {', '.join(PUBLIC_SETS)}.")
     out.print(f"Public instances are kept in {plain(data_folder())}")

@@ -101,7 +101,7 @@ def _depot_of(route: list[_Stop], sheet: Sheet) -> Cell:
 
 
 def _in_order(route: list[_Stop], shuffled: bool, sheet: Sheet) -> list[_Stop]:
-    """Order a route's stops, unless the rows and the stop numbers each claim to have been edited."""
+    """Order a route's stops, unless either the rows or the stop numbers may be what was edited."""
     numbered = [stop for stop in route if stop.place is not None]
     by_number = sorted(numbered, key=lambda stop: stop.place or 0)
     if by_number == numbered:

@@ -49,13 +49,19 @@ def read_file(path: Path, data: bytes, options: ReadOptions) -> Reading:
         return read_tables(sheets_of(data, path.name), path.stem, options)
     except UnknownFormatError as error:
         raise UnknownFormatError(
-            f"unknown format: not Prodhon, Schneider, Akca, Barreto or SMIO, and as a table, {error}"
+            "unknown format: it is no Prodhon, Schneider, Akca, Barreto or SMIO instance, and read "
+            f"as a table: {str(error).removeprefix(f'{path.name}: ')}"
         ) from None
 
 
 def read_folder(folder: Path, options: ReadOptions) -> Reading:
     """Read a folder of tables; raise UnknownFormatError for any other folder."""
     paths = [path for path in folder_entries(folder) if not path.is_dir()]
+    if not any(
+        role_by_name(path.stem) and path.suffix.lower() in _TABLE_SUFFIXES for path in paths
+    ):
+        for path in filter(_is_benchmark, paths):
+            raise UnknownFormatError(f"it is a folder of instances; name one, such as {path.name}")
     sheets = {path: _sheets_in(path) for path in paths}
     everything = [sheet for found in sheets.values() for sheet in found]
     reading = read_tables(everything, folder.resolve().name or "tables", options)
@@ -81,16 +87,33 @@ def _benchmark_format(text: Text, path: Path) -> str | None:
         return "schneider"
     if _SMIO.search(start) or (_SMIO_COUNT.search(start) and path.suffix not in _TABLE_SUFFIXES):
         return "smio"
-    lines = _after_title(text)
-    if not lines.at_numbers():
-        return None
-    width = len(lines.words("the first line"))
-    if width in (4, 6) and is_half_of_pair(path):
-        return "barreto"
-    # A file that is cut short or damaged after its first line still gets its own reader's message.
-    if lines.at_numbers() or path.suffix.lower() not in _TABLE_SUFFIXES:
-        return {1: "prodhon", 5: "akca"}.get(width)
+    lines, widths = _after_title(text), []
+    while len(widths) < 3 and lines.at_numbers():
+        widths.append(len(lines.words("numbers")))
+    match widths:
+        case [4 | 6, *_] if is_half_of_pair(path):
+            return "barreto"
+        case [1, 1, 1] | [5, 5, *_]:  # a table of numbers
+            return None
+        case [_] if path.suffix.lower() in _TABLE_SUFFIXES:  # a title, such as a year
+            return None
+        case [1, *_]:
+            return "prodhon"
+        case [5, *_]:
+            return "akca"
     return None
+
+
+def _is_benchmark(path: Path) -> bool:
+    """Say whether a file in a folder is an instance by itself, such as 100-customers.dat."""
+    if path.suffix.lower() in _TABLE_SUFFIXES or role_by_name(path.stem) == "distances":
+        return False
+    try:
+        text = Text(read_bytes(path) if path.is_file() else b"")
+        found = _benchmark_format(text, path)
+        return '"demand"' in text.start() if found == "schneider" else found is not None
+    except InputError:
+        return False
 
 
 def _after_title(text: Text) -> Lines:
@@ -109,9 +132,6 @@ def _sheets_in(path: Path) -> list[Sheet]:
             if not path.is_file():
                 raise InputError("it is not a regular file")
             data = read_bytes(path)
-            plain = suffix not in _TABLE_SUFFIXES and not is_workbook(data)
-            if plain and role != "distances" and _benchmark_format(Text(data), path):
-                return []  # an instance such as 100-customers.dat
             return [sheet for sheet in sheets_of(data, path.name) if sheet.head or role]
     except InputError as error:
         if role is None and isinstance(error, UnknownFormatError):

@@ -96,7 +96,8 @@ def smio_solution(instance: Instance, solution: Solution, verdict: Verdict) -> b
 
 def read_smio_solution(lines: Lines) -> tuple[Solution, float | None]:
     """Return the routes, and the cost that the file states."""
-    routes, depot, cost = [], None, None
+    routes: list[Route] = []
+    depot, cost = None, None
     while True:
         line = " ".join(lines.words("EOF"))
         match (line.replace(":", " ", 1).split() or [""]), depot:

@@ -14,6 +14,7 @@ MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 200 * MEGABYTE  # a full matrix over 3,000 customers takes 60 to 130
 MAX_DOCUMENT_BYTES = 10 * MEGABYTE  # JSON and TOML, which are parsed whole
 MAX_LINE_LENGTH = 1_000_000
+MAX_ROWS = 1_048_576  # Excel's own, all of which it may save, however empty
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -54,9 +55,11 @@ class Text:
 
     def lines(self) -> Iterator[str]:
         """Yield the lines, each but perhaps the last ending in a line feed."""
-        stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding)
+        stream, blank = io.TextIOWrapper(io.BytesIO(self.data), self.encoding), 0
         try:
             while line := stream.readline(MAX_LINE_LENGTH + 1):
+                if line.isspace() and (blank := blank + 1) > MAX_ROWS:
+                    raise InputError(f"it has more than the limit of {MAX_ROWS:,} empty lines")
                 if len(line) > MAX_LINE_LENGTH:
                     raise InputError(
                         f"a line is longer than the limit of {MAX_LINE_LENGTH:,} characters"

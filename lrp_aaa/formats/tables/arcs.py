@@ -128,7 +128,8 @@ class Arcs:
             raise self._incomplete(*divmod(int(missing.argmax()), size), int(missing.sum()))
         for row in self.short_rows[:1] if (given & given.T).any() else ():
             raise self.sheet.error("it has fewer cells than the first row", row)
-        return np.nan_to_num(matrix, copy=False, posinf=np.inf)
+        matrix[np.isnan(matrix)] = 0
+        return matrix
 
     def _require_every_site(self) -> None:
         """Refuse a table that is far from whole, before making a matrix that may be huge."""

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from lrp_aaa.formats.reading import Reading, ReadOptions, listed, quoted
 from lrp_aaa.formats.tables.arcs import Labels
 from lrp_aaa.formats.tables.columns import Choices, option
@@ -15,6 +17,7 @@ from lrp_aaa.formats.tables.sites import describe, site_table
 from lrp_aaa.formats.tables.table import PLACES, Table
 from lrp_aaa.formats.tables.workbook import is_workbook, workbook_sheets
 from lrp_aaa.formats.text import Text
+from lrp_aaa.problem.distance import distances_between
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.limits import require_counts
@@ -59,8 +62,10 @@ def read_tables(sheets: list[Sheet], name: str, options: ReadOptions) -> Reading
         **amounts,
         **geometry,
     )
-    notes = [*describe(customers), *describe(depots), *geometry_notes, _vehicle_note(instance)]
-    return Reading(instance, (*notes, *_sheet_notes(sheets, used)))
+    notes = [*describe(customers), *describe(depots), *geometry_notes]
+    if instance.metric == "great_circle" and not roads:
+        notes.append(_reach_note(instance))
+    return Reading(instance, (*notes, _vehicle_note(instance), *_sheet_notes(sheets, used)))
 
 
 def _amounts(customers: Table, depots: Table) -> dict[str, Any]:
@@ -68,18 +73,23 @@ def _amounts(customers: Table, depots: Table) -> dict[str, Any]:
         return depots.numbers(field) if field in depots.columns else default
 
     if "capacity" in depots.columns and not depots.header.is_chosen("capacity"):
-        units = customers.unit("demand"), depots.unit("capacity")
-        if all(units) and units[0] != units[1]:
-            raise depots.sheet.error(
-                f"the demand is in {units[0]} and the capacity in {units[1]}; convert one, or take "
-                f"the figures as they are with {option('capacity', depots.name('capacity'))}"
-            )
+        _require_same_measure(customers, depots)
     return {
         "demands": customers.numbers("demand"),
         "depot_capacities": of_depots("capacity", math.inf),
         "opening_costs": of_depots("opening_cost", 0.0),
         "vehicle_limits": of_depots("vehicles", math.inf),
     }
+
+
+def _require_same_measure(customers: Table, depots: Table) -> None:
+    for word, measure in (("in", Table.unit), ("per", Table.period)):
+        demand, capacity = measure(customers, "demand"), measure(depots, "capacity")
+        if demand and capacity and demand != capacity:
+            raise depots.sheet.error(
+                f"the demand is {word} {demand} and the capacity {word} {capacity}; convert one, "
+                f"or take them as they are with {option('capacity', depots.name('capacity'))}"
+            )
 
 
 def _geometry(
@@ -128,6 +138,16 @@ def _required_positions(table: Table) -> Positions:
         "with --column latitude=HEADER --column longitude=HEADER (or x and y), or add a table "
         "called distances to the folder or the workbook"
     )
+
+
+def _reach_note(instance: Instance) -> str:
+    """Name the most remote customer, which gives away a lost minus sign or swapped degrees."""
+    customers = np.arange(instance.n_customers) + instance.n_depots
+    nearest = np.full(instance.n_customers, np.inf)
+    for depot in np.arange(instance.n_depots)[:, None]:
+        nearest = np.minimum(nearest, distances_between(instance, depot, customers)[0])
+    name = instance.customer_ids[int(nearest.argmax())]
+    return f"  the most remote customer is {name}, {nearest.max():,.0f} km from the nearest depot"
 
 
 def _vehicle_note(instance: Instance) -> str:

@@ -9,7 +9,7 @@ from lrp_aaa.formats.tables.columns import Header
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.table import AMOUNTS, PLACES
-from lrp_aaa.formats.tables.vocabulary import TOTAL, phrase, words
+from lrp_aaa.formats.tables.vocabulary import AVERAGE, TOTAL, words
 from lrp_aaa.problem.limits import MAX_CUSTOMERS, MAX_DEPOTS
 
 _MOST_ROWS = MAX_CUSTOMERS + MAX_DEPOTS + 1000  # with room for subtotals
@@ -40,10 +40,9 @@ def site_rows(header: Header, columns: dict[str, int]) -> tuple[list[Row], list[
     sites: list[Row] = []
     totals: list[Row] = []
     since = 0
+    rows = [row for row in rows if row.number not in remarks]
     for row in rows:
-        if row.number in remarks:
-            continue
-        if _is_total(row, columns, sites, since):
+        if _is_total(row, columns, sites, since, last=row is rows[-1]):
             totals.append(row)
             since = len(sites)
         else:
@@ -61,12 +60,12 @@ def _require_no_site_above(header: Header, columns: dict[str, int]) -> None:
         if row.number < header.row.number and len(row.filled) > 1 and numeric:
             found = sum(bool(readings(row.cell(column))) for column in numeric)
             if found >= min(len(numeric), 3):
-                cause = f"this looks like a site, but stands above the header in row {header.row.number}"
+                cause = f"this looks like a site, but the header is in row {header.row.number}"
                 raise header.sheet.error(cause, row)
 
 
 def _remarks(rows: list[Row]) -> set[int]:
-    """Find comments, and sentences set apart below the table. A lone id is a site that lacks data."""
+    """Find comments, and sentences set apart below the table. A lone id is a faulty site."""
     found = {row.number for row in rows if _is_comment(row)}
     footer: list[Row] = []
     for row, above in zip(rows[:0:-1], rows[-2::-1], strict=True):
@@ -83,32 +82,36 @@ def _is_comment(row: Row) -> bool:
     return bool(_REMARK.match(first)) and " " in first and not any(map(readings, row.cells))
 
 
-def _is_total(row: Row, columns: dict[str, int], above: list[Row], since: int) -> bool:
-    """Say whether a row sums those above it. A petrol station may be called Total too."""
+def _is_total(row: Row, columns: dict[str, int], above: list[Row], since: int, last: bool) -> bool:
+    """Say whether a row sums or averages those above. A petrol station may be called Total too."""
     labels = [words(cell) for cell in row.cells if isinstance(cell, str) and not readings(cell)]
-    places = [row.cell(columns[field]) for field in PLACES if field in columns]
-    placed = any(any(map(str.isdigit, text_of(cell))) for cell in places)
-    called_total = any(phrase(" ".join(set(label) - _WITH_TOTAL)) in TOTAL for label in labels)
-    if called_total and places and not placed:
+    called = {"-".join(word for word in label if word not in _WITH_TOTAL) for label in labels}
+    places = [columns[field] for field in PLACES if field in columns]
+    placed = any(char.isdigit() for column in places for char in text_of(row.cell(column)))
+    amounts = [c for field, c in columns.items() if field in AMOUNTS and readings(row.cell(c))]
+    if called & (TOTAL | AVERAGE) and places and not placed:
         return True
-    mentions_total = any(TOTAL.intersection(label) for label in labels)
+    if called & AVERAGE:
+        return _adds_up(row, above, amounts, divisor=len(above))
+    if placed:  # so it is a site, unless it closes the table or the positions were summed too
+        return bool(called & TOTAL) and _adds_up(row, above, amounts + ([] if last else places))
     unnamed = row.cell(columns["id"]) == "" if "id" in columns else bool(places)
-    if not (called_total if placed else mentions_total or unnamed):
-        return False
-    summed = [c for f, c in columns.items() if f in AMOUNTS and readings(row.cell(c))]
-    if placed:  # then the positions were summed too, or this is a site
-        summed += [columns[field] for field in PLACES if field in columns]
-    return bool(summed) and any(
-        len(part) > 1 and all(_is_sum(row, part, column) for column in summed)
-        for part in (above, above[since:])
-    )
+    suspect = unnamed or any(TOTAL.intersection(label) for label in labels)
+    return suspect and (_adds_up(row, above, amounts) or _adds_up(row, above[since:], amounts))
 
 
-def _is_sum(row: Row, above: list[Row], column: int) -> bool:
-    return any(
-        math.isclose(total, sum(readings(r.cell(column)).get(mark, 0) for r in above), rel_tol=1e-3)
-        for mark, total in readings(row.cell(column)).items()
-    )
+def _adds_up(row: Row, above: list[Row], columns: list[int], divisor: int = 1) -> bool:
+    def matches(column: int) -> bool:
+        return any(
+            math.isclose(
+                stated * divisor,
+                sum(readings(site.cell(column)).get(mark, 0) for site in above),
+                rel_tol=0.001 if divisor == 1 else 0.05,  # what is shown may be rounded
+            )
+            for mark, stated in readings(row.cell(column)).items()
+        )
+
+    return len(above) > 1 and bool(columns) and all(map(matches, columns))
 
 
 def _check_widths(header: Header, columns: dict[str, int], rows: list[Row]) -> list[str]:

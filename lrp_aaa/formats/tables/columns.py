@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import vocabulary
+from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Row, Sheet, text_of
 from lrp_aaa.formats.tables.vocabulary import FIELDS, is_known_header, phrase, rank
 from lrp_aaa.problem.errors import InputError
@@ -112,7 +113,28 @@ def find_header(sheet: Sheet, choices: Choices) -> Row | None:
         return sum(is_known_header(text) or phrase(text) in chosen for text in texts)
 
     best = max(sheet.head, key=lambda row: (names(row), len(row.filled) > 1), default=None)
-    return best if best and names(best) else None
+    if best is None or not names(best):
+        return None
+    below = next((row for row in sheet.head if row.number == best.number + 1), None)
+    return _with_units(best, below) if below and _holds_units(below) else best
+
+
+def _holds_units(row: Row) -> bool:
+    texts = [text_of(row.cell(column)) for column in row.filled]
+    units = vocabulary.UNITS.keys() | vocabulary.CURRENCIES | vocabulary.QUALIFIERS
+    return all(
+        set(vocabulary.words(text)) <= units or (text[0] in "([" and not readings(text))
+        for text in texts
+    )
+
+
+def _with_units(header: Row, units: Row) -> Row:
+    """Join a header and the row of units under it."""
+    cells = list(header.cells)
+    for column in set(header.filled) & set(units.filled):
+        if unit := text_of(units.cell(column)).strip("()[]-"):
+            cells[column] = f"{text_of(cells[column])} ({unit})"
+    return Row(units.number, cells)
 
 
 def spoken(field: str) -> str:
@@ -130,4 +152,5 @@ def _columns_named(header: Row, name: str) -> list[int]:
     texts = {column: text_of(header.cell(column)) for column in header.filled}
     exact = [column for column, text in texts.items() if text == name]
     loose = [column for column, text in texts.items() if phrase(text) == phrase(name) != ""]
-    return exact or loose
+    bare = [column for column, text in texts.items() if phrase(text.split("(")[0]) == phrase(name)]
+    return exact or loose or (bare if phrase(name) else [])

@@ -9,9 +9,9 @@ from pathlib import PurePath
 
 from lrp_aaa.formats.reading import blamed
 from lrp_aaa.formats.spreadsheet import unguarded
-from lrp_aaa.formats.tables.sheet import MAX_ROWS, Cell, Row, Sheet, trimmed
+from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, trimmed
 from lrp_aaa.formats.tables.vocabulary import is_known_header
-from lrp_aaa.formats.text import Text
+from lrp_aaa.formats.text import MAX_ROWS, Text
 from lrp_aaa.problem.errors import InputError
 
 _DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal mark
@@ -24,7 +24,7 @@ _ENCODING_NAMES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman"}
 def delimited_sheet(text: Text, file: str) -> Sheet:
     """Return the one sheet of a text file."""
     with blamed(file):
-        sample = list(islice(filter(str.strip, islice(text.lines(), MAX_ROWS)), _SAMPLE_LINES))
+        sample = list(islice(filter(str.strip, text.lines()), _SAMPLE_LINES))
     declared = _DECLARATION.fullmatch(sample[0]) if sample else None
     delimiter = declared[1] if declared and declared[1] != '"' else _delimiter_of(sample)
 

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -25,6 +26,8 @@ def read_distances(
     sheet: Sheet, labels: Labels, choices: Choices, decimal: Mark | None
 ) -> tuple[Floats, list[str]]:
     """Return the matrix, and notes on how the sheet was understood."""
+    if not sheet.head:
+        raise sheet.error("it is empty")
     arcs = Arcs(sheet, labels)
     header = long_header(sheet, choices)
     layout = _read_long(header, arcs, decimal) if header else _read_square(sheet, arcs, decimal)
@@ -92,66 +95,90 @@ def _read_long(header: Header, arcs: Arcs, decimal: Mark | None) -> str:
     return ", ".join(f"{field} = {quoted(header.name(c))}" for field, c in columns.items())
 
 
+@dataclass(frozen=True)
+class _Frame:
+    """Where a square table's numbers are, and whose."""
+
+    above: int  # the number of the last row that holds no distances
+    left: int
+    targets: list[int]  # the site of each column from `left` on
+    origins: list[int] | None = None  # the site of each row, unless a column of labels names it
+    label_column: int = 0
+    flipped: bool = False
+
+
 def _read_square(sheet: Sheet, arcs: Arcs, decimal: Mark | None) -> str:
+    frame = _frame(sheet, arcs)
+    span = slice(frame.left, frame.left + len(frame.targets))
+    rows = _below(sheet, frame.above)
+    reader = _Reader(arcs, (cell for row in rows for cell in _numbers_of(row, frame)), decimal)
+    targets, count = np.array(frame.targets, dtype=np.int32), 0
+    for count, row in enumerate(filter(_is_no_footnote, _below(sheet, frame.above)), start=1):
+        _require_within(sheet, row, span.stop)
+        if frame.origins is None:
+            origin = arcs.labels.site(row.cell(frame.label_column))
+        elif count <= len(frame.origins):
+            origin = frame.origins[count - 1]
+        else:
+            raise sheet.error(f"there are more rows than the {len(targets)} columns", row)
+        if sheet.delimiter and len(row.cells) < span.stop and origin >= 0:
+            arcs.short_rows.append(row)
+        values = reader.many(_numbers_of(row, frame), origin, frame.targets, row)
+        origins = np.full_like(targets, origin)
+        arcs.add(*((targets, origins) if frame.flipped else (origins, targets)), values)
+    if frame.origins is not None and count < len(frame.origins):
+        raise sheet.error(f"it is incomplete: it has {count} rows for {len(targets)} columns")
+    return f"square, from each {'column to each row' if frame.flipped else 'row to each column'}"
+
+
+def _frame(sheet: Sheet, arcs: Arcs) -> _Frame:
+    labels = arcs.labels
     widest = max(len(row.filled) for row in sheet.head)
     top = next(row for row in sheet.head if len(row.filled) >= max(widest - 1, min(widest, 2)))
-    grid = [row for row in sheet.head if row.number >= top.number]
-    left = min(row.filled[0] for row in grid if len(row.filled) > 1 or row is top)
-    right = top.filled[-1] + 1
-    origins, targets, has_header = _axes(grid, left, right, arcs)
-    first = right - len(targets)
-    above = top.number if has_header else top.number - 1
-    sample = (cell for row in _below(sheet, above) for cell in row.cells[first:right])
-    reader = _Reader(arcs, sample, decimal)
-    flipped = has_header and _names_targets_first(top.cell(left))
-    rows = (row for row in _below(sheet, above) if len(row.filled) > 1 or _counts(row, first))
-    count, columns = 0, np.array(targets, dtype=np.int32)
-    for count, row in enumerate(rows, start=1):
-        _require_within(sheet, row, right)
-        if origins is not None and count > len(origins):
-            raise sheet.error(f"there are more rows than the {len(origins)} columns", row)
-        origin = arcs.labels.site(row.cell(left)) if origins is None else origins[count - 1]
-        cells = row.cells[first:right]
-        if sheet.delimiter and len(cells) < len(targets) and origin >= 0:
-            arcs.short_rows.append(row)
-        values = reader.many(cells + [""] * (len(targets) - len(cells)), origin, targets, row)
-        ends = (np.full_like(columns, origin), columns)
-        arcs.add(ends[flipped], ends[not flipped], values)
-    if origins is not None and count < len(origins):
-        raise sheet.error(f"it is incomplete: it has {count} rows for {len(origins)} columns")
-    return f"square, from each {'column to each row' if flipped else 'row to each column'}"
-
-
-def _axes(
-    grid: list[Row], left: int, right: int, arcs: Arcs
-) -> tuple[list[int] | None, list[int], bool]:
-    """Return the rows' sites (None if each row names its own), the columns', and if a header does."""
-    sheet, labels = arcs.sheet, arcs.labels
-    corner, *names = cells = grid[0].cells[left:right]
+    below = [row for row in sheet.head if row.number > top.number and len(row.filled) > 1]
+    left = min(row.filled[0] for row in (top, *below))
+    corner, *names = cells = top.cells[left : top.filled[-1] + 1]
     numeric = all(cell in _NO_DISTANCE or readings(cell) for cell in cells)
     # A blank corner is a header's, unless the whole diagonal is blank.
-    on_diagonal = corner != "" or (len(grid) > 1 and grid[1].cell(left + 1) == "")
+    on_diagonal = corner != "" or any(row.cell(left + 1) == "" for row in below[:1])
     if numeric and on_diagonal and len(cells) == len(labels.ids):
         order = labels.table_order(arcs)
-        return order, order, False
+        return _Frame(top.number - 1, left, order, origins=order)
     if labels.are_positions(names):
-        order = labels.table_order(arcs)
-        labels.alias(names, order)
-        return None, order, True
-    known = sum(labels.knows(name) for name in names)
-    if numeric and corner != "" and known < len(labels.ids) - 1:
+        labels.alias(names, labels.table_order(arcs))
+    elif numeric and corner != "" and sum(map(labels.knows, names)) < len(labels.ids) - 1:
         raise sheet.error(f"it has no labels, and {len(cells)} columns for {len(labels.ids)} sites")
-    labels.require_distinct(sheet)
-    if labels.knows(corner) and corner not in names:  # only the columns have labels
-        order = list(map(labels.site, cells))
+    else:
+        labels.require_distinct(sheet)
+    return _labelled_frame(top, below, left, arcs)
+
+
+def _labelled_frame(top: Row, below: list[Row], left: int, arcs: Arcs) -> _Frame:
+    labels, columns = arcs.labels, range(left, top.filled[-1] + 1)
+    others = [column for column in columns if not labels.knows(top.cell(column))]
+    if not others and len(set(top.cells[left : columns.stop])) == len(columns):
+        order = [labels.site(top.cell(column)) for column in columns]
         arcs.notes.append("the rows have no labels, and are taken in the columns' order")
-        return order, order, True
-    return None, list(map(labels.site, names)), True
+        return _Frame(top.number, left, order, origins=order)
+    ids = set(labels.ids)
+    named = max(
+        others or [left], key=lambda column: len(ids & {text_of(r.cell(column)) for r in below})
+    )
+    targets = [-1 if column == named else labels.site(top.cell(column)) for column in columns]
+    flipped = _names_targets_first(top.cell(named))
+    return _Frame(top.number, left, targets, label_column=named, flipped=flipped)
 
 
-def _counts(row: Row, first: int) -> bool:
-    """Say whether a row of one cell belongs to the matrix, and is no footnote."""
-    return row.filled[0] >= first and bool(readings(row.cell(row.filled[0])))
+def _numbers_of(row: Row, frame: _Frame) -> list[Cell]:
+    cells = row.cells[frame.left : frame.left + len(frame.targets)]
+    cells += [""] * (len(frame.targets) - len(cells))
+    if frame.origins is None:
+        cells[frame.label_column - frame.left] = "0"
+    return cells
+
+
+def _is_no_footnote(row: Row) -> bool:
+    return len(row.cells) - row.cells.count("") > 1 or bool(readings(row.cell(row.filled[0])))
 
 
 def _names_targets_first(corner: Cell) -> bool:

@@ -13,7 +13,8 @@ from lrp_aaa.problem.errors import InputError
 
 Mark = Literal["point", "comma"]
 
-_LOOKALIKES = str.maketrans("\xa0\u2009\u202f\u2019\u2212\u2013", "   '--")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~"))}
+LOOKALIKES = _FULL_WIDTH | str.maketrans("\xa0\u2009\u202f\u2019\u2212\u2013", "   '--")
 _CURRENCY = rf"[A-Z]{{0,2}}\$|[€£¥₹]|{'|'.join(sorted(CURRENCIES))}"
 _PARTS = re.compile(
     rf"'?(?P<sign>[-+(]?) *(?P<before>{_CURRENCY})? *(?P<late_sign>[-+(]?)"
@@ -101,4 +102,4 @@ def unit_of(cell: Cell) -> str:
 
 
 def _parts(text: str) -> re.Match[str] | None:
-    return _PARTS.fullmatch(text.translate(_LOOKALIKES)) if len(text) <= 60 else None
+    return _PARTS.fullmatch(text.translate(LOOKALIKES)) if len(text) <= 60 else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables.columns import option
-from lrp_aaa.formats.tables.numbers import not_a
+from lrp_aaa.formats.tables.numbers import LOOKALIKES, not_a
 from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.table import PLACES, Table
 from lrp_aaa.formats.tables.vocabulary import phrase
@@ -15,7 +15,7 @@ _WAYS = (("latitude", "longitude"), ("x", "y"), ("position",))
 _PART = r"[0-9]+(?:[.,][0-9]*)?"
 _ANGLE = re.compile(
     rf"'?(?P<before>[-+NSEWOL]?) *(?P<degrees>{_PART}(?:E[-+]?[0-9]+)?|[.,][0-9]+) *"
-    rf"(?:[°º] *(?:(?P<minutes>{_PART}) *['\u2032\u2019] *"
+    rf"(?:[°º] *(?:(?P<minutes>{_PART}) *['\u2032] *"
     rf"(?:(?P<seconds>{_PART}) *(?:[\"\u2033\u201d]|'') *)?)?)?(?P<after>[NSEWOL]?)"
 )
 # O is oeste or ouest, and L is leste.
@@ -85,7 +85,7 @@ def _degrees(cell: Cell, axis: str) -> float:
 
 def _angle(text: str, axis: str) -> float:
     """Read degrees, which never have a thousands mark, so that any mark is the decimal one."""
-    parts = _ANGLE.fullmatch(" ".join(text[:80].upper().replace("\u2212", "-").split()))
+    parts = _ANGLE.fullmatch(" ".join(text[:80].translate(LOOKALIKES).upper().split()))
     signs = {"": 1, "+": 1, "-": -1} | _SIGNS[axis]
     if parts is None or (side := parts["before"] + parts["after"]) not in signs:
         raise not_a(f"a {axis} in degrees", text)
@@ -109,7 +109,7 @@ def _pair(cell: Cell, longitude_first: bool) -> tuple[float, float]:
 
 
 def _halves(text: str) -> list[str]:
-    text = text[:200].strip("()[]@ ")
+    text = text[:200].translate(LOOKALIKES).strip("()[]@ ")
     for separator in (r"[;/|]", r",\s+|\s+,", r"(?<=[NSns])\s+", r"\s+"):
         if len(halves := re.split(separator, text)) == 2:
             return halves

@@ -30,7 +30,9 @@ def site_headers(sheets: list[Sheet], choices: Choices) -> tuple[Header, Header]
         if (row := find_header(sheet, choices))
     }
     found = {role: _candidates(role, sheets, headers) for role in OWN_FIELDS}
-    if not any(found.values()):
+    # A stray table of names and costs is not the half of an instance.
+    half = any(role_by_name(s.name) or _has_positions(headers[s]) for s in found["depots"])
+    if not (found["customers"] or half):
         raise UnknownFormatError(f"found no header of customers or depots; {_HOW}")
     whole = {sheet.file for sheet in found["customers"]} & {s.file for s in found["depots"]}
     if len(whole) > 1:
@@ -43,7 +45,9 @@ def distance_sheet(
     sheets: list[Sheet], ids: set[str], choices: Choices, has_positions: bool
 ) -> Sheet | None:
     """Return the sheet of distances, if any. One of travel times is only a last resort."""
-    found = [sheet for sheet in sheets if role_by_name(sheet.name) == "distances" and sheet.head]
+    # An empty worksheet is a template's; an empty file is an export that failed.
+    meant = [sheet for sheet in sheets if sheet.head or sheet.delimiter]
+    found = [sheet for sheet in meant if role_by_name(sheet.name) == "distances"]
     if not found:
         found = [sheet for sheet in sheets if _looks_like_distances(sheet, ids, choices)]
         lengths = [sheet for sheet in found if not TIME.intersection(words(sheet.name))]

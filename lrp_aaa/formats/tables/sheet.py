@@ -13,7 +13,6 @@ Cell = str | float
 """Trimmed text, empty for a blank cell, or a number that a workbook stored as one."""
 
 UNCALCULATED = "a formula without a saved value; open the workbook in a spreadsheet and save it"
-MAX_ROWS = 1_048_576  # Excel's own
 _HEAD_ROWS = 40
 _SPACES = " \t\r\n\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202c\u202f\u3000\ufeff"
 
@@ -65,8 +64,8 @@ class Sheet:
 
 
 def trimmed(text: str) -> str:
-    """Take off the spaces, visible or not, and give accents one spelling."""
-    return unicodedata.normalize("NFC", text.strip(_SPACES))
+    """Take off the outer spaces, visible or not, and give accents and spaces one spelling."""
+    return unicodedata.normalize("NFC", text.strip(_SPACES).replace("\xa0", " "))
 
 
 def text_of(cell: Cell) -> str:

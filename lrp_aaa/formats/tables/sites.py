@@ -33,7 +33,10 @@ def type_column(header: Header) -> int | None:
     """Return the column that says which rows are customers and which are depots, if any."""
     for column in header.candidates("type"):
         types = {row.cell(column) for row in rows_below(header)}
-        if header.is_chosen("type") or set(map(role_of, types)) >= OWN_FIELDS.keys():
+        roles = set(map(role_of, types)) - {None}
+        # With both kinds' columns, a type that is not understood is a fault, and is named later.
+        of_both = header.candidates("demand") and header.candidates("opening_cost")
+        if header.is_chosen("type") or len(roles) == 2 or (roles and of_both):
             return column
     return None
 
@@ -65,18 +68,22 @@ def describe(table: Table) -> list[str]:
     """Say which column became what, which were ignored, and which defaults apply."""
     header = table.header
     used = [
-        f"{spoken(field)} = {quoted(header.name(column)) if header.name(column) else 'column 1'}"
+        f"{spoken(field)} = {_column_name(header, column)}"
         for field, column in sorted(table.columns.items(), key=lambda item: item[1])
     ]
     notes = [f"{len(table.rows):,} {header.role} from {table.sheet}: {', '.join(used)}"]
     details = list(table.notes)
     if ignored := _unused_columns(table):
-        names = (quoted(header.name(c)) if header.name(c) else f"column {c + 1}" for c in ignored)
+        names = (_column_name(header, column) for column in ignored)
         details.insert(0, f"ignored {listed(names, 30)}")
     absent = [f for f in ("id", *OWN_FIELDS[header.role]) if f not in table.columns]
     if absent:
-        details.append(f"for want of a column: {'; '.join(_DEFAULTS[field] for field in absent)}")
+        details.append(f"by default, {'; '.join(_DEFAULTS[field] for field in absent)}")
     return notes + [f"  {detail}" for detail in details]
+
+
+def _column_name(header: Header, column: int) -> str:
+    return quoted(header.name(column)) if header.name(column) else f"column {column + 1}"
 
 
 def _role_in(row: Row, types: int, header: Header) -> str:
@@ -87,14 +94,12 @@ def _role_in(row: Row, types: int, header: Header) -> str:
 
 
 def _drop_empty_columns(table: Table) -> None:
+    """Go without an optional column that is wholly empty, as one of a template may be."""
     for field in list(table.columns):
         required = field == "demand" or table.header.is_chosen(field)
         if not required and all(cell == "" for cell in table.cells(field)):
-            taken = table.columns.pop(field)
-            # A weaker name may hold what the empty column was meant for.
-            if others := table.header.candidates(field, [taken, *table.columns.values()]):
-                if any(row.cell(others[0]) != "" for row in table.rows):
-                    table.columns[field] = others[0]
+            table.notes.append(f"{quoted(table.name(field))} is empty")
+            del table.columns[field]
 
 
 def _take_unnamed_ids(table: Table) -> None:

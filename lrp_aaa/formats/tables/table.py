@@ -11,7 +11,7 @@ from lrp_aaa.formats.tables import numbers
 from lrp_aaa.formats.tables.columns import Header, option, spoken
 from lrp_aaa.formats.tables.numbers import Mark, is_ambiguous, marks_shown, only, readings
 from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, text_of
-from lrp_aaa.formats.tables.vocabulary import SCALES, UNITS, UNLIMITED, phrase, words
+from lrp_aaa.formats.tables.vocabulary import PERIODS, SCALES, UNITS, UNLIMITED, phrase, words
 from lrp_aaa.problem.errors import InputError
 
 Value = TypeVar("Value")
@@ -87,6 +87,10 @@ class Table:
         """Return the unit that a column's header or cells state, if any."""
         stated = [UNITS.get(word, "") for word in words(self.name(field))]
         return next(filter(None, [*stated, *map(numbers.unit_of, self.cells(field))]), "")
+
+    def period(self, field: str) -> str:
+        """Return the period that a column's header states, as in "weekly demand", if any."""
+        return next((PERIODS[word] for word in words(self.name(field)) if word in PERIODS), "")
 
     def _require_plain_scale(self, field: str) -> None:
         if SCALES.intersection(words(self.name(field))) and not self.header.is_chosen(field):

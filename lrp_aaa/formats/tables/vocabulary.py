@@ -29,6 +29,7 @@ VEHICLE = _set("""
     vehicle vehicles truck trucks van vans fleet veiculo veiculos caminhao caminhoes frota
     vehiculo vehiculos camion camiones camions flota vehicule vehicules flotte""")
 TOTAL = _set("total totals totais totales totaux subtotal sous-total sum soma suma somme")
+AVERAGE = _set("average avg mean media promedio moyenne")
 UNLIMITED = _set("""
     unlimited inf infinity infinite no-limit ilimitado ilimitada sem-limite sin-limite illimite
     illimitee sans-limite""")
@@ -78,11 +79,17 @@ FIELDS: dict[str, tuple[frozenset[str], ...]] = {
     ),
 }
 
+_PERIOD_NAMES = {
+    "day": "day daily dia diaria diario jour quotidienne journaliere",
+    "week": "week weekly semana semanal semaine hebdomadaire",
+    "month": "month monthly mes mensal mensual mois mensuel mensuelle",
+    "year": "year yearly annual ano anual an annuel annuelle",
+}
+PERIODS = {name: period for period, names in _PERIOD_NAMES.items() for name in names.split()}
+
 # Words that may stand beside a field's name without changing what it means.
-QUALIFIERS = _set("""
-    total daily weekly monthly annual yearly day week month year average avg
-    diaria diario semanal mensal mensual anual dia semana mes ano media
-    quotidienne hebdomadaire mensuel mensuelle annuel annuelle jour semaine mois an totale
+QUALIFIERS = frozenset(PERIODS) | _set("""
+    total totale average avg media
     site node location local point coord coordinate coordenada coordonnee pos position gps geo
     deg degrees decimal graus grados degres road storage armazenagem almacenamiento stockage""")
 COUNTING = _set("""

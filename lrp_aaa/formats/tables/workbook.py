@@ -12,8 +12,8 @@ from itertools import repeat
 from typing import Any
 
 from lrp_aaa.formats.reading import UnknownFormatError, blamed
-from lrp_aaa.formats.tables.sheet import MAX_ROWS, UNCALCULATED, Cell, Row, Sheet, trimmed
-from lrp_aaa.formats.text import MEGABYTE, require_size
+from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet, trimmed
+from lrp_aaa.formats.text import MAX_ROWS, MEGABYTE, require_size
 from lrp_aaa.problem.errors import InputError
 
 MAX_UNPACKED_BYTES = 50 * MEGABYTE  # room for the distances among a thousand sites

@@ -1,0 +1,68 @@
+import json
+from pathlib import Path
+
+import pytest
+
+USER_FILES = Path(__file__).parents[1] / "data" / "user_files"
+TABLES = (USER_FILES / "matrix_square", "--vehicle-capacity", 45)
+ROUTES = [("D1", ["C1", "C3", "C5", "C6"]), ("D1", ["C8"]), ("D3", ["C2", "C7", "C4"])]
+DISTANCE = (49.2 + 12.9 + 11.8 + 32.8 + 93.3) + (90.2 + 45.8) + (7.2 + 7.4 + 31.1 + 23.9)
+
+
+@pytest.fixture
+def plan(tmp_path):
+    def write(routes=ROUTES, **fields):
+        records = [{"depot": depot, "customers": customers} for depot, customers in routes]
+        (tmp_path / "plan.json").write_text(json.dumps({"routes": records, **fields}))
+        return tmp_path / "plan.json"
+
+    return write
+
+
+def test_a_feasible_plan_is_priced_under_the_options(cli, plan):
+    options = ("--vehicle-cost", 30, "--distance-cost", 2, "--open", "D2", "--json")
+    done = cli("check", *TABLES, plan(), *options)
+    verdict = json.loads(done.stdout)
+    assert (done.returncode, verdict["feasible"], verdict["violations"]) == (0, True, [])
+    assert verdict["cost"] == pytest.approx(1250 + 1100 + 1400 + 3 * 30 + 2 * DISTANCE)
+    assert "demand = 'demand'" in done.stderr
+
+
+def test_the_summary_shows_routes_and_costs_and_warns_of_a_stale_cost(cli, plan):
+    done = cli("check", *TABLES, plan(cost=1))
+    assert "C2 > C7 > C4" in done.stdout
+    assert "cost 3055.6 = opening 2650 + vehicles 0 + travel 405.6" in done.stdout
+    assert "states a cost of 1" in done.stderr
+
+
+def test_an_infeasible_plan_lists_its_faults_as_plain_text(cli, plan):
+    routes = [*ROUTES[:2], ("[/red]", ["C2"]), ("D3", ["C4", "\x1b[2J"]), ("D2", [])]
+    done = cli("check", *TABLES, plan(routes), "--max-depots", 1)
+    assert done.returncode == 1
+    for fault in ("C7 is not visited", "depot [/red]", r"\x1b[2J is not in", "above the cap of 1"):
+        assert fault in done.stdout
+    assert "\x1b" not in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ((), "missing.json: cannot be read"),
+        (("--column", "demand"), "FIELD=HEADER"),
+        (("--decimal", "dot"), "point or comma"),
+        (("--open", "D9"), "cannot open depot D9"),
+        (("--vehicle-cost", "nan"), "not a number"),
+    ],
+)
+def test_bad_input_exits_with_2(cli, options, message):
+    done = cli("check", *TABLES, "missing.json", *options)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+def test_a_published_solution_has_no_gap(cli, benchmarks):
+    solution = benchmarks / "solutions" / "coord20-5-1.json"
+    if not solution.exists():
+        pytest.skip("needs the published solutions, in solutions/ under LRP_AAA_DATA")
+    done = cli("check", benchmarks / "prins/instances/coord20-5-1.dat", solution)
+    assert "gap 0.00% to the best known, 54793" in done.stdout

@@ -1,0 +1,52 @@
+"""Files shaped like real users': each gives its optimum, or a refusal that names the cause."""
+
+import csv
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+
+USER_FILES = Path(__file__).parents[1] / "data" / "user_files"
+CASES = list(csv.DictReader((USER_FILES / "expected.csv").read_text("utf-8").splitlines()))
+BUDGET = ("--iterations", 30, "--workers", 1)
+
+
+def cost_in(folder):
+    return json.loads((folder / "solution.json").read_bytes())["cost"]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['input']} {case['options']}")
+def test_expected(cli, tmp_path, case):
+    out = tmp_path / "out"
+    options = shlex.split(case["options"])
+    # By a relative path, so that no word of the message comes from the folders above.
+    done = cli("solve", case["input"], *options, *BUDGET, "--out", out, cwd=USER_FILES)
+    assert done.returncode == int(case["exit_status"]), done.stderr
+    if case["optimal_cost"]:
+        assert cost_in(out) == pytest.approx(float(case["optimal_cost"]), abs=0.001)
+    else:
+        assert case["message_names"] in done.stderr
+        assert "Traceback" not in done.stderr
+        assert not out.exists()
+
+
+def test_a_planner_has_the_routes_priced_and_starts_from_them(cli, tmp_path):
+    tables = (USER_FILES / "odd_names", "--vehicle-capacity", 45)
+    solved = cli("solve", *tables, *BUDGET, "--out", tmp_path / "first")
+    assert "[/red]" in solved.stdout
+    for name in ("routes.csv", "routes.xlsx"):
+        checked = cli("check", *tables, tmp_path / "first" / name, "--json")
+        assert json.loads(checked.stdout)["cost"] == cost_in(tmp_path / "first")
+    initial = ("--initial", tmp_path / "first" / "routes.xlsx", "--iterations", 0)
+    assert cli("solve", *tables, *initial, "--out", tmp_path / "second").returncode == 0
+    assert cost_in(tmp_path / "second") == pytest.approx(cost_in(tmp_path / "first"))
+
+
+def test_perls_smallest_pair_costs_its_published_value(cli, benchmarks, tmp_path):
+    path = benchmarks / "barreto/instances-barreto-format/customers-files/Perl83Cli12x2"
+    if not path.exists():
+        pytest.skip("needs Barreto's two-file instances under LRP_AAA_DATA")
+    done = cli("solve", path, "--vehicle-capacity", 140, *BUDGET, "--out", tmp_path / "out")
+    assert "variable costs are left out" in done.stderr
+    assert cost_in(tmp_path / "out") == pytest.approx(203.98, abs=0.005)

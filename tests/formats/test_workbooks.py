@@ -1,0 +1,104 @@
+import datetime
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+
+from lrp_aaa.problem.errors import InputError
+
+CUSTOMERS = [["id", "x", "y", "demand"], ["A", 1, 2, 10], ["B", 3, 4, 1.125]]
+DEPOTS = [["id", "x", "y", "capacity"], ["D", 0, 0, 90]]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in ({"Customers": CUSTOMERS, "Depots": DEPOTS} | sheets).items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    return book
+
+
+def saved(book, *edits):
+    """Return a workbook's bytes, with patterns in its XML replaced as another program would."""
+    original, edited = io.BytesIO(), io.BytesIO()
+    book.save(original)
+    with zipfile.ZipFile(original) as source, zipfile.ZipFile(edited, "w") as target:
+        for name in source.namelist():
+            xml = source.read(name)
+            for pattern, replacement in edits:
+                xml = re.sub(pattern, replacement, xml)
+            target.writestr(name, xml)
+    return edited.getvalue()
+
+
+@pytest.fixture
+def load(tmp_path, read):
+    def from_bytes(data):
+        (tmp_path / "plan.bin").write_bytes(data)
+        return read(tmp_path / "plan.bin")
+
+    return from_bytes
+
+
+def test_stored_numbers_need_no_decimal_mark_and_ids_are_as_shown(load):
+    book = workbook(Customers=[*CUSTOMERS, [7, 0, 0, "2,5"], [8, 0, 0, 0], ["08", 0, 0, 0]])
+    book["Customers"]["A4"].number_format = "000"
+    instance = load(saved(book)).instance
+    assert instance.customer_ids == ("A", "B", "007", "8", "08")
+    assert instance.demands.tolist() == [10, 1.125, 2.5, 0, 0]
+
+
+def test_a_formula_is_read_by_its_saved_value(load):
+    book = workbook(Depots=[DEPOTS[0], ["D", 0, 0, "=9*10"]])
+    assert load(saved(book, (rb"<v ?/>", b"<v>90</v>"))).instance.depot_capacities.tolist() == [90]
+
+
+@pytest.mark.parametrize("stand_in", [b"<v/>", b"<v>0</v>"])
+def test_a_formula_that_was_never_calculated_is_refused(load, stand_in):
+    book = workbook(Depots=[["x", "y", "cost"], [0, 0, "=9*10"]])
+    with pytest.raises(InputError, match=r"'Depots'.*row 2: .*formula without a saved value"):
+        load(saved(book, (rb"<v ?/>", stand_in)))
+
+
+@pytest.mark.parametrize("value", [datetime.date(2024, 5, 1), True, "#DIV/0!"])
+def test_a_date_a_truth_value_or_an_error_is_no_demand(load, value):
+    with pytest.raises(InputError, match=r"row 4: the demand of customer C is .* not a number"):
+        load(saved(workbook(Customers=[*CUSTOMERS, ["C", 0, 0, value]])))
+
+
+def test_hidden_sheets_are_ignored_and_hidden_rows_read_and_both_are_mentioned(load):
+    book = workbook(Clients=CUSTOMERS[:2])
+    with pytest.raises(InputError, match=r"'Customers' .* or in sheet 'Clients'"):
+        load(saved(book))
+    book["Clients"].sheet_state = "hidden"
+    book["Customers"].row_dimensions[3].hidden = True
+    source = load(saved(book))
+    assert source.instance.customer_ids == ("A", "B")
+    assert "ignored hidden sheet 'Clients'" in source.notes[-1]
+    assert "hidden or filtered rows" in source.notes[-2]
+
+
+def test_wrongly_stated_dimensions_lose_no_rows(load):
+    data = saved(workbook(), (rb'<dimension ref="[^"]*"', b'<dimension ref="A1:D2"'))
+    assert load(data).instance.customer_ids == ("A", "B")
+
+
+def test_distances_may_be_a_sheet(load):
+    rows = [[None, "A", "B", "D"], ["A", 0, 1, 2], ["B", 3, None, 4], ["D", 5, 6, 0]]
+    instance = load(saved(workbook(Sheet3=rows))).instance
+    assert instance.distances.tolist() == [[0, 5, 6], [2, 0, 1], [4, 3, 0]]
+
+
+def test_a_folder_may_mix_workbooks_and_text(tables):
+    data = saved(workbook(Customers=[], Depots=[], Sheet1=[["x", "y"], [1, 2]]))
+    instance = tables({"depots.csv": None, "depots.xlsx": data}).instance
+    assert instance.depot_positions.tolist() == [[1, 2]]
+
+
+def test_a_workbook_that_is_cut_short_is_refused(load):
+    with pytest.raises(InputError, match=r"plan\.bin: the workbook is damaged"):
+        load(saved(workbook())[:2000])
