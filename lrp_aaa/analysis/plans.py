@@ -51,6 +51,11 @@ def tours(instance: Instance, solution: Solution) -> list[list[int]]:
     ]
 
 
+def open_depots(instance: Instance, solution: Solution) -> tuple[int, ...]:
+    """Return the depots that are paid for: those with routes, and those that must open."""
+    return tuple(sorted({instance.depot_index[d] for d in solution.depots + instance.must_open}))
+
+
 def plan_of(instance: Instance, solution: Solution, *, directed: bool) -> Plan:
     """Measure a solution. Unless `directed`, a route driven backwards is the same route."""
     routes = tours(instance, solution)
@@ -58,9 +63,8 @@ def plan_of(instance: Instance, solution: Solution, *, directed: bool) -> Plan:
     targets = np.array([site for route in routes for site in route[1:] + route[:1]])
     if not directed:
         origins, targets = np.minimum(origins, targets), np.maximum(origins, targets)
-    opened = {instance.depot_index[depot] for depot in solution.depots + instance.must_open}
     arcs = origins * (instance.n_depots + instance.n_customers) + targets
-    return Plan(solution, tuple(sorted(opened)), np.unique(arcs))
+    return Plan(solution, open_depots(instance, solution), np.unique(arcs))
 
 
 def distance(plan: Plan, other: Plan) -> float:

@@ -11,8 +11,8 @@ from lrp_aaa.analysis.places import SCALING_NOTE, Places, place_sites
 from lrp_aaa.analysis.plans import Decoder, tours
 from lrp_aaa.analysis.route_map import depot_colours
 from lrp_aaa.analysis.snapshot import Colony, Snapshot, take_snapshot
-from lrp_aaa.analysis.summary import describe_run
-from lrp_aaa.analysis.text import cost_text, visible
+from lrp_aaa.analysis.summary import depots_text, describe_run
+from lrp_aaa.analysis.text import cost_format, visible
 from lrp_aaa.analysis.trace import measure, spread
 from lrp_aaa.store.reader import Run
 
@@ -24,8 +24,9 @@ _MAP_SIDE = 1000
 class _Film:
     """Frames, and the plans that they show, each of which is kept once."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, start: Snapshot) -> None:
         self._run = run
+        self._written = cost_format(colony.cost for colony in start.colonies)
         self._numbers: dict[bytes, int] = {}
         self.plans: list[dict[str, Any]] = []
         self.frames: list[dict[str, Any]] = []
@@ -39,8 +40,8 @@ class _Film:
         frame = {
             "iteration": iteration,
             "seconds": round(float(history.seconds[iteration]), 3),
-            "bestSoFar": cost_text(best_cost) if np.isfinite(best_cost) else None,
-            "median": cost_text(measures.median_awake_cost),
+            "bestSoFar": self._written(best_cost) if np.isfinite(best_cost) else None,
+            "median": self._written(measures.median_awake_cost),
             "diversity": round(100 * measures.awake_diversity),
             "best": snapshot.best.number,
             "colonies": list(map(self._row, snapshot.colonies, snapshot.distances())),
@@ -55,10 +56,16 @@ class _Film:
         key = colony.cells.tobytes()
         if key not in self._numbers:
             self._numbers[key] = len(self.plans)
-            sites = np.concatenate(tours(self._run.instance, colony.plan.solution))
-            packed = base64.b64encode(sites.astype("<u2").tobytes()).decode()
-            plan = {"cost": cost_text(colony.cost), "feasible": colony.feasible, "sites": packed}
-            self._keep(self.plans, plan | {"depots": colony.plan.open_depots})
+            instance, depots = self._run.instance, colony.plan.open_depots
+            sites = np.concatenate(tours(instance, colony.plan.solution))
+            plan = {
+                "cost": self._written(colony.cost),
+                "feasible": colony.feasible,
+                "sites": base64.b64encode(sites.astype("<u2").tobytes()).decode(),
+                "depots": depots,
+                "depotNames": visible(depots_text(instance, depots)),
+            }
+            self._keep(self.plans, plan)
         return self._numbers[key]
 
     def _keep(self, records: list[dict[str, Any]], record: dict[str, Any]) -> None:
@@ -68,7 +75,7 @@ class _Film:
 
 def replay_page(run: Run, decoder: Decoder, start: Snapshot, colony: int | None) -> str:
     """Return the page, opening at `start` on `colony` or the best. It may skip iterations."""
-    film = _Film(run)
+    film = _Film(run, start)
     for iteration in dict.fromkeys([start.iteration, *spread(run.last_iteration, _MOST_FRAMES)]):
         if film.bytes > PAGE_BYTES and 0 < iteration < run.last_iteration:
             break

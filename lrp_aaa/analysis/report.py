@@ -93,9 +93,7 @@ class Report:
             for one in study.configurations
         }
         if all(progress.values()):
-            note = (
-                "A line starts when all its runs have a feasible plan, and ends with the longest."
-            )
+            note = "A line is faint while some of its runs have no feasible plan and are left out."
             yield _picture("Gap against time", note, progress_figure(study, progress))
 
 

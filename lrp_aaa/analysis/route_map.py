@@ -1,25 +1,23 @@
 """A plan on a map: routes in their depot's colour, and open and closed depots."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from lrp_aaa.analysis.map_labels import Labeller
 from lrp_aaa.analysis.places import SCALING_NOTE, Places, place_sites
-from lrp_aaa.analysis.plans import tours
+from lrp_aaa.analysis.plans import open_depots, tours
 from lrp_aaa.analysis.style import COLOURS, FAINT, GREY, INK, PAGE_WIDTH, house_style, label
 from lrp_aaa.analysis.text import cost_text, counted
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 
-_NAMED_SITES = 45  # on a map of full width; more names than this hide the routes
+_NAMED_SITES = 60  # on a map of full width; more names than this hide the routes
 
 
 @house_style()
@@ -28,12 +26,15 @@ def map_figure(instance: Instance, solution: Solution, origin: str) -> Figure:
     places = place_sites(instance)
     low, high = places.bounds()
     width, height = (high - low) * (1, places.aspect)
-    figure = Figure(figsize=(PAGE_WIDTH, 0.9 + 6.7 * min(height / width, 1.05)))
+    figure = Figure(figsize=(PAGE_WIDTH, 1.0 + 6.7 * min(height / width, 1.05)))
     axes = figure.add_subplot()
     keys = draw_map(axes, instance, places, solution, scale=1)
-    figure.suptitle(label(instance.name, 60), x=0.01, ha="left", size=12, weight="bold")
-    axes.set_title(f"{origin}: {plan_caption(instance, solution)}", weight="normal")
+    axes.set_title(label(instance.name, 60), size=12, pad=20)
+    caption = f"{origin}: {plan_caption(instance, solution)}"
+    axes.annotate(caption, (0, 1), (0, 6), "axes fraction", "offset points", size=9)
     figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
+    figure.draw_without_rendering()
+    name_sites(axes, instance, places, solution, scale=1)
     return figure
 
 
@@ -67,18 +68,37 @@ def draw_map(
     colours = depot_colours(instance, places, solution)
     weight = float(np.clip(14 * scale / np.sqrt(instance.n_customers), 0.22, 1.1))
     routes = tours(instance, solution)
-    opened = {route[0] for route in routes} | {instance.depot_index[d] for d in instance.must_open}
+    opened = open_depots(instance, solution)
     _draw_routes(axes, places.points, routes, colours, weight)
+    if weight > 1:
+        _draw_arrows(axes, places.points, routes, colours, weight)
     _draw_customers(axes, instance, places.points, routes, colours, weight)
     _draw_depots(axes, places.points[: instance.n_depots], opened, colours, scale)
     _frame(axes, places)
-    _name_sites(axes, instance, places.points, opened, scale)
     return [
         Line2D([], [], ls="", marker="s", color=COLOURS[0], mec=INK, label="open depot"),
         Line2D([], [], ls="", marker="s", ms=5, color="white", mec=GREY, label="closed depot"),
         Line2D([], [], ls="", marker="o", ms=4, color=COLOURS[0], label="customer, by demand"),
-        Line2D([], [], color=COLOURS[0], lw=0.7, alpha=0.5, label="leg from or to a depot"),
+        Line2D([], [], color=COLOURS[0], lw=0.7, alpha=0.5, label="depot leg"),
     ]
+
+
+def name_sites(
+    axes: Axes, instance: Instance, places: Places, solution: Solution, scale: float
+) -> None:
+    """Name the open depots, the closed ones and the customers, as far as there is room."""
+    labeller = Labeller(axes, places.points, instance.n_depots, tours(instance, solution))
+    opened, room = open_depots(instance, solution), _NAMED_SITES * scale
+    closed = [depot for depot in range(instance.n_depots) if depot not in opened]
+    for depot in opened if len(opened) <= 1.5 * room else ():
+        labeller.write(
+            depot, instance.depot_ids[depot], 4 + 4 * scale, 5 + 3.5 * scale, INK, "bold"
+        )
+    for depot in closed if instance.n_depots <= room else ():
+        labeller.write(depot, instance.depot_ids[depot], 3 + 3 * scale, 5 + 2 * scale, GREY, "bold")
+    for site, name in enumerate(instance.customer_ids, start=instance.n_depots):
+        if instance.n_customers <= room * scale:
+            labeller.write(site, name, 5, 6.5, INK, "normal")
 
 
 def _draw_routes(
@@ -90,6 +110,20 @@ def _draw_routes(
     visits = [points[route[1:]] for route in routes]
     axes.add_collection(LineCollection(legs, colors=shades, lw=0.3 + 0.6 * weight, alpha=0.45))
     axes.add_collection(LineCollection(visits, colors=shades, lw=0.3 + 1.3 * weight))
+
+
+def _draw_arrows(
+    axes: Axes, points: Floats, routes: list[list[int]], colours: list[str], weight: float
+) -> None:
+    """Show which way each route is driven, on the longest of its arcs between customers."""
+    for route in routes:
+        steps = np.diff(points[route[1:]], axis=0)
+        if steps.any():
+            longest = np.hypot(*steps.T).argmax()
+            tip = points[route[1 + longest]] + 0.55 * steps[longest]
+            style = {"arrowstyle": "-|>", "lw": 0, "shrinkA": 0, "shrinkB": 0}
+            arrow = style | {"color": colours[route[0]], "mutation_scale": 14 * weight}
+            axes.annotate("", tip, tip - steps[longest] / 10, arrowprops=arrow, zorder=2)
 
 
 def _draw_customers(
@@ -115,7 +149,7 @@ def _draw_customers(
 
 
 def _draw_depots(
-    axes: Axes, points: Floats, opened: set[int], colours: list[str], scale: float
+    axes: Axes, points: Floats, opened: tuple[int, ...], colours: list[str], scale: float
 ) -> None:
     area = 100 * scale * min(1, np.sqrt(20 / len(points)))
     for depots, size, fill, edge in (
@@ -126,43 +160,13 @@ def _draw_depots(
         axes.scatter(x, y, s=size, c=fill, marker="s", edgecolors=edge, linewidths=0.8, zorder=4)
 
 
-def _name_sites(
-    axes: Axes, instance: Instance, points: Floats, opened: set[int], scale: float
-) -> None:
-    """Name the open depots, then the closed ones and the customers, as far as there is room."""
-    names = instance.depot_ids + instance.customer_ids
-    closed = [depot for depot in range(instance.n_depots) if depot not in opened]
-    groups: list[tuple[Sequence[int], float, str, str]] = [
-        (sorted(opened), 4 + 4.5 * scale, INK, "bold"),
-        (closed, 4.5 + 2.5 * scale, GREY, "bold"),
-        (range(instance.n_depots, len(names)), 6.5, INK, "normal"),
-    ]
-    middle = np.mean(axes.get_xlim())
-    for sites, size, colour, weight in groups:
-        for site in sites if len(sites) <= _NAMED_SITES * scale**1.3 else ():
-            inwards = 1 if points[site, 0] <= middle else -1
-            offset = (2 + 4 * scale) if site < instance.n_depots else 3
-            axes.annotate(
-                label(names[site], 20),
-                points[site],
-                xytext=(inwards * offset, offset * 0.8),
-                textcoords="offset points",
-                ha="left" if inwards > 0 else "right",
-                size=size,
-                color=colour,
-                weight=weight,
-                path_effects=[withStroke(linewidth=2, foreground="white")],
-                zorder=6 if site in opened else 5,
-            ).set_in_layout(False)
-
-
 def _frame(axes: Axes, places: Places) -> None:
     low, high = places.bounds()
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=places.aspect)
     axes.spines[:].set(visible=True, color=FAINT, linewidth=0.8)
     axes.tick_params(color=FAINT, labelcolor=GREY, labelsize=7)
-    axes.xaxis.set_major_locator(MaxNLocator(5))
-    axes.yaxis.set_major_locator(MaxNLocator(5))
+    axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     if places.kind == "geographic":
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: _degrees(x, "E", "W")))
         axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: _degrees(y, "N", "S")))

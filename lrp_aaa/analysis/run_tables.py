@@ -6,8 +6,9 @@ import numpy as np
 
 from lrp_aaa.analysis.plans import Decoder
 from lrp_aaa.analysis.snapshot import Colony, Snapshot
+from lrp_aaa.analysis.summary import depots_text
 from lrp_aaa.analysis.table import Column, Row, Table, text_columns
-from lrp_aaa.analysis.text import cost_text, counted, fixed
+from lrp_aaa.analysis.text import cost_format, cost_text, counted, fixed
 from lrp_aaa.analysis.trace import spread, trace
 from lrp_aaa.catalogue.entries import gap_percent
 from lrp_aaa.problem.checker import check, legs, route_load
@@ -22,13 +23,13 @@ def convergence_table(run: Run, decoder: Decoder) -> Table:
     history, best_known = run.history, run.settings.best_known
     rows = []
     for one in trace(run, spread(run.last_iteration, _CONVERGENCE_ROWS), decoder):
-        best = float(history.best_cost[one.iteration])
+        best, median = float(history.best_cost[one.iteration]), one.median_awake_cost
         cells = [
             str(one.iteration),
-            fixed(history.seconds[one.iteration]),
+            fixed(history.seconds[one.iteration], 3),
             cost_text(best),
             *([fixed(gap_percent(best, best_known))] if best_known else []),
-            cost_text(one.median_awake_cost),
+            cost_text(round(median) if median >= 10_000 else median),
             f"{one.feasible}/{one.colonies}",
             f"{one.awake}/{one.colonies}",
             f"{one.awake_diversity:.0%}",
@@ -42,18 +43,19 @@ def convergence_table(run: Run, decoder: Decoder) -> Table:
 
 def colonies_table(run: Run, snapshot: Snapshot, colonies: list[Colony]) -> Table:
     """Return a row for each of `colonies`, the best first."""
-    distances, names, best = snapshot.distances(), run.instance.depot_ids, snapshot.best
+    distances, best = snapshot.distances(), snapshot.best
+    written = cost_format(colony.cost for colony in colonies)
     rows = []
     for colony in sorted(colonies, key=lambda colony: colony.rank):
         cells = [
             str(colony.number),
-            cost_text(colony.cost),
+            written(colony.cost),
             "yes" if colony.feasible else "no",
             f"{colony.size:.4g}",
             f"{colony.energy:.4g}",
             str(colony.starvation),
             "best" if colony is best else f"{distances[colony.number]:.0%}",
-            ", ".join(names[depot] for depot in colony.plan.open_depots),
+            depots_text(run.instance, colony.plan.open_depots),
         ]
         rows.append(Row(cells, summary=colony is best))
     headings = ("Colony", "Cost", "Feasible", "Size", "Energy", "Starvation", "Distance")

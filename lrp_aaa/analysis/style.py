@@ -1,6 +1,7 @@
 """The one style of all figures: colour-blind-safe, and legible in print."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -37,6 +38,7 @@ _SETTINGS: dict[str, Any] = {
     "axes.titlelocation": "left",
     "axes.titlesize": 9,
     "axes.titleweight": "bold",
+    "figure.constrained_layout.h_pad": 0.06,
     "figure.constrained_layout.use": True,
     "font.size": 8,
     "grid.color": FAINT,
@@ -45,7 +47,9 @@ _SETTINGS: dict[str, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 1.4,
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "savefig.bbox": "tight",
     "savefig.dpi": 200,
+    "savefig.pad_inches": 0.08,
     "svg.fonttype": "none",
     "svg.hashsalt": "lrp-aaa",
     "text.color": INK,
@@ -71,6 +75,8 @@ def rendered(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     with house_style():
         figure.savefig(buffer, format=kind, metadata=_UNDATED.get(kind))
+    if kind == "svg":  # its text is drawn by the viewer, which has fonts of its own
+        return re.sub(r"\[U\+([0-9A-F]{4,5})\]", _restored, buffer.getvalue().decode()).encode()
     return buffer.getvalue()
 
 
@@ -83,6 +89,13 @@ def label(text: str, length: int = 28) -> str:
 def plain_numbers() -> FuncFormatter:
     """Return a formatter of ticks that uses neither exponents nor offsets."""
     return FuncFormatter(lambda value, _: f"{value:z,.12g}")
+
+
+def _restored(spelled: re.Match[str]) -> str:
+    character = chr(int(spelled[1], 16))
+    return (
+        character if character.isprintable() and ord(character) not in _drawable() else spelled[0]
+    )
 
 
 @cache

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from lrp_aaa.analysis.text import cost_text, counted, fixed
 from lrp_aaa.catalogue.entries import entry_named, gap_percent, is_record
+from lrp_aaa.problem.instance import Instance
 from lrp_aaa.store.reader import Run
 from lrp_aaa.store.settings import Limits
 
@@ -25,6 +26,14 @@ def describe_run(run: Run) -> dict[str, str]:
         "Machine": machine_text(run.versions),
         "Versions": versions_text(run.versions),
     }
+
+
+def depots_text(instance: Instance, opened: tuple[int, ...]) -> str:
+    """Name the open depots or, where that is far shorter, the closed ones."""
+    closed = [name for depot, name in enumerate(instance.depot_ids) if depot not in opened]
+    if len(opened) < 2 * len(closed) + 6:
+        return ", ".join(instance.depot_ids[depot] for depot in opened)
+    return f"all but {', '.join(closed)}" if closed else "all"
 
 
 def params_text(params: Mapping[str, object]) -> str:

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Callable, Iterable
 
 NOTHING = "\N{EN DASH}"
 
@@ -48,6 +49,11 @@ def cost_text(cost: float) -> str:
     if 0 < abs(cost) < 1:
         return f"{cost:.4g}"
     return f"{cost:.0f}" if abs(cost - round(cost)) < 1e-6 else f"{cost:.2f}"
+
+
+def cost_format(costs: Iterable[float]) -> Callable[[float], str]:
+    """Return a way to write these costs under which they line up: 25378.00 above 25443.10."""
+    return fixed if any(cost >= 1 and "." in cost_text(cost) for cost in costs) else cost_text
 
 
 def fixed(number: float, decimals: int = 2) -> str:

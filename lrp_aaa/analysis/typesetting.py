@@ -8,6 +8,7 @@ from lrp_aaa.analysis.table import Row, Table
 from lrp_aaa.analysis.text import latex, markdown
 
 _ROWS_A_PAGE = 30
+_LINE_LENGTH = 110
 
 
 def markdown_document(headlines: Iterable[str], tables: Iterable[Table]) -> str:
@@ -46,6 +47,8 @@ def _pages(table: Table) -> Iterator[Table]:
 
 def _latex_table(table: Table) -> Iterator[str]:
     alignment = "".join("r" if column.numeric else "l" for column in table.columns)
+    if any(len(row.cells[-1]) > _LINE_LENGTH for row in table.rows):  # parameters, or an error
+        alignment = alignment[:-1] + r"p{0.7\linewidth}"
     yield r"\begin{table}[htbp]\centering\small\setlength{\tabcolsep}{4pt}"
     yield rf"\caption{{{latex(table.title)}}}\smallskip"
     yield rf"\lrpfit{{\begin{{tabular}}{{{alignment}}}"
@@ -63,12 +66,18 @@ def _latex_table(table: Table) -> Iterator[str]:
 
 def _latex_groups(groups: Sequence[tuple[str, int]]) -> Iterator[str]:
     if groups:
-        yield _latex_row(rf"\multicolumn{{{span}}}{{c}}{{{latex(name)}}}" for name, span in groups)
+        yield _latex_row(_latex_group(name, span) for name, span in groups)
     first = 1
     for name, span in groups:
         if name:
             yield rf"\cmidrule(lr){{{first}-{first + span - 1}}}"
         first += span
+
+
+def _latex_group(name: str, span: int) -> str:
+    """Put what is in brackets on a second line, to keep the columns narrow."""
+    lines = latex(name).replace(" (", r"\\(", 1)
+    return rf"\multicolumn{{{span}}}{{c}}{{\shortstack{{{lines}}}}}"
 
 
 def _latex_body(rows: Sequence[Row]) -> Iterator[str]:

@@ -5,19 +5,19 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const slider = byId("slider");
 const follow = byId("follow");
-const depotNames = (colony) => colony.depots.map((depot) => data.names[depot]).join(", ");
+const COST = { heading: "Cost", value: (c) => Number(c.cost), text: (c) => c.cost };
 const COLUMNS = [
   { heading: "Colony", value: (c) => c.number },
-  { heading: "Cost", value: (c) => Number(c.cost), text: (c) => c.cost },
+  COST,
   { heading: "Feasible", value: (c) => (c.feasible ? 0 : 1), text: (c) => (c.feasible ? "yes" : "no") },
   { heading: "Size", value: (c) => c.size },
   { heading: "Energy", value: (c) => c.energy },
   { heading: "Starvation", value: (c) => c.starvation },
-  { heading: "Open depots", value: depotNames, words: true },
-  { heading: "Distance from best", value: (c) => c.distance, text: (c) => `${c.distance}%` },
+  { heading: "Distance", value: (c) => c.distance, text: (c) => `${c.distance}%` },
+  { heading: "Open depots", value: (c) => c.depotNames, words: true },
 ];
 let chosen = data.colony;
-let sortedBy = COLUMNS[1];
+let sortedBy = COST;
 let player = null;
 
 function filled(node, attributes, children) {
@@ -70,7 +70,9 @@ function show() {
 function showTable(colonies) {
   const someAwake = colonies.some((colony) => colony.energy > 0);
   const key = sortedBy.value;
-  const rows = [...colonies].sort((a, b) => (key(a) > key(b)) - (key(a) < key(b))).map((colony) => {
+  const feasibleFirst = (a, b) => (sortedBy === COST ? b.feasible - a.feasible : 0);
+  const order = (a, b) => feasibleFirst(a, b) || (key(a) > key(b)) - (key(a) < key(b));
+  const rows = [...colonies].sort(order).map((colony) => {
     const cells = COLUMNS.map(({ value, text = value, words }) =>
       html("td", words ? { class: "words", title: text(colony) } : {}, String(text(colony))));
     const row = html("tr", { "data-colony": colony.number, tabindex: 0 }, ...cells);
@@ -93,7 +95,7 @@ function choose(number) {
 
 function showColony(colony) {
   const routes = routesOf(colony);
-  const allDepots = [...Array(data.depots).keys()];
+  const closed = [...Array(data.depots).keys()].filter((depot) => !colony.depots.includes(depot));
   byId("colony").textContent = colony.number;
   byId("cost").textContent = colony.cost;
   byId("caption").textContent = `${colony.feasible ? "" : " (infeasible)"}, ` +
@@ -101,13 +103,17 @@ function showColony(colony) {
   byId("map").replaceChildren(
     ...routes.map(drawRoute),
     ...routes.flatMap((route) => route.stops.map((site) => drawCustomer(site, route.depot))),
-    ...allDepots.filter((depot) => !colony.depots.includes(depot)).map((depot) => drawDepot(depot, false)),
+    ...closed.map((depot) => drawDepot(depot, false)),
     ...colony.depots.map((depot) => drawDepot(depot, true)),
+    ...namedCustomers.map((site) => drawName(site, 9, {})),
+    ...(data.depots <= 60 ? closed : []).map((depot) => drawName(depot, 12, { class: "closed" })),
+    ...colony.depots.map((depot) => drawName(depot, 15, { class: "open" })),
   );
 }
 
 const weight = Math.min(1.2, Math.max(0.25, 13 / Math.sqrt(data.demands.length)));
 const largestDemand = Math.max(...data.demands) || 1;
+const namedCustomers = data.demands.length <= 40 ? data.demands.map((_, n) => data.depots + n) : [];
 const demandOf = (site) => data.demands[site - data.depots];
 
 function drawRoute({ depot, stops }) {
@@ -131,16 +137,17 @@ function drawCustomer(site, depot) {
 function drawDepot(depot, open) {
   const [x, y] = data.points[depot];
   const side = (open ? 24 : 16) * Math.min(1, (20 / data.depots) ** 0.25);
-  const inwards = x < data.size[0] / 2 ? 1 : -1;
-  const square = svg("rect", {
+  return svg("rect", {
     x: x - side / 2, y: y - side / 2, width: side, height: side, "stroke-width": 2,
     fill: open ? data.colours[depot] : "white", stroke: open ? "#222" : "#767676",
   }, svg("title", {}, `depot ${data.names[depot]}, ${open ? "open" : "closed"}`));
-  const name = svg("text", {
-    x: x + inwards * side * 0.7, y: y - side * 0.6, "text-anchor": inwards > 0 ? "start" : "end",
-    "font-size": open ? 22 : 17, "font-weight": "bold", fill: open ? "#222" : "#767676",
-  }, open || data.depots <= 45 ? data.names[depot] : "");
-  return svg("g", { class: open ? "depot open" : "depot" }, square, name);
+}
+
+function drawName(site, gap, style) {
+  const [x, y] = data.points[site];
+  const left = x < data.size[0] / 2;
+  const place = { x: left ? x + gap : x - gap, y: y - gap, "text-anchor": left ? "start" : "end" };
+  return svg("text", { ...place, ...style }, data.names[site]);
 }
 
 function along(index) {
