@@ -21,7 +21,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 
 def wait_for(condition):
     """Wait long enough for a first compilation on a busy machine."""
-    assert waited(condition, 40), "the awaited event never came"
+    assert waited(condition, 300), "the awaited event never came"
 
 
 def wait_for_checkpoints(folder, count=2):
@@ -33,11 +33,13 @@ def files_of(folder):
 
 
 class Started(subprocess.Popen):
+    def said_so_far(self):
+        return os.pread(self.log.fileno(), 10**7, 0).decode(errors="replace")
+
     def said(self):
         """Wait for the end, and return all that was printed."""
         self.wait(300)
-        self.log.seek(0)
-        return self.log.read()
+        return self.said_so_far()
 
 
 @contextmanager

@@ -46,7 +46,8 @@ def _connect(address: str) -> Any:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'lrp-aaa[cluster]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we report its faults ourselves
+    for name in ("distributed", "distributed.client"):  # we report their faults ourselves
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     client: Any = distributed.Client
     try:
         if not address.strip():

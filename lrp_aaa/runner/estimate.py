@@ -14,7 +14,7 @@ _OVERHEAD_SECONDS = 0.15
 _OVERHEAD_BYTES = 80_000
 _PAPER_ITERATIONS_A_SITE = 8  # before its tolerance stops it
 _PAPER_SECONDS_A_CELL = 2e-8  # in one iteration
-_PAPER_BYTES_A_COLONY = 12  # in one iteration, besides the few that change
+_PAPER_BYTES_A_COLONY = 4  # in one iteration, besides the few that change
 _HYBRID_ITERATIONS = 200
 _HYBRID_LONGEST_ITERATION = 0.5
 _HYBRID_SECONDS_A_CUSTOMER = 5e-4  # in one iteration
@@ -66,7 +66,7 @@ def _guess(run: PlannedRun) -> tuple[float, float]:
     if run.algorithm == "paper":
         colonies = settings.params["colonies"]
         pace = 3e-5 + _PAPER_SECONDS_A_CELL * colonies * sites
-        size = _PAPER_BYTES_A_COLONY * colonies + 2 * sites
+        size = _PAPER_BYTES_A_COLONY * colonies + sites // 2
         if settings.params["tolerance"]:
             iterations = min(iterations, _PAPER_ITERATIONS_A_SITE * sites)
     else:

@@ -32,6 +32,7 @@ class Keeper:
     def __init__(self, writer: Writer) -> None:
         self.writer = writer
         self._interval = checkpoint_seconds()
+        self._due = writer.standing.seconds + self._interval
         self._noted = writer.standing.seconds
         self._written_cost: float | None = None
 
@@ -46,7 +47,7 @@ class Keeper:
         """Note an iteration, and write whatever is due. `end` sees to the last one."""
         writer = self.writer
         writer.record(search.state, search.seconds)
-        if search.seconds - writer.standing.seconds >= self._interval or writer.is_full:
+        if search.seconds >= self._due or writer.is_full:
             if not search.finished:
                 self._checkpoint(search)
         elif search.seconds - self._noted >= _GLANCE_SECONDS:
@@ -88,6 +89,7 @@ class Keeper:
         self.writer.save()
         self._write_plan(solution)
         self.note(self.writer.standing)
+        self._due = search.stopwatch.read() + self._interval  # a slow disk leaves time to search
 
     def _write_plan(self, solution: Solution | None, *, overwrite: bool = True) -> None:
         settings, standing = self.writer.settings, self.writer.standing

@@ -25,13 +25,14 @@ COMPRESSED = {"compression": "gzip", "compression_opts": 1}  # deflate has its o
 def reading(path: Path, kind: str) -> Iterator[h5py.File]:
     """Open one of our files. They never change once written, so no lock is taken."""
     try:
-        with h5py.File(path, "r", locking=False) as file:
+        # Given a path, HDF5 would clash with a user's own h5py.File of it in this process.
+        with path.open("rb") as raw, h5py.File(raw, "r") as file:
             header = {name: _plain(file.attrs.get(name)) for name in format_header(kind)}
             require_format(path, header, kind)
             yield file
     except (InputError, FileNotFoundError, PermissionError):
         raise
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError) as error:
         raise Unreadable(
             f"{path} is damaged or is not an lrp-aaa {kind} file; it is left untouched ({error})"
         ) from None

@@ -1,10 +1,13 @@
 import json
 import signal
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
+import psutil
 import pytest
 
 import lrp_aaa
+from lrp_aaa.store.checkpoints import list_checkpoints
 from lrp_aaa.store.folder import has_writer
 from scripts.soak import outcome
 from tests.running import ENDLESS, PAPER, posix_only, started, wait_for, wait_for_checkpoints
@@ -28,19 +31,28 @@ def cluster(folder, workers):
         address = json.loads(contact.read_text())["address"]
         assert address.startswith("tcp://127.0.0.1:")
         alone = ("--nthreads", 1, "--no-nanny", "--local-directory", folder)
-        yield address, scheduler, [dask("worker", address, *alone) for _ in range(workers)]
+        crew = [dask("worker", address, *alone) for _ in range(workers)]
+        wait_for(lambda: all("Registered to" in worker.said_so_far() for worker in crew))
+        yield address, scheduler, crew
+
+
+def kill_one_that_has_a_checkpoint(workers):
+    for worker in workers:
+        for file in map(Path, (file.path for file in psutil.Process(worker.pid).open_files())):
+            if file.name == ".lock" and list_checkpoints(file.parent):
+                worker.kill()
+                return True
+    return False
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_local_results(tmp_path, cli):
-    bench = ("bench", "towns", "tight", *PAPER, "--iterations", 10_000, "--seeds", 2)
+    bench = ("bench", "towns", "tight", *PAPER, "--iterations", 2500, "--seeds", 2)
     cli(*bench, "--out", tmp_path / "local", check=True)
     with (
         cluster(tmp_path, 2) as (address, _, workers),
         started(*bench, "--scheduler", address, "--out", "spread", cwd=tmp_path) as process,
     ):
-        runs = "spread/paper/*/seed-*/checkpoints"
-        wait_for(lambda: len(list(tmp_path.glob(runs))) == 2)  # so both are at work
-        workers[0].kill()
+        wait_for(lambda: kill_one_that_has_a_checkpoint(workers))
         said = process.said()
     assert process.returncode == 0 and "is lost" in said, said
     assert outcome(tmp_path / "spread") == outcome(tmp_path / "local")

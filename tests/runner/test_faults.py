@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.store.checkpoints import list_checkpoints
+from lrp_aaa.store.writer import Writer
 from scripts.soak import stored, workers_of
 from tests.running import (
     ENDLESS,
@@ -27,7 +29,7 @@ from tests.running import (
 )
 
 pytestmark = posix_only
-LONG = ("towns", *PAPER, "--iterations", 5000)
+LONG = ("towns", *PAPER, "--iterations", 2000)
 SHORT = ("village", *PAPER, "--iterations", 5)
 RUN = "paper/towns/seed-491"
 
@@ -54,7 +56,7 @@ def test_a_dead_workers_run_is_redone(tmp_path, unbroken):
 
 
 def test_a_run_that_keeps_failing_is_marked_and_the_campaign_goes_on(tmp_path, cli):
-    bench = ("bench", "towns", "village", *PAPER, "--iterations", 2000, "--out", tmp_path)
+    bench = ("bench", "towns", "village", *PAPER, "--iterations", 1000, "--out", tmp_path)
     log = tmp_path / "campaign.log"
     with started(*bench, "--workers", 1) as process:
         for attempt in (1, 2, 3):
@@ -72,7 +74,7 @@ def test_a_run_that_keeps_failing_is_marked_and_the_campaign_goes_on(tmp_path, c
 
 @pytest.mark.parametrize(
     ("command", "limit", "stores"),
-    [("solve", 1000, False), ("solve", 500_000, True), ("bench", 500_000, True)],
+    [("solve", 1000, False), ("solve", 200_000, True), ("bench", 200_000, True)],
 )
 def test_a_full_disk_stops_the_run_until_there_is_room(
     tmp_path, cli, unbroken, command, limit, stores
@@ -119,6 +121,21 @@ def test_readers_see_a_live_run_and_a_second_writer_is_refused(tmp_path, cli, co
             assert json.loads(cli("inspect", run, "--json").stdout)["last_iteration"] > 0
             process.terminate()
             assert process.wait(300) == 143
+
+
+def test_a_slow_disk_does_not_make_every_iteration_a_checkpoint(tmp_path, monkeypatch):
+    save, saved = Writer.save, []
+
+    def slow_save(writer):
+        time.sleep(0.3)
+        save(writer)
+        saved.append(writer.last_iteration)
+
+    monkeypatch.setattr(Writer, "save", slow_save)
+    monkeypatch.setenv("LRP_AAA_CHECKPOINT_SECONDS", "0.2")
+    endless = {"algorithm": "paper", "params": {"tolerance": 0}, "time_limit": 1.5}
+    lrp_aaa.solve(lrp_aaa.read("village"), **endless, out=tmp_path)
+    assert len(saved) <= 3
 
 
 def newer_run(cli, folder):

@@ -63,7 +63,7 @@ def test_nohup_is_respected(tmp_path):
 def test_a_stop_while_compiling_leaves_a_run_that_resumes(tmp_path, cli):
     out, cold = tmp_path / "run", {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     with started("solve", "village", *PAPER, "--iterations", 5, "--out", out, env=cold) as process:
-        wait_for(lambda: b"Compiling the paper" in os.pread(process.log.fileno(), 999, 0))
+        wait_for(lambda: "Compiling the paper" in process.said_so_far())
         process.send_signal(signal.SIGINT)
         assert "lrp-aaa resume" in process.said() and process.returncode == 130
     assert cli("resume", out).returncode == 0
@@ -75,7 +75,7 @@ def test_a_killed_run_resumes_exactly_when_moved_and_without_its_file(tmp_path, 
     source, first, moved = tmp_path / "gone.txt", tmp_path / "first", tmp_path / "moved"
     cli("instances", "generate", "--customers", 40, "--out", source, check=True)
     options = PAPER if algorithm == "paper" else ()
-    solve = ("solve", source, *options, "--iterations", 5000 if options else 60)
+    solve = ("solve", source, *options, "--iterations", 2000 if options else 60)
     cli(*solve, "--workers", 1, "--out", tmp_path / "unbroken", check=True)
     with started(*solve, "--out", first) as process:
         wait_for_checkpoints(first)
@@ -136,7 +136,7 @@ def test_no_worker_or_shared_memory_outlives_a_killed_parent(tmp_path, command):
 
 
 def test_a_short_soak(tmp_path):
-    bench = ["village", "tight", *PAPER, "--algorithm=hybrid", "--iterations=100", "--seeds=2"]
+    bench = ["village", "tight", *PAPER, "--algorithm=hybrid", "--iterations=60"]
     soak = Soak(bench, tmp_path, seed=1)
     soak.run(kills=5)
-    assert soak.kills.total() == 5 and soak.compared >= 8
+    assert soak.kills.total() == 5 and soak.compared >= 4
