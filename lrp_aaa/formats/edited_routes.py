@@ -9,7 +9,7 @@ from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.routes import route_rows
 from lrp_aaa.formats.spreadsheet import csv_bytes
 from lrp_aaa.formats.tables.assemble import sheets_of
-from lrp_aaa.formats.tables.numbers import readings
+from lrp_aaa.formats.tables.numbers import readings, unit_of
 from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.checker import check
@@ -143,7 +143,7 @@ class _Ids:
 
 
 def _value(cell: Cell) -> float | None:
-    return next(iter(readings(cell).values()), None)
+    return None if unit_of(cell) else next(iter(readings(cell).values()), None)
 
 
 def _is_untouched(data: bytes, instance: Instance, solution: Solution) -> bool:

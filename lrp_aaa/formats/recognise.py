@@ -87,7 +87,8 @@ def _benchmark_format(text: Text, path: Path) -> str | None:
         return "schneider"
     if _SMIO.search(start) or (_SMIO_COUNT.search(start) and path.suffix not in _TABLE_SUFFIXES):
         return "smio"
-    lines, widths = _after_title(text), []
+    lines = _after_title(text)
+    widths: list[int] = []
     while len(widths) < 3 and lines.at_numbers():
         widths.append(len(lines.words("numbers")))
     match widths:

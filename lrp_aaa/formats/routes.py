@@ -33,5 +33,5 @@ def _positions(instance: Instance) -> tuple[list[str], list[list[float]]]:
 
 
 def _tidy(amount: float) -> float:
-    rounded = float(f"{amount:.12g}")
+    rounded = round(amount, 6) if amount >= 1 else float(f"{amount:.6g}")
     return int(rounded) if rounded.is_integer() else rounded

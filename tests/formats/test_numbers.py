@@ -35,7 +35,7 @@ def test_a_spelling_with_two_meanings_needs_the_mark(text, point, comma):
     [
         *("", "-", ".", "nan", "inf", "1e999", "n/a", "#REF!", "1_000", "0x10", "10²", "TRUE"),
         *("5k", "1.2M", "3 mil", "10%", "10-15", "<5", "1 2", "1.2.3", "1,25,000", "(5", "1/2"),
-        *("2024-03-01", "12:30", "1.250,000.5"),
+        *("2024-03-01", "12:30", "R1", "1.250,000.5"),
     ],
 )
 def test_what_is_no_number_is_refused(text):

@@ -15,7 +15,7 @@ Mark = Literal["point", "comma"]
 
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~"))}
 LOOKALIKES = _FULL_WIDTH | str.maketrans("\xa0\u2009\u202f\u2019\u2212\u2013", "   '--")
-_CURRENCY = rf"[A-Z]{{0,2}}\$|[€£¥₹]|{'|'.join(sorted(CURRENCIES))}"
+_CURRENCY = rf"[A-Z]{{0,2}}\$|[€£¥₹]|{'|'.join(sorted(CURRENCIES - {'r'}))}"  # R1 is an id
 _PARTS = re.compile(
     rf"'?(?P<sign>[-+(]?) *(?P<before>{_CURRENCY})? *(?P<late_sign>[-+(]?)"
     r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?(?:e[-+]?[0-9]+)?)"
