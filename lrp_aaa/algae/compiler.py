@@ -35,12 +35,25 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels may call."""
-    return cast(Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _callee(function))
 
 
 def inlined(function: Function) -> Function:
     """Compile a function that only kernels may call, into each of its callers."""
-    return cast(Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(Function, _callee(function, forceinline=True))
+
+
+def _callee(function: Function, **options: bool) -> Any:
+    """Compile once, with whole numbers as int64, not once for each width and each constant."""
+    dispatcher = _njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function)
+    resolve, types = dispatcher.get_call_template, numba.types
+
+    def resolve_widened(arguments: Any, keywords: Any) -> Any:
+        widened = [types.int64 if isinstance(a, types.Integer) else a for a in arguments]
+        return resolve(tuple(widened), keywords)
+
+    dispatcher.get_call_template = resolve_widened
+    return dispatcher
 
 
 @cache

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_aaa.algae.compiler import inlined
+from lrp_aaa.algae.compiler import inlined, kernel
 from lrp_aaa.algae.state import Array
 
 Stream = NDArray[np.uint64]
@@ -18,6 +18,12 @@ def uniform(rng: Stream) -> float:
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     bits ^= bits >> np.uint64(31)
     return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
+
+
+@kernel
+def draw(rng: Stream) -> float:
+    """Draw from [0, 1), for Python."""
+    return uniform(rng)
 
 
 @inlined

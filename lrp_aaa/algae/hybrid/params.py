@@ -11,7 +11,31 @@ from lrp_aaa.problem.instance import Instance
 class HybridParams(Params):
     """None has a unit of cost or demand, so one set of defaults serves all instances."""
 
-    colonies: int = parameter(24, Domain("colonies in the population", 1, 1000, True, (8, 48)))
+    colonies: int = parameter(32, Domain("colonies in the population", 1, 1000, True, (8, 64)))
+    survivors: float = parameter(
+        0.25, Domain("share of the colonies that get energy to the end", 0, 1, tuned=(0.1, 1))
+    )
+    youth: float = parameter(
+        0.3, Domain("share of the budget in which the founders grow up", 0.01, 1, tuned=(0.1, 0.7))
+    )
+    reproduction: float = parameter(
+        0.15, Domain("share of the later moves that raise offspring", 0, 1, tuned=(0, 0.4))
+    )
+    adaptation: float = parameter(
+        0.15, Domain("share of the later moves that try new depot sets", 0, 1, tuned=(0, 0.4))
+    )
+    takeover: float = parameter(
+        0.9, Domain("share of excursions that take a neighbour's routes", 0, 1, tuned=(0.5, 1))
+    )
+    first_friction: float = parameter(
+        1.0, Domain("friction at birth, in typical arcs", 0.001, 100, tuned=(0.3, 3))
+    )
+    last_friction: float = parameter(
+        0.05, Domain("friction at the end of an annealing", 0.001, 100, tuned=(0.01, 0.15))
+    )
+    removals: int = parameter(
+        10, Domain("customers that a move removes, on average", 2, 100, True, (6, 20))
+    )
 
 
 def default_budget(instance: Instance) -> Budget:

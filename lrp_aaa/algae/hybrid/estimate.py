@@ -1,0 +1,101 @@
+"""What a set of depots would cost, judged as a facility-location problem, without routes.
+
+A customer is charged its share of a full vehicle's round trip. Depot capacities enter through
+prices, found by a few steps up the Lagrangian dual of the transportation problem.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp_aaa.algae.compiler import inlined, inner
+from lrp_aaa.algae.hybrid.tables import Problem
+from lrp_aaa.algae.state import Array
+from lrp_aaa.problem.instance import Floats
+
+PRICE_STEPS = 24
+REACH = 0.9  # routes that pass a depot on their way make the round trips an overestimate
+
+
+class Survey(NamedTuple):
+    """Customers lumped into zones, and room to work."""
+
+    travel: Floats  # [depot, zone]
+    demands: Floats
+    least: Floats
+    nearest: Array
+    prices: Floats
+    steps: Floats
+    loads: Floats
+
+
+def new_survey(travel: Floats, demands: Floats) -> Survey:
+    """Allocate the room to work."""
+    m, zones = travel.shape
+    least, nearest = np.zeros(zones), np.zeros(zones, np.int64)
+    return Survey(travel, demands, least, nearest, np.zeros(m), np.zeros(m), np.zeros(m))
+
+
+@inner
+def estimate(
+    problem: Problem, survey: Survey, habitat: Array, cutoff: float
+) -> tuple[float, int]:
+    """Return a set's estimate, or any value past `cutoff`, and the work that it took."""
+    opening, travel, work = 0.0, 0.0, 0
+    for depot, limits in enumerate(problem.depots):
+        opening += limits.opening_cost * habitat[depot]
+        survey.prices[depot] = survey.steps[depot] = 0.0
+    for _ in range(PRICE_STEPS):
+        if opening + REACH * travel >= cutoff:
+            break
+        travel = max(travel, _assign_zones(problem, survey, habitat))
+        work += (count_open(habitat) + 8) * len(survey.demands) // 4
+        if not _step_prices(problem, survey, habitat, 0.2 * travel / problem.facts.total_demand):
+            break
+    return opening + REACH * travel, work
+
+
+@inlined
+def count_open(habitat: Array) -> int:
+    """Return the number of depots in a set."""
+    count = 0
+    for is_open in habitat:
+        count += is_open
+    return count
+
+
+@inlined
+def _assign_zones(problem: Problem, survey: Survey, habitat: Array) -> float:
+    """Give each zone to its cheapest depot at the present prices; return the dual's value."""
+    least, nearest, value = survey.least, survey.nearest, 0.0
+    for zone in range(len(least)):
+        least[zone] = math.inf
+    for depot, limits in enumerate(problem.depots):
+        survey.loads[depot] = 0.0
+        if habitat[depot] and limits.vehicle_limit:
+            price, travel = survey.prices[depot], survey.travel[depot]
+            value -= price * limits.capacity
+            for zone in range(len(least)):
+                cost = travel[zone] + price * survey.demands[zone]
+                nearest[zone] = depot if cost < least[zone] else nearest[zone]
+                least[zone] = cost if cost < least[zone] else least[zone]
+    for zone in range(len(least)):
+        survey.loads[nearest[zone]] += survey.demands[zone]
+        value += least[zone]
+    return value
+
+
+@inlined
+def _step_prices(problem: Problem, survey: Survey, habitat: Array, first_step: float) -> bool:
+    """Raise the overloaded depots' prices and lower the others'; say whether any moved."""
+    moved = False
+    for depot, limits in enumerate(problem.depots):
+        sign = 1 if survey.loads[depot] > limits.capacity else -1
+        if habitat[depot] and (sign > 0 or survey.prices[depot] > 0):
+            step = survey.steps[depot]
+            step = first_step if step == 0 else abs(step) * (1.3 if step * sign > 0 else 0.55)
+            survey.steps[depot] = sign * step
+            survey.prices[depot] = max(survey.prices[depot] + sign * step, 0.0)
+            moved = True
+    return moved

@@ -1,0 +1,82 @@
+"""A grown colony's way on: disturb its best plan in one region, and anneal there."""
+
+import math
+
+from lrp_aaa.algae.compiler import inlined, inner
+from lrp_aaa.algae.hybrid.annealing import anneal
+from lrp_aaa.algae.hybrid.colony import Colony, Habits
+from lrp_aaa.algae.hybrid.location import relocate
+from lrp_aaa.algae.hybrid.plan import Plan, fitness
+from lrp_aaa.algae.hybrid.recreate import construct
+from lrp_aaa.algae.hybrid.tables import Problem, any_customer
+from lrp_aaa.algae.hybrid.takeover import differing_customer, take_over
+from lrp_aaa.algae.hybrid.transcript import read_cells
+from lrp_aaa.algae.state import Array
+from lrp_aaa.algae.streams import Stream, below, uniform
+
+TAKEN_CUSTOMERS = 100  # at most, roughly
+STIRRED_CUSTOMERS = 30
+RELOCATING = 0.2  # the share of the excursions without a take-over that change the depots
+# For each kind of excursion: its first friction, and its moves for each customer in focus.
+AFTER_TAKEOVER, AFTER_RELOCATION, AFTER_STIRRING = (0.15, 10), (0.5, 40), (0.6, 60)
+HOPE = 0.5  # typical arcs times the root of the focus; further behind at half-way, it turns back
+
+
+@inner
+def make_excursion(
+    problem: Problem,
+    plan: Plan,
+    donor: Plan,
+    colony: Colony,
+    habits: Habits,
+    neighbour: Array,
+    most_moves: int,
+) -> int:
+    """Try to better the colony's elite, with a neighbour's cells or alone; return the moves."""
+    read_cells(problem, plan, colony.elite)
+    before, last = colony.life.elite_cost, habits.last_friction
+    focus, (first, effort) = _disturb(problem, plan, donor, neighbour, habits, colony.rng)
+    construct(problem, plan, colony.rng)
+    half, middle = min(effort * focus, most_moves) // 2, math.sqrt(first * last)
+    anneal(problem, plan, colony, habits, focus, half, (first, middle))
+    if fitness(plan) > before + habits.x[3] * problem.facts.arc * math.sqrt(focus):
+        return half
+    anneal(problem, plan, colony, habits, focus, half, (middle, last))
+    return 2 * half
+
+
+@inlined
+def _disturb(
+    problem: Problem, plan: Plan, donor: Plan, neighbour: Array, habits: Habits, rng: Stream
+) -> tuple[int, tuple[float, int]]:
+    """Begin an excursion; return how many customers are in focus, and how to anneal them."""
+    if uniform(rng) < habits.takeover:
+        read_cells(problem, donor, neighbour)
+        customer = differing_customer(problem, plan, donor, rng)
+        if customer >= 0:
+            most = int(habits.x[4]) * plan.tally.slots // problem.facts.customers
+            take_over(problem, plan, donor, customer, 2 + below(rng, most + 1), rng)
+            return _focus_on_changes(plan, customer), (habits.x[1], int(habits.x[2]))
+    customer = any_customer(problem, rng)
+    if uniform(rng) < RELOCATING and relocate(problem, plan, customer, rng) >= 0:
+        return _focus_on_changes(plan, customer), AFTER_RELOCATION
+    focus = min(4 + below(rng, STIRRED_CUSTOMERS), problem.neighbours.shape[1])
+    for index in range(focus):
+        plan.focus[index] = problem.neighbours[customer, index]
+    return focus, AFTER_STIRRING
+
+
+@inner
+def _focus_on_changes(plan: Plan, fallback: int) -> int:
+    """Focus on the removed customers and on our own routes that changed, not the copied ones."""
+    plan.focus[0], count = fallback, 0
+    for customer in plan.removed[: plan.tally.removed]:
+        plan.focus[count] = customer
+        count += 1
+    for index in range(plan.tally.touched):
+        slot = plan.touched[index]
+        if plan.old_routes[index].size:
+            for customer in plan.stops[slot, 1 : plan.routes[slot].size + 1]:
+                plan.focus[count] = customer
+                count += 1
+    return max(count, 1)

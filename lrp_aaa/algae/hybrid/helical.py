@@ -1,0 +1,78 @@
+"""Helical movement: a colony spends its energy on growing up, and then on excursions."""
+
+import math
+from typing import NamedTuple
+
+from lrp_aaa.algae.compiler import inlined, inner, kernel
+from lrp_aaa.algae.hybrid.annealing import anneal
+from lrp_aaa.algae.hybrid.colony import Colony, Habits
+from lrp_aaa.algae.hybrid.excursions import make_excursion
+from lrp_aaa.algae.hybrid.plan import Plan, toggle
+from lrp_aaa.algae.hybrid.recreate import construct
+from lrp_aaa.algae.hybrid.tables import Problem
+from lrp_aaa.algae.hybrid.transcript import read_cells, write_cells
+from lrp_aaa.algae.state import Array
+from lrp_aaa.algae.streams import Stream, below, uniform
+
+CREDIT = 500  # an excursion may always be this long, whatever the energy
+
+
+class Water(NamedTuple):
+    """The population as it was when the iteration began."""
+
+    cells: Array
+    awake: Array  # the colonies that have energy, the fittest first
+    youth: int  # the moves that it takes to grow up
+
+
+@kernel
+def swim(
+    problem: Problem,
+    plan: Plan,
+    donor: Plan,
+    colony: Colony,
+    habits: Habits,
+    water: Water,
+    energy: int,
+) -> int:
+    """Spend the colony's energy; return the moves made. The two plans are room to work."""
+    life, moves = colony.life, 0
+    allowed = energy - life.debt
+    if life.age < 1 or life.elite_cost == math.inf:
+        moves = _grow_up(problem, plan, colony, habits, water.youth, max(allowed, 0))
+    while moves < allowed and life.elite_cost < math.inf:
+        neighbour = water.cells[_tournament(water.awake, colony.rng, habits.x[0])]
+        most = max(energy, CREDIT)
+        moves += 1 + make_excursion(problem, plan, donor, colony, habits, neighbour, most)
+    life.age += moves / water.youth
+    life.debt = max(moves - allowed, 0)
+    return moves
+
+
+@inner
+def _grow_up(
+    problem: Problem, plan: Plan, colony: Colony, habits: Habits, youth: int, energy: int
+) -> int:
+    """Take the youth's one long annealing a stretch further; it lasts until a plan is feasible."""
+    life = colony.life
+    read_cells(problem, plan, colony.trail)
+    for depot, is_open in enumerate(colony.habitat):
+        if is_open != plan.bases[depot].open:
+            toggle(problem, plan, depot)
+    construct(problem, plan, colony.rng)
+    moves = min(energy, int((1 - life.age) * youth) + 1) if life.age < 1 else energy
+    fall = habits.last_friction / life.first_friction
+    first = life.first_friction * fall ** min(life.age, 1)
+    last = life.first_friction * fall ** min(life.age + moves / youth, 1)
+    anneal(problem, plan, colony, habits, 0, moves, (first, last))
+    write_cells(problem, plan, colony.trail)
+    for depot, base in enumerate(plan.bases):
+        colony.habitat[depot] = base.open
+    return moves
+
+
+@inlined
+def _tournament(ranked: Array, rng: Stream, x: float) -> int:
+    if uniform(rng) >= x:
+        return int(ranked[below(rng, len(ranked))])
+    return int(ranked[min(below(rng, len(ranked)), below(rng, len(ranked)))])

@@ -1,0 +1,60 @@
+"""How a budget becomes moves: in this iteration, in a youth, and for how many colonies."""
+
+from typing import Any
+
+import numpy as np
+
+from lrp_aaa.algae.budget import Budget
+from lrp_aaa.algae.hybrid.params import HybridParams
+
+PACE = np.dtype(
+    [
+        ("moves", "f8"),  # in this iteration
+        ("youth", "i8"),
+        ("wanted", "i8"),  # colonies that should be awake
+        ("awake", "i8"),
+        ("youths_left", "f8"),  # how many the rest of the budget would pay for
+        ("births", "i8"),
+        ("evaluations", "i8"),  # when the last iteration began
+        ("seconds", "f8"),
+    ]
+)
+
+ITERATIONS = 64  # under a time limit, unless they would be longer than this:
+LONGEST_ITERATION = 0.4
+GUESSED_RATE, PROBE = 3e5, 2000  # moves a second before any is measured, and those that measure it
+SHORTEST_YOUTH, LONGEST_YOUTH = 150, 3000  # moves a customer
+
+
+def set_pace(
+    pace: Any, params: HybridParams, customers: int, budget: Budget, spent: tuple[int, int, float]
+) -> None:
+    """Plan the next iteration, given the iterations, evaluations and seconds that are spent."""
+    iteration, evaluations, seconds = spent
+    moves, total = np.inf, np.inf
+    if budget.iterations is not None:
+        moves = min(max(300 * customers, 5_000), 100_000)
+        total = moves * budget.iterations
+    if budget.time_limit is not None:
+        rate = _rate(pace, evaluations, seconds) if iteration else GUESSED_RATE
+        left = budget.time_limit - seconds
+        if budget.iterations is None:
+            share = min(budget.time_limit / ITERATIONS, LONGEST_ITERATION)
+            moves = rate * share if iteration else PROBE
+        moves = max(min(moves, rate * (left + 0.003)), 100)
+        total = min(total, rate * budget.time_limit)
+    pace["evaluations"], pace["seconds"], pace["moves"] = evaluations, seconds, moves
+
+    growing = params.youth * total
+    founders = min(max(int(growing / (SHORTEST_YOUTH * customers)), 1), params.colonies)
+    pace["youth"] = max(min(growing / founders, LONGEST_YOUTH * customers), 1)
+    progress = budget.fraction_used(iteration, seconds)
+    thinning = max(progress - params.youth, 0) / max(1 - params.youth, 1e-9)
+    pace["wanted"] = max(round(founders * params.survivors**thinning), min(founders, 2))
+    pace["youths_left"] = total * (1 - progress) / pace["youth"]
+
+
+def _rate(pace: Any, evaluations: int, seconds: float) -> float:
+    """Return the moves a second of the last iteration."""
+    moves = max(evaluations - pace["evaluations"], pace["moves"])
+    return float(moves / max(seconds - pace["seconds"], 1e-4))

@@ -1,0 +1,85 @@
+"""The colonies between their moves: their births, their standing and their share of energy."""
+
+import numpy as np
+
+from lrp_aaa.algae.hybrid.cells import BLANK
+from lrp_aaa.algae.hybrid.colony import PRECISION
+from lrp_aaa.algae.hybrid.penalties import first_weights
+from lrp_aaa.algae.hybrid.plan import Plan
+from lrp_aaa.algae.hybrid.screening import key_of
+from lrp_aaa.algae.hybrid.tables import Problem
+from lrp_aaa.algae.hybrid.transcript import measure
+from lrp_aaa.algae.state import Array, Arrays
+
+RIPE = 1.5  # the age from which a colony may be judged, having had time for excursions
+APPETITE = 2.0  # a young colony's energy, against a grown one's
+TILT = 0.0
+
+
+class Population:
+    """A view of the state. `ranking` lists the colonies that are awake, and then the dormant."""
+
+    def __init__(self, problem: Problem, plan: Plan, state: Arrays) -> None:
+        self.problem = problem
+        self.plan = plan
+        self.state = state
+        self.pace = state["pace"][0]
+
+    @property
+    def awake(self) -> Array:
+        """The colonies that get energy, the fittest first."""
+        return self.state["ranking"][: self.pace["awake"]]
+
+    def ripe(self) -> list[int]:
+        """Return the colonies that may be replaced, the weakest first; never a feasible best."""
+        spared = int(self.state["feasible"][self.awake[0]])
+        contenders = self.awake[spared:][::-1]
+        return [int(c) for c in contenders[self.state["lives"]["age"][contenders] >= RIPE]]
+
+    def bear(self, colony: int, habitat: Array, cells: Array, friction: float) -> None:
+        """Start a colony's life anew, with those routes of `cells` that leave from `habitat`."""
+        state, sites = self.state, cells[cells != BLANK]
+        is_depot = sites < len(habitat)
+        sites = sites[habitat[sites[is_depot]][np.cumsum(is_depot) - 1]]
+        state["trails"][colony] = BLANK
+        state["trails"][colony, : len(sites)] = sites
+        state["habitats"][colony] = habitat
+        state["lives"][colony] = (0, friction, np.inf, 0)
+        state["weights"][colony] = first_weights(self.problem.facts)
+        state["starvation"][colony] = 0
+        state["tried"][self.pace["births"] % len(state["tried"])] = key_of(habitat)
+        self.pace["births"] += 1
+
+    def observe(self, colony: int) -> None:
+        """Show a colony's elite as its cells, or its trail while it has none, and price them."""
+        state, facts = self.state, self.problem.facts
+        life, cells = state["lives"][colony], state["cells"][colony]
+        cells[:] = state["elites" if life["elite_cost"] < np.inf else "trails"][colony]
+        cost, broken = measure(self.problem, self.plan, cells, state["used"][colony])
+        fitness = cost + (broken > 0) * (1 + broken) * facts["ceiling"]
+        fed = fitness < state["fitness"][colony] - PRECISION * facts["arc"]
+        newborn = life["age"] * self.pace["youth"] <= state["energy"][colony]
+        state["starvation"][colony] = 0 if fed or newborn else state["starvation"][colony] + 1
+        state["costs"][colony], state["fitness"][colony] = cost, fitness
+        state["feasible"][colony] = broken == 0
+        if broken == 0 and cost < state["best_cost"][0]:
+            state["best_cost"][0], state["best_cells"][:] = cost, cells
+
+    def rank(self) -> None:
+        """Order the colonies by fitness, with copies of another last, and size them by rank."""
+        fitness = self.state["fitness"]
+        ranked = self.awake[np.argsort(fitness[self.awake], kind="stable")]
+        steps = np.diff(fitness[ranked], prepend=-np.inf)
+        is_copy = steps < PRECISION * self.problem.facts["arc"]
+        self.awake[:] = ranked[np.argsort(is_copy, kind="stable")]
+        self.state["sizes"][self.state["ranking"]] = np.linspace(1, 0, len(fitness) + 1)[:-1]
+
+    def share_energy(self) -> None:
+        """Let the smallest ripe colonies fall dormant, and share the moves among the rest."""
+        self.pace["awake"] = max(self.pace["awake"], self.pace["wanted"])
+        for colony in self.ripe()[: self.pace["awake"] - self.pace["wanted"]]:
+            self.awake[:] = [*self.awake[self.awake != colony], colony]
+            self.pace["awake"] -= 1
+        shares = np.where(self.state["lives"]["age"][self.awake] < 1, APPETITE, np.exp(-TILT*np.arange(len(self.awake))/len(self.awake)))
+        self.state["energy"][:] = 0
+        self.state["energy"][self.awake] = np.ceil(self.pace["moves"] * shares / shares.sum())
