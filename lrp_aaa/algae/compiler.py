@@ -43,7 +43,15 @@ def inlined(function: Function) -> Function:
     return cast(Function, _callee(function, forceinline=True))
 
 
-def _callee(function: Function, **options: bool) -> Any:
+def spliced(function: Function) -> Function:
+    """Compile a function only as a part of its one caller.
+
+    Each function is compiled with all that it calls, so a layer above heavy ones takes seconds.
+    """
+    return cast(Function, _callee(function, inline="always"))
+
+
+def _callee(function: Function, **options: object) -> Any:
     """Compile once, with whole numbers as int64, not once for each width and each constant."""
     dispatcher = _njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function)
     resolve, types = dispatcher.get_call_template, numba.types

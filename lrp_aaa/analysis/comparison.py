@@ -83,5 +83,5 @@ def _figures(
         f"{min(test.lower_ranks, test.higher_ranks):g}",
         f"{test.p_value:.3g}",
         f"{adjusted:.3g}",
-        better.label if adjusted < LEVEL else "neither",
+        better.label if adjusted < LEVEL else "undecided",
     ]

@@ -72,8 +72,9 @@ def _draw_costs(axes: Axes, run: Run, seconds: Floats, measures: list[Measures])
         )
     if run.settings.best_known:
         axes.axhline(run.settings.best_known, color=INK, lw=0.7, ls=":", label="best known")
-    early, middle = np.searchsorted(seconds, seconds[-1] * np.array([0.05, 0.5]), "right") - 1
-    _cut_off_start(axes, [*awake[max(early, 0) :], *medians[max(middle, 0) :]])
+    later = np.linspace(0.08, 1, 50) * seconds[-1]
+    kept = [*np.interp(later, seconds, awake), *np.interp(later[25:], seconds, medians)]
+    _cut_off_start(axes, [*kept, *history.best_cost[found[-1:]]])
     axes.set(title="b  Cost" if len(found) else "b  Cost (no feasible plan)", ylabel="cost")
     axes.yaxis.set_major_formatter(plain_numbers())
 
@@ -81,7 +82,7 @@ def _draw_costs(axes: Axes, run: Run, seconds: Floats, measures: list[Measures])
 def _cut_off_start(axes: Axes, later_costs: list[float]) -> None:
     """Let the first costs leave the frame if they would flatten all that follows."""
     lowest, highest = axes.dataLim.intervaly
-    room = 1.3 * (max(later_costs) - lowest)
+    room = 1.6 * (max(later_costs) - lowest)
     if 0 < room < highest - lowest:
         axes.set_ylim(lowest - room / 25, lowest + room)
 

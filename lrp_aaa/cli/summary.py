@@ -38,7 +38,8 @@ def show_outcome(outcome: "Outcome", folder: Path) -> None:
     instance, settings, standing = outcome.instance, outcome.settings, outcome.standing
     if outcome.solution is None or standing.cost is None:
         error = RunError(standing.error)
-        error.add_note(f"A larger budget may find one: {resume_command(folder)} --time-limit TOTAL")
+        more = f"A larger budget may find one: {resume_command(folder)} --time-limit TOTAL"
+        error.add_note("Another --seed or --algorithm may find one." if standing.converged else more)
         raise error
     show_plan(instance, outcome.solution)
     out.print()

@@ -95,7 +95,7 @@ def test_pairs_are_tested_over_instances_and_corrected_together():
     assert [row.cells for row in comparison.tests_table(study).rows] == [
         ["a", "b", "7/8", "7", "0", "0", "0", "0.0156", "0.0469", "a"],
         ["a", "c", "7/8", "7", "0", "0", "0", "0.0156", "0.0469", "a"],
-        ["b", "c", "7/8", "3", "0", "4", "12", "0.812", "0.812", "neither"],
+        ["b", "c", "7/8", "3", "0", "4", "12", "0.812", "0.812", "undecided"],
     ]
     assert "7 instances of 8" in comparison.scope_note(study)
 

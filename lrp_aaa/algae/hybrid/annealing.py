@@ -2,7 +2,7 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inner
+from lrp_aaa.algae.compiler import inner, spliced
 from lrp_aaa.algae.hybrid.allocation import reallocate
 from lrp_aaa.algae.hybrid.colony import Colony, Habits, note_elite
 from lrp_aaa.algae.hybrid.location import close_idle_depots, relocate
@@ -43,7 +43,7 @@ def anneal(
         friction *= cooling
 
 
-@inner
+@spliced
 def try_helical_move(
     problem: Problem,
     plan: Plan,

@@ -2,7 +2,7 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
+from lrp_aaa.algae.compiler import inner, spliced
 from lrp_aaa.algae.hybrid.annealing import anneal
 from lrp_aaa.algae.hybrid.colony import Colony, Habits
 from lrp_aaa.algae.hybrid.location import relocate
@@ -22,7 +22,7 @@ AFTER_TAKEOVER, AFTER_RELOCATION, AFTER_STIRRING = (0.15, 10), (0.5, 40), (0.6, 
 HOPE = 0.5  # typical arcs times the root of the focus; further behind at half-way, it turns back
 
 
-@inner
+@spliced
 def make_excursion(
     problem: Problem,
     plan: Plan,
@@ -45,7 +45,7 @@ def make_excursion(
     return 2 * half
 
 
-@inlined
+@spliced
 def _disturb(
     problem: Problem, plan: Plan, donor: Plan, neighbour: Array, habits: Habits, rng: Stream
 ) -> tuple[int, tuple[float, int]]:

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from lrp_aaa.algae.compiler import inlined, inner, kernel
+from lrp_aaa.algae.compiler import inlined, kernel, spliced
 from lrp_aaa.algae.hybrid.annealing import anneal
 from lrp_aaa.algae.hybrid.colony import Colony, Habits
 from lrp_aaa.algae.hybrid.excursions import make_excursion
@@ -49,7 +49,7 @@ def swim(
     return moves
 
 
-@inner
+@spliced
 def _grow_up(
     problem: Problem, plan: Plan, colony: Colony, habits: Habits, youth: int, energy: int
 ) -> int:

@@ -46,7 +46,8 @@ class Plan(NamedTuple):
     bases: Array  # each depot's part in the plan
     vacant: Array  # a stack of empty slots
     removed: Array  # customers who wait to be inserted
-    keys: Array  # what they are sorted by
+    unordered: Array  # room to order them
+    keys: Array  # what they are ordered by
     listed: Array  # the routes that they may go into
     is_listed: Array
     focus: Array  # the customers that an excursion works around
@@ -72,6 +73,7 @@ def new_plan(problem: Problem) -> Plan:
         bases=np.zeros(m, BASE),
         vacant=np.zeros(slots, np.uint16),
         removed=np.zeros(n, np.uint16),
+        unordered=np.zeros(n, np.uint16),
         keys=np.zeros(n),
         listed=np.zeros(slots + 1, np.uint16),
         is_listed=np.zeros(slots, np.bool_),

@@ -18,8 +18,13 @@ def recreate(problem: Problem, plan: Plan, bound: float, rng: Stream) -> bool:
     """Insert the removed customers one by one; give up once the fitness passes `bound`."""
     tally = plan.tally
     _order_removed(problem, plan, rng)
+    seen = 0
     for customer in plan.removed[: tally.removed]:
-        _list_routes_near(problem, plan, customer, NEAR)
+        # Most removed customers share their neighbours' routes, and looking is quicker than listing.
+        near = _routes_near(problem, plan, customer)
+        if near & ~seen:
+            _list_routes_near(problem, plan, customer, NEAR)
+            seen |= near
     for _ in range(FAR):
         list_route(plan, below(rng, tally.slots))
     if uniform(rng) < NEW_ROUTE:
@@ -50,6 +55,15 @@ def construct(problem: Problem, plan: Plan, rng: Stream) -> None:
 
 
 @inlined
+def _routes_near(problem: Problem, plan: Plan, customer: int) -> int:
+    """Return a digest of the routes near a customer: a bit for each, shared if they are many."""
+    digest = 0
+    for neighbour in problem.neighbours[customer, 1 : NEAR + 1]:
+        digest |= 1 << (plan.route_of[neighbour] & 63)
+    return digest
+
+
+@inlined
 def _list_routes_near(problem: Problem, plan: Plan, customer: int, count: int) -> None:
     for neighbour in problem.neighbours[customer, 1 : count + 1]:
         slot = plan.route_of[neighbour]
@@ -60,19 +74,20 @@ def _list_routes_near(problem: Problem, plan: Plan, customer: int, count: int) -
 @inner
 def _order_removed(problem: Problem, plan: Plan, rng: Stream) -> None:
     """Order at random, by demand, or by distance from a depot; the last is inserted first."""
-    rule, removed, keys = below(rng, 11), plan.removed, plan.keys
-    for index in range(plan.tally.removed):
-        customer = removed[index]
+    rule, count, keys = below(rng, 11), plan.tally.removed, plan.keys
+    for index in range(count):
+        customer = plan.unordered[index] = plan.removed[index]
         if rule < 4:
-            key = uniform(rng)
+            keys[index] = uniform(rng)
         elif rule < 8:
-            key = problem.demands[customer]
+            keys[index] = problem.demands[customer]
         else:
-            key = _depot_distance(problem, plan, customer) * (1 if rule < 10 else -1)
-        while index and keys[index - 1] > key:
-            removed[index], keys[index] = removed[index - 1], keys[index - 1]
-            index -= 1
-        removed[index], keys[index] = customer, key
+            keys[index] = _depot_distance(problem, plan, customer) * (1 if rule < 10 else -1)
+    for index in range(count):  # counting has no branch to mispredict, as sorting has
+        place, key = 0, keys[index]
+        for other, rival in enumerate(keys[:count]):
+            place += (rival < key) | ((rival == key) & (other < index))
+        plan.removed[place] = plan.unordered[index]
 
 
 @inlined
@@ -83,7 +98,7 @@ def _depot_distance(problem: Problem, plan: Plan, customer: int) -> float:
     return 0.0
 
 
-@inner
+@inlined
 def _insert_cheapest(problem: Problem, plan: Plan, customer: int, rng: Stream) -> None:
     """Insert a customer where it adds least: in a candidate route, or in a new one."""
     demand, overlooked = problem.demands[customer], below(rng, BLINK)

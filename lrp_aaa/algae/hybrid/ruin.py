@@ -4,7 +4,7 @@ This and `recreate` are SISR (Christiaens and Vanden Berghe, 2020) with depots, 
 penalties in place of hard capacities.
 """
 
-from lrp_aaa.algae.compiler import inlined, inner
+from lrp_aaa.algae.compiler import inner, spliced
 from lrp_aaa.algae.hybrid.plan import NOWHERE, Plan, list_route, position_of, remove
 from lrp_aaa.algae.hybrid.tables import Problem
 from lrp_aaa.algae.streams import Stream, below, uniform
@@ -28,7 +28,7 @@ def ruin(problem: Problem, plan: Plan, centre: int, removals: float, rng: Stream
                 break
 
 
-@inlined
+@spliced
 def _remove_string(
     problem: Problem, plan: Plan, customer: int, longest: float, rng: Stream
 ) -> None:

@@ -1,6 +1,6 @@
 """Take over a cluster of routes from another colony, as in SREX (Nagata and Kobayashi, 2010)."""
 
-from lrp_aaa.algae.compiler import inlined, inner
+from lrp_aaa.algae.compiler import inlined, inner, spliced
 from lrp_aaa.algae.hybrid.allocation import reallocate
 from lrp_aaa.algae.hybrid.plan import Plan, clear_list, insert, list_route, position_of, remove, start_route
 from lrp_aaa.algae.hybrid.tables import Problem, any_customer
@@ -21,7 +21,7 @@ def differing_customer(problem: Problem, plan: Plan, donor: Plan, rng: Stream) -
     return -1
 
 
-@inner
+@spliced
 def take_over(
     problem: Problem, plan: Plan, donor: Plan, customer: int, routes: int, rng: Stream
 ) -> None:
@@ -44,7 +44,7 @@ def take_over(
             remove(problem, plan, slot, 1, plan.routes[slot].size)
 
 
-@inner
+@spliced
 def _copy_route(problem: Problem, plan: Plan, donor: Plan, theirs: int) -> None:
     list_route(donor, theirs)
     depot = donor.routes[theirs].depot
