@@ -15,6 +15,7 @@ from statistics import median
 from typing import NamedTuple
 
 import psutil
+from campaigns import command_line
 
 from lrp_aaa.store.campaign import read_plan
 
@@ -69,7 +70,7 @@ def main() -> None:
     if words[:1] != ["bench"]:
         parser.error("give a command line that starts with bench")
     before, began = folder_bytes(options.out), time.monotonic()
-    process = psutil.Popen([sys.executable, "-m", "lrp_aaa", *words, "--out", str(options.out)])
+    process = psutil.Popen(command_line(*words, "--out", options.out))
     samples = watch(process, options.interval)
     seconds, status = time.monotonic() - began, process.wait()
     if status or len(samples) < 4:

@@ -13,6 +13,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from campaigns import show_targets
+
 import lrp_aaa
 from lrp_aaa.algae.paper.params import PaperParams
 from lrp_aaa.algae.registry import DEFAULT_SEED
@@ -78,9 +80,7 @@ def main() -> int:
         f"storing adds {overhead:.0f}% (at most 30%)": overhead <= 30,
         f"run.h5 takes {size / 1e6:.1f} MB (at most 15 MB)": size <= 15e6,
     }
-    for target, met in targets.items():
-        print(f"{'met' if met else 'MISSED':7}{target}")
-    return 0 if all(targets.values()) else 1
+    return show_targets(targets)
 
 
 if __name__ == "__main__":

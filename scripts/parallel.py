@@ -7,7 +7,6 @@ It needs two idle cores for about six minutes. The exit status is 1 if a target 
 
 import argparse
 import math
-import subprocess
 import sys
 import tempfile
 import time
@@ -16,20 +15,13 @@ from pathlib import Path
 from statistics import median
 from unittest.mock import patch
 
+from campaigns import show_machine, timed
+
 import lrp_aaa
 from lrp_aaa.runner.keeper import Keeper
-from lrp_aaa.runner.versions import versions
 
 RUN_TARGET, CAMPAIGN_TARGET, STORING_TARGET = 1.7, 1.85, 0.03
 SEEDS = 12
-
-
-def timed(*words: object) -> float:
-    """Return the seconds that a whole command takes."""
-    began = time.perf_counter()
-    command = [sys.executable, "-m", "lrp_aaa", *map(str, words)]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - began
 
 
 def iterations_for(path: Path, algorithm: str, seconds: float) -> int:
@@ -90,7 +82,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seconds", type=float, default=60, help="of work for one worker")
     seconds = parser.parse_args().seconds
-    print(", ".join(f"{name} {value}" for name, value in versions().items()))
+    show_machine()
     with tempfile.TemporaryDirectory(prefix="parallel-") as folder:
         scratch = Path(folder)
         path = scratch / "generated.txt"

@@ -39,7 +39,9 @@ def show_outcome(outcome: "Outcome", folder: Path) -> None:
     if outcome.solution is None or standing.cost is None:
         error = RunError(standing.error)
         more = f"A larger budget may find one: {resume_command(folder)} --time-limit TOTAL"
-        error.add_note("Another --seed or --algorithm may find one." if standing.converged else more)
+        error.add_note(
+            "Another --seed or --algorithm may find one." if standing.converged else more
+        )
         raise error
     show_plan(instance, outcome.solution)
     out.print()

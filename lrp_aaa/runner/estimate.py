@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
+from lrp_aaa.algae.hybrid.pace import GUESSED_RATE, moves_in_iteration, seconds_in_iteration
 from lrp_aaa.store.campaign import PlannedRun
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.standing import Standing
@@ -15,10 +16,7 @@ _OVERHEAD_BYTES = 80_000
 _PAPER_ITERATIONS_A_SITE = 8  # before its tolerance stops it
 _PAPER_SECONDS_A_CELL = 2e-8  # in one iteration
 _PAPER_BYTES_A_COLONY = 4  # in one iteration, besides the few that change
-_HYBRID_ITERATIONS = 200
-_HYBRID_LONGEST_ITERATION = 0.5
-_HYBRID_SECONDS_A_CUSTOMER = 5e-4  # in one iteration
-_HYBRID_BYTES_A_CUSTOMER = 12  # in one iteration
+_HYBRID_BYTES_A_CUSTOMER = 20  # in one iteration
 
 
 def run_seconds_left(settings: Settings, standing: Standing, expected: float = 0.0) -> float:
@@ -70,9 +68,9 @@ def _guess(run: PlannedRun) -> tuple[float, float]:
         if settings.params["tolerance"]:
             iterations = min(iterations, _PAPER_ITERATIONS_A_SITE * sites)
     else:
-        pace = _HYBRID_SECONDS_A_CUSTOMER * run.customers
+        pace = moves_in_iteration(run.customers) / GUESSED_RATE
         if settings.time_limit and settings.iterations is None:
-            pace = min(settings.time_limit / _HYBRID_ITERATIONS, _HYBRID_LONGEST_ITERATION)
+            pace = seconds_in_iteration(settings.time_limit)
         size = 300 + _HYBRID_BYTES_A_CUSTOMER * run.customers
     iterations = min(iterations, (settings.time_limit or math.inf) / pace)
     return iterations * pace, _OVERHEAD_BYTES + iterations * size

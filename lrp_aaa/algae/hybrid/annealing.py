@@ -38,7 +38,8 @@ def anneal(
         relocating = focus == 0 and uniform(rng) < RELOCATING and is_feasible(plan)
         if try_helical_move(problem, plan, customer, relocating, friction, habits.removals, rng):
             note_elite(problem, plan, colony)
-        if below(rng, PERIOD) == 0:
+        overdue = colony.life.elite_cost == math.inf and colony.life.age >= 1
+        if below(rng, PERIOD) == 0 or overdue:
             adjust_weights(problem, plan)
         friction *= cooling
 

@@ -39,7 +39,6 @@ class Habits(NamedTuple):
     removals: float
     last_friction: float
     takeover: float
-    x: Any
 
 
 def colony_of(state: Arrays, colony: int) -> Colony:

@@ -38,9 +38,7 @@ def new_survey(travel: Floats, demands: Floats) -> Survey:
 
 
 @inner
-def estimate(
-    problem: Problem, survey: Survey, habitat: Array, cutoff: float
-) -> tuple[float, int]:
+def estimate(problem: Problem, survey: Survey, habitat: Array, cutoff: float) -> tuple[float, int]:
     """Return a set's estimate, or any value past `cutoff`, and the work that it took."""
     opening, travel, work = 0.0, 0.0, 0
     for depot, limits in enumerate(problem.depots):
@@ -75,7 +73,7 @@ def _assign_zones(problem: Problem, survey: Survey, habitat: Array) -> float:
         survey.loads[depot] = 0.0
         if habitat[depot] and limits.vehicle_limit:
             price, travel = survey.prices[depot], survey.travel[depot]
-            value -= price * limits.capacity
+            value -= price * limits.room
             for zone in range(len(least)):
                 cost = travel[zone] + price * survey.demands[zone]
                 nearest[zone] = depot if cost < least[zone] else nearest[zone]
@@ -91,7 +89,7 @@ def _step_prices(problem: Problem, survey: Survey, habitat: Array, first_step: f
     """Raise the overloaded depots' prices and lower the others'; say whether any moved."""
     moved = False
     for depot, limits in enumerate(problem.depots):
-        sign = 1 if survey.loads[depot] > limits.capacity else -1
+        sign = 1 if survey.loads[depot] > limits.room else -1
         if habitat[depot] and (sign > 0 or survey.prices[depot] > 0):
             step = survey.steps[depot]
             step = first_step if step == 0 else abs(step) * (1.3 if step * sign > 0 else 0.55)

@@ -5,13 +5,18 @@ from lrp_aaa.algae.hybrid.population import Population
 from lrp_aaa.algae.hybrid.scout import Scout
 from lrp_aaa.algae.streams import Stream, draw
 
-LAST_BIRTH = 3  # youths for each colony awake; with less of the budget left, none could catch up
+LAST_BIRTH = 0.4  # youths for each colony awake; with less budget left, none could grow up
+URGE = 15  # a population of nothing but copies would have so many times more offspring
 RESETTLING = 0.5  # of the first friction, since most of the parent's routes still fit
 
 
-def reproduce(population: Population, params: HybridParams, rng: Stream) -> None:
-    """Grow the weakest colony again at a strong one's depots, whose routes it will take over."""
-    for _ in range(_births(population, params.reproduction, rng)):
+def reproduce(population: Population, copies: float, params: HybridParams, rng: Stream) -> None:
+    """Grow the weakest colony again at a strong one's depots, whose routes it will take over.
+
+    Copies have nothing to give each other, so the more there are, the more offspring are born.
+    """
+    share = params.reproduction * (1 + URGE * copies)
+    for _ in range(_births(population, share, rng)):
         if ripe := population.ripe():
             habitat = population.state["used"][_strong_colony(population, rng)]
             cells = population.state["cells"][ripe[0]]
@@ -34,7 +39,7 @@ def adapt(population: Population, scout: Scout, params: HybridParams, rng: Strea
 def _births(population: Population, share: float, rng: Stream) -> int:
     """Draw as many births as will, on average, take `share` of the moves."""
     pace = population.pace
-    if pace["youths_left"] < LAST_BIRTH*pace["awake"]/8 and population.state["feasible"].any():
+    if pace["youths_left"] < LAST_BIRTH * pace["awake"] and population.state["feasible"].any():
         return 0
     return min(int(share * pace["moves"] / pace["youth"] + draw(rng)), int(pace["awake"]))
 

@@ -39,7 +39,7 @@ def make_excursion(
     construct(problem, plan, colony.rng)
     half, middle = min(effort * focus, most_moves) // 2, math.sqrt(first * last)
     anneal(problem, plan, colony, habits, focus, half, (first, middle))
-    if fitness(plan) > before + habits.x[3] * problem.facts.arc * math.sqrt(focus):
+    if fitness(plan) > before + HOPE * problem.facts.arc * math.sqrt(focus):
         return half
     anneal(problem, plan, colony, habits, focus, half, (middle, last))
     return 2 * half
@@ -54,9 +54,9 @@ def _disturb(
         read_cells(problem, donor, neighbour)
         customer = differing_customer(problem, plan, donor, rng)
         if customer >= 0:
-            most = int(habits.x[4]) * plan.tally.slots // problem.facts.customers
+            most = TAKEN_CUSTOMERS * plan.tally.slots // problem.facts.customers
             take_over(problem, plan, donor, customer, 2 + below(rng, most + 1), rng)
-            return _focus_on_changes(plan, customer), (habits.x[1], int(habits.x[2]))
+            return _focus_on_changes(plan, customer), AFTER_TAKEOVER
     customer = any_customer(problem, rng)
     if uniform(rng) < RELOCATING and relocate(problem, plan, customer, rng) >= 0:
         return _focus_on_changes(plan, customer), AFTER_RELOCATION

@@ -12,7 +12,7 @@ from lrp_aaa.algae.hybrid.recreate import construct
 from lrp_aaa.algae.hybrid.tables import Problem
 from lrp_aaa.algae.hybrid.transcript import read_cells, write_cells
 from lrp_aaa.algae.state import Array
-from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.algae.streams import Stream, below
 
 CREDIT = 500  # an excursion may always be this long, whatever the energy
 
@@ -41,7 +41,7 @@ def swim(
     if life.age < 1 or life.elite_cost == math.inf:
         moves = _grow_up(problem, plan, colony, habits, water.youth, max(allowed, 0))
     while moves < allowed and life.elite_cost < math.inf:
-        neighbour = water.cells[_tournament(water.awake, colony.rng, habits.x[0])]
+        neighbour = water.cells[_tournament(water.awake, colony.rng)]
         most = max(energy, CREDIT)
         moves += 1 + make_excursion(problem, plan, donor, colony, habits, neighbour, most)
     life.age += moves / water.youth
@@ -72,7 +72,5 @@ def _grow_up(
 
 
 @inlined
-def _tournament(ranked: Array, rng: Stream, x: float) -> int:
-    if uniform(rng) >= x:
-        return int(ranked[below(rng, len(ranked))])
+def _tournament(ranked: Array, rng: Stream) -> int:
     return int(ranked[min(below(rng, len(ranked)), below(rng, len(ranked)))])

@@ -22,7 +22,6 @@ from lrp_aaa.problem.solution import Solution
 
 REMEMBERED_HABITATS = 1024
 INHERITED = 0.2  # of the first friction, for the colony that starts from a given plan
-X = [1.0, 0.15, 10, 0.5, 100]
 
 
 class Hybrid(Algorithm[HybridParams]):
@@ -34,7 +33,7 @@ class Hybrid(Algorithm[HybridParams]):
         super().__init__(tables, state, params)
         self.problem = bind(tables)
         self.plan, self.donor = new_plan(self.problem), new_plan(self.problem)
-        self.habits = Habits(float(params.removals), params.last_friction, params.takeover, np.array(X, float))
+        self.habits = Habits(float(params.removals), params.last_friction, params.takeover)
         self.population = Population(self.problem, self.plan, state)
         self.rng = state["streams"][-1]
         self.scout = Scout(self.problem, tables, state["tried"], self.rng)
@@ -74,7 +73,7 @@ class Hybrid(Algorithm[HybridParams]):
         spent = (iteration, int(self.state["evaluations"].sum()), seconds)
         customers = int(self.problem.facts["customers"])
         set_pace(self.population.pace, self.params, customers, budget, spent)
-        self.population.share_energy()
+        self.population.share_energy(self.params.appetite)
 
     def effort(self) -> Floats:
         effort: Floats = self.state["energy"] / GUESSED_RATE
@@ -88,8 +87,8 @@ class Hybrid(Algorithm[HybridParams]):
     def evolve(self) -> None:
         for colony in self.population.awake.tolist():
             self.population.observe(colony)
-        self.population.rank()
-        reproduce(self.population, self.params, self.rng)
+        copies = self.population.rank()
+        reproduce(self.population, copies, self.params, self.rng)
         adapt(self.population, self.scout, self.params, self.rng)
 
     def _inherit(self, cells: Array, fallback: Array) -> None:

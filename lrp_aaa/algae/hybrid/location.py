@@ -38,27 +38,20 @@ def _closed_depot_near(problem: Problem, plan: Plan, customer: int, rng: Stream)
 
 @inlined
 def _is_allowed(problem: Problem, plan: Plan, opened: int, closed: int) -> bool:
-    count, capacity = plan.tally.open_depots, plan.tally.open_capacity
+    count, room = plan.tally.open_depots, plan.tally.open_room
     if opened >= 0:
-        count, capacity = count + 1, capacity + problem.depots[opened].capacity
+        count, room = count + 1, room + problem.depots[opened].room
     if closed >= 0:
         if problem.depots[closed].must_open:
             return False
-        count, capacity = count - 1, capacity - problem.depots[closed].capacity
-    return bool(0 < count <= problem.facts.max_depots and capacity >= problem.facts.total_demand)
+        count, room = count - 1, room - problem.depots[closed].room
+    return bool(0 < count <= problem.facts.max_depots and room >= problem.facts.total_demand)
 
 
 @inlined
 def close_idle_depots(problem: Problem, plan: Plan) -> None:
-    """Close the depots that the move in hand has left without a route."""
-    for index in range(plan.tally.touched):
-        _close_if_idle(problem, plan, plan.old_routes[index].depot)
-    for index in range(plan.tally.toggled):
-        _close_if_idle(problem, plan, plan.toggled[index])
-
-
-@inlined
-def _close_if_idle(problem: Problem, plan: Plan, depot: int) -> None:
-    base = plan.bases[depot]
-    if base.vehicles == 0 and base.open and not problem.depots[depot].must_open:
-        toggle(problem, plan, depot)
+    """Close the depots that have no route."""
+    if plan.tally.open_depots > plan.tally.busy_depots:
+        for depot, base in enumerate(plan.bases):
+            if base.vehicles == 0 and base.open and not problem.depots[depot].must_open:
+                toggle(problem, plan, depot)

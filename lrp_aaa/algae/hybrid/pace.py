@@ -20,10 +20,18 @@ PACE = np.dtype(
     ]
 )
 
-ITERATIONS = 64  # under a time limit, unless they would be longer than this:
-LONGEST_ITERATION = 0.4
 GUESSED_RATE, PROBE = 3e5, 2000  # moves a second before any is measured, and those that measure it
-SHORTEST_YOUTH, LONGEST_YOUTH = 150, 3000  # moves a customer
+SHORTEST_YOUTH, LONGEST_YOUTH = 170, 3000  # moves a customer
+
+
+def moves_in_iteration(customers: int) -> int:
+    """Return an iteration's length under a budget of iterations."""
+    return min(max(300 * customers, 5_000), 100_000)
+
+
+def seconds_in_iteration(time_limit: float) -> float:
+    """Return an iteration's length under a time limit alone."""
+    return min(time_limit / 64, 0.4)
 
 
 def set_pace(
@@ -33,14 +41,13 @@ def set_pace(
     iteration, evaluations, seconds = spent
     moves, total = np.inf, np.inf
     if budget.iterations is not None:
-        moves = min(max(300 * customers, 5_000), 100_000)
+        moves = moves_in_iteration(customers)
         total = moves * budget.iterations
     if budget.time_limit is not None:
         rate = _rate(pace, evaluations, seconds) if iteration else GUESSED_RATE
         left = budget.time_limit - seconds
         if budget.iterations is None:
-            share = min(budget.time_limit / ITERATIONS, LONGEST_ITERATION)
-            moves = rate * share if iteration else PROBE
+            moves = rate * seconds_in_iteration(budget.time_limit) if iteration else PROBE
         moves = max(min(moves, rate * (left + 0.003)), 100)
         total = min(total, rate * budget.time_limit)
     pace["evaluations"], pace["seconds"], pace["moves"] = evaluations, seconds, moves

@@ -16,16 +16,19 @@ class HybridParams(Params):
         0.25, Domain("share of the colonies that get energy to the end", 0, 1, tuned=(0.1, 1))
     )
     youth: float = parameter(
-        0.3, Domain("share of the budget in which the founders grow up", 0.01, 1, tuned=(0.1, 0.7))
+        0.33, Domain("share of the budget in which the founders grow up", 0.01, 1, tuned=(0.1, 0.7))
+    )
+    appetite: float = parameter(
+        2.0, Domain("a young colony's energy, against a grown one's", 0.1, 100, tuned=(1, 4))
     )
     reproduction: float = parameter(
-        0.15, Domain("share of the later moves that raise offspring", 0, 1, tuned=(0, 0.4))
+        0.12, Domain("share of the later moves that raise offspring", 0, 1, tuned=(0, 0.4))
     )
     adaptation: float = parameter(
-        0.15, Domain("share of the later moves that try new depot sets", 0, 1, tuned=(0, 0.4))
+        0.12, Domain("share of the later moves that try new depot sets", 0, 1, tuned=(0, 0.4))
     )
     takeover: float = parameter(
-        0.9, Domain("share of excursions that take a neighbour's routes", 0, 1, tuned=(0.5, 1))
+        0.85, Domain("share of excursions that take a neighbour's routes", 0, 1, tuned=(0.5, 1))
     )
     first_friction: float = parameter(
         1.0, Domain("friction at birth, in typical arcs", 0.001, 100, tuned=(0.3, 3))

@@ -23,7 +23,8 @@ TALLY = np.dtype(
         ("excess", "f8"),  # summed over the depots
         ("extra_vehicles", "i8"),
         ("open_depots", "i8"),
-        ("open_capacity", "f8"),
+        ("busy_depots", "i8"),  # those with a route, and those that must open
+        ("open_room", "f8"),
         ("slots", "i8"),  # rows of `routes` that have been in use
         ("vacant", "i8"),
         ("touched", "i8"),
@@ -152,6 +153,8 @@ def add_vehicles(problem: Problem, plan: Plan, depot: int, change: int) -> None:
     base, limit = plan.bases[depot], problem.depots[depot].vehicle_limit
     plan.tally.extra_vehicles += max(base.vehicles + change, limit) - max(base.vehicles, limit)
     plan.tally.cost += problem.facts.vehicle_cost * change
+    if not problem.depots[depot].must_open:
+        plan.tally.busy_depots += int(base.vehicles + change > 0) - int(base.vehicles > 0)
     base.vehicles += change
 
 
@@ -161,7 +164,7 @@ def toggle(problem: Problem, plan: Plan, depot: int) -> None:
     tally, sign = plan.tally, -1 if plan.bases[depot].open else 1
     plan.bases[depot].open = sign > 0
     tally.open_depots += sign
-    tally.open_capacity += sign * problem.depots[depot].capacity
+    tally.open_room += sign * problem.depots[depot].room
     tally.cost += sign * problem.depots[depot].opening_cost
     plan.toggled[tally.toggled] = depot
     tally.toggled += 1

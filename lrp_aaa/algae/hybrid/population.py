@@ -12,8 +12,6 @@ from lrp_aaa.algae.hybrid.transcript import measure
 from lrp_aaa.algae.state import Array, Arrays
 
 RIPE = 1.5  # the age from which a colony may be judged, having had time for excursions
-APPETITE = 2.0  # a young colony's energy, against a grown one's
-TILT = 0.0
 
 
 class Population:
@@ -65,21 +63,22 @@ class Population:
         if broken == 0 and cost < state["best_cost"][0]:
             state["best_cost"][0], state["best_cells"][:] = cost, cells
 
-    def rank(self) -> None:
-        """Order the colonies by fitness, with copies of another last, and size them by rank."""
+    def rank(self) -> float:
+        """Order and size the colonies by fitness, with copies last; return the copies' share."""
         fitness = self.state["fitness"]
         ranked = self.awake[np.argsort(fitness[self.awake], kind="stable")]
         steps = np.diff(fitness[ranked], prepend=-np.inf)
         is_copy = steps < PRECISION * self.problem.facts["arc"]
         self.awake[:] = ranked[np.argsort(is_copy, kind="stable")]
         self.state["sizes"][self.state["ranking"]] = np.linspace(1, 0, len(fitness) + 1)[:-1]
+        return float(is_copy.mean())
 
-    def share_energy(self) -> None:
+    def share_energy(self, appetite: float) -> None:
         """Let the smallest ripe colonies fall dormant, and share the moves among the rest."""
         self.pace["awake"] = max(self.pace["awake"], self.pace["wanted"])
         for colony in self.ripe()[: self.pace["awake"] - self.pace["wanted"]]:
             self.awake[:] = [*self.awake[self.awake != colony], colony]
             self.pace["awake"] -= 1
-        shares = np.where(self.state["lives"]["age"][self.awake] < 1, APPETITE, np.exp(-TILT*np.arange(len(self.awake))/len(self.awake)))
+        shares = np.where(self.state["lives"]["age"][self.awake] < 1, appetite, 1)
         self.state["energy"][:] = 0
         self.state["energy"][self.awake] = np.ceil(self.pace["moves"] * shares / shares.sum())

@@ -3,7 +3,16 @@
 import math
 
 from lrp_aaa.algae.compiler import inlined, inner
-from lrp_aaa.algae.hybrid.plan import NOWHERE, Plan, clear_list, fitness, growth, insert, list_route, start_route
+from lrp_aaa.algae.hybrid.plan import (
+    NOWHERE,
+    Plan,
+    clear_list,
+    fitness,
+    growth,
+    insert,
+    list_route,
+    start_route,
+)
 from lrp_aaa.algae.hybrid.tables import Problem
 from lrp_aaa.algae.streams import Stream, below, uniform
 
@@ -20,7 +29,7 @@ def recreate(problem: Problem, plan: Plan, bound: float, rng: Stream) -> bool:
     _order_removed(problem, plan, rng)
     seen = 0
     for customer in plan.removed[: tally.removed]:
-        # Most removed customers share their neighbours' routes, and looking is quicker than listing.
+        # Most have the same routes near them, and looking is quicker than listing.
         near = _routes_near(problem, plan, customer)
         if near & ~seen:
             _list_routes_near(problem, plan, customer, NEAR)

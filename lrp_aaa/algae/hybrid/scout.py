@@ -6,10 +6,10 @@ from lrp_aaa.algae.hybrid.estimate import new_survey
 from lrp_aaa.algae.hybrid.screening import Shortlist, walk
 from lrp_aaa.algae.hybrid.tables import Problem
 from lrp_aaa.algae.state import Array, Arrays
-from lrp_aaa.algae.streams import Stream
+from lrp_aaa.algae.streams import Stream, draw
 
 HEATS = (0.05, 0.1, 0.2, 0.3, 0.1)  # one walk each, in units of a depot's share of the estimate
-DOUBT = 0.04  # the share of the travel by which an estimate may mislead
+DOUBT = 0.03  # the share of the travel by which an estimate may mislead
 
 
 class Scout:
@@ -30,7 +30,7 @@ class Scout:
             self._walk(start, shortlist, effort, heat)
         order = np.argsort(shortlist.estimates, kind="stable")
         habitats, estimates = shortlist.habitats[order], shortlist.estimates[order]
-        plausible = habitats[estimates <= self._bar(habitats[0], estimates[0])]
+        plausible = habitats[estimates <= self._bar(habitats[0], estimates[0], DOUBT)]
         chosen, fresh, repeats = [], 0, 0
         for place in range(count):
             if fresh < len(plausible) and place % 4 != 3:
@@ -48,18 +48,19 @@ class Scout:
         """
         shortlist = self._shortlist(1)
         own = self._walk(habitat, shortlist, 3000 * self.breadth, 0.0)
-        bar = np.inf if desperate else self._bar(habitat, own)
+        # Now and then the estimate is doubted far more, as it must be if costs are not metric.
+        bar = np.inf if desperate else self._bar(habitat, own, DOUBT / (1 - draw(self.rng)))
         return shortlist.habitats[0] if shortlist.estimates[0] < bar else None
 
     def allows(self, habitat: Array) -> bool:
         """Say whether these depots may be open together, and have room for the demand."""
         depots, facts = self.problem.depots[habitat], self.problem.facts
-        enough = depots["capacity"].sum() >= facts["total_demand"]
+        enough = depots["room"].sum() >= facts["total_demand"]
         return bool(enough and depots["vehicle_limit"].any() and len(depots) <= facts["max_depots"])
 
-    def _bar(self, habitat: Array, estimate: float) -> float:
+    def _bar(self, habitat: Array, estimate: float, doubt: float) -> float:
         travel = estimate - self.problem.depots["opening_cost"][habitat].sum()
-        return float(estimate + DOUBT * max(travel, 0))
+        return float(estimate + doubt * max(travel, 0))
 
     def _shortlist(self, count: int) -> Shortlist:
         habitats = np.zeros((count, len(self.problem.depots)), np.bool_)
@@ -83,5 +84,5 @@ class Scout:
             habitat[best], least = True, np.minimum(least, travel[best])
         if self.allows(habitat):
             return habitat
-        largest = np.lexsort((~usable, -depots["capacity"], ~depots["must_open"]))
+        largest = np.lexsort((~usable, -depots["room"], ~depots["must_open"]))
         return np.isin(np.arange(len(habitat)), largest[: facts["max_depots"]])

@@ -85,11 +85,11 @@ def _mutate(problem: Problem, habitat: Array, rng: Stream) -> bool:
 
 @inlined
 def _could_serve(problem: Problem, habitat: Array) -> bool:
-    capacity, vehicles = 0.0, 0
+    room, vehicles = 0.0, 0
     for depot, limits in enumerate(problem.depots):
-        capacity += limits.capacity * habitat[depot]
+        room += limits.room * habitat[depot]
         vehicles += limits.vehicle_limit * habitat[depot]
-    return bool(capacity >= problem.facts.total_demand and vehicles > 0)
+    return bool(room >= problem.facts.total_demand and vehicles > 0)
 
 
 @inner

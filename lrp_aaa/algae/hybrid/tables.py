@@ -19,7 +19,13 @@ NEIGHBOURS = 64
 _SLACK = 1 + 2e-11  # inside the checker's tolerance, beyond the rounding of `_on_grid`
 
 DEPOT = np.dtype(
-    [("opening_cost", "f8"), ("capacity", "f8"), ("vehicle_limit", "i8"), ("must_open", "?")],
+    [
+        ("opening_cost", "f8"),
+        ("capacity", "f8"),
+        ("room", "f8"),  # the capacity, or what its vehicles can carry if that is less
+        ("vehicle_limit", "i8"),
+        ("must_open", "?"),
+    ],
     align=True,
 )
 FACTS = np.dtype(
@@ -151,7 +157,8 @@ def _on_grid(instance: Instance, amounts: Any) -> Any:
 def _depots(instance: Instance) -> Array:
     depots = np.zeros(instance.n_depots, DEPOT)
     depots["opening_cost"] = instance.opening_costs
-    depots["capacity"] = _on_grid(instance, usable_capacities(instance) * _SLACK)
+    depots["capacity"] = _on_grid(instance, instance.depot_capacities * _SLACK)
+    depots["room"] = _on_grid(instance, usable_capacities(instance) * _SLACK)
     depots["vehicle_limit"] = np.minimum(instance.vehicle_limits, instance.n_customers)
     depots["must_open"] = [depot in instance.must_open for depot in instance.depot_ids]
     return depots

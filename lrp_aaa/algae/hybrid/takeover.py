@@ -2,7 +2,15 @@
 
 from lrp_aaa.algae.compiler import inlined, inner, spliced
 from lrp_aaa.algae.hybrid.allocation import reallocate
-from lrp_aaa.algae.hybrid.plan import Plan, clear_list, insert, list_route, position_of, remove, start_route
+from lrp_aaa.algae.hybrid.plan import (
+    Plan,
+    clear_list,
+    insert,
+    list_route,
+    position_of,
+    remove,
+    start_route,
+)
 from lrp_aaa.algae.hybrid.tables import Problem, any_customer
 from lrp_aaa.algae.streams import Stream, uniform
 

@@ -14,6 +14,7 @@ def read_cells(problem: Problem, plan: Plan, cells: Array) -> None:
     for depot, limits in enumerate(problem.depots):
         if limits.must_open:
             toggle(problem, plan, depot)
+    plan.tally.busy_depots = plan.tally.open_depots
     depot, slot = 0, -1
     for cell in cells:
         if cell == BLANK:
@@ -72,5 +73,5 @@ def _clear(plan: Plan) -> None:
         base.load, base.vehicles, base.open = 0.0, 0, False
     for site in range(len(plan.route_of)):
         plan.route_of[site] = NOWHERE
-    tally.cost = tally.overload = tally.excess = tally.open_capacity = 0.0
+    tally.cost = tally.overload = tally.excess = tally.open_room = 0.0
     tally.extra_vehicles = tally.open_depots = tally.slots = tally.vacant = 0

@@ -1,0 +1,95 @@
+"""Seeded properties of the kernels, which the last test repeats with bounds checking on."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from lrp_aaa.algae.budget import Budget
+from lrp_aaa.algae.hybrid.cells import decode
+from lrp_aaa.problem.checker import check, route_load
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.solution import Solution
+from tests.algae.hybrid.tiny import awkward_instance, best_cost, iterations, optimum, start
+
+
+@pytest.mark.parametrize("first_seed", range(0, 120, 30))
+def test_the_optimum_of_tiny_instances_is_found(first_seed):
+    for seed in range(first_seed, first_seed + 30):
+        instance = awkward_instance(seed)
+        assert best_cost(instance, 16) == pytest.approx(optimum(instance)), seed
+
+
+def plan_in_hand(instance, hybrid):
+    """Read the routes from the kernels' working plan, just as the last move left them."""
+    plan, sites, m = hybrid.plan, hybrid.problem.sites, instance.n_depots
+    routes = zip(plan.routes[: plan.tally["slots"]], plan.stops, strict=False)
+    tours = [sites[stops[: route["size"] + 1]].tolist() for route, stops in routes if route["size"]]
+    return Solution.from_indices(instance, [(t[0], [site - m for site in t[1:]]) for t in tours])
+
+
+@pytest.mark.parametrize("first_seed", range(0, 60, 30))
+def test_after_any_moves_the_running_totals_are_the_checkers(first_seed):
+    for seed in range(first_seed, first_seed + 30):
+        instance, rng = awkward_instance(seed, 40, 8), np.random.default_rng(seed)
+        hybrid = start(instance, seed, colonies=3, takeover=0.5)
+        for iteration in range(20):
+            hybrid.prepare(Budget(iterations=20), iteration, 0.0)
+            hybrid.state["pace"]["youth"] = 300
+            for colony in hybrid.population.awake:
+                hybrid.state["energy"][colony] = 1 + rng.integers(200)
+                hybrid.state["lives"]["debt"][colony] = 0
+                hybrid.move(np.array([colony]))
+                assert_totals(instance, hybrid)
+            hybrid.evolve()
+
+
+def assert_totals(instance, hybrid):
+    solution, tally, bases = plan_in_hand(instance, hybrid), hybrid.plan.tally, hybrid.plan.bases
+    verdict = check(instance, solution)
+    # A depot that has lost its routes stays open until the plan is feasible again.
+    paid = np.isin(instance.depot_ids, verdict.open_depots)
+    idle = instance.opening_costs[bases["open"] & ~paid].sum()
+    assert bases["open"][paid].all()
+    assert tally["cost"] == pytest.approx(verdict.cost + idle)
+    assert (tally["overload"] + tally["excess"] + tally["extra_vehicles"] == 0) == verdict.feasible
+    assert not (verdict.feasible and idle)
+    loads = np.array([route_load(instance, route) for route in solution.routes])
+    overload = np.maximum(loads - instance.vehicle_capacity, 0).sum()
+    assert tally["overload"] == pytest.approx(overload, abs=1e-6)
+
+
+def test_every_stored_colony_has_the_checkers_cost_and_feasibility():
+    for seed in range(100, 120):
+        instance = awkward_instance(seed, 25, 6)
+        hybrid = start(instance, seed, colonies=6)
+        for _ in iterations(hybrid, 5):
+            rows = (hybrid.state[name] for name in ("cells", "costs", "feasible"))
+            for cells, cost, feasible in zip(*rows, strict=True):
+                verdict = check(instance, decode(instance, cells))
+                assert (cost, feasible) == (pytest.approx(verdict.cost), verdict.feasible), seed
+
+
+def test_depots_past_the_sixty_fourth_are_chosen():
+    far = [(1000 + depot, 1000) for depot in range(128)]
+    instance = Instance(
+        demands=[1] * 4,
+        vehicle_capacity=2,
+        depot_positions=[*far, (0, 0), (100, 0)],
+        customer_positions=[(0, 1), (0, 2), (100, 1), (100, 2)],
+        opening_costs=10,
+    )
+    assert best_cost(instance, 4) == 2 * (10 + 4)
+
+
+def test_nothing_is_read_or_written_out_of_bounds():
+    others = f"not {test_nothing_is_read_or_written_out_of_bounds.__name__}"
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", __file__, "-k", others],
+        env=os.environ | {"NUMBA_BOUNDSCHECK": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout
