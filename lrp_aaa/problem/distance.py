@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from lrp_aaa.problem.instance import Floats, Instance, Metric
 
 EARTH_RADIUS_KM = 6371.0088
-_ROWS_AT_ONCE = 64  # keeps the temporaries small beside the matrix
+_ROWS_AT_ONCE = 8  # keeps the temporaries in the processor's cache
 
 
 def cost_matrix(instance: Instance, sites: NDArray[np.intp] | None = None) -> Floats:

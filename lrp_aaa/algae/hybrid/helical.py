@@ -7,6 +7,7 @@ from lrp_aaa.algae.compiler import inlined, kernel, spliced
 from lrp_aaa.algae.hybrid.annealing import anneal
 from lrp_aaa.algae.hybrid.colony import Colony, Habits
 from lrp_aaa.algae.hybrid.excursions import make_excursion
+from lrp_aaa.algae.hybrid.penalties import scale_weights
 from lrp_aaa.algae.hybrid.plan import Plan, toggle
 from lrp_aaa.algae.hybrid.recreate import construct
 from lrp_aaa.algae.hybrid.tables import Problem
@@ -14,6 +15,7 @@ from lrp_aaa.algae.hybrid.transcript import read_cells, write_cells
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, below
 
+STRICT = 2.0**20  # on the penalties for a newborn's first plan, so that it is feasible if it can
 CREDIT = 500  # an excursion may always be this long, whatever the energy
 
 
@@ -59,7 +61,9 @@ def _grow_up(
     for depot, is_open in enumerate(colony.habitat):
         if is_open != plan.bases[depot].open:
             toggle(problem, plan, depot)
+    scale_weights(plan, STRICT)
     construct(problem, plan, colony.rng)
+    scale_weights(plan, 1 / STRICT)
     moves = min(energy, int((1 - life.age) * youth) + 1) if life.age < 1 else energy
     fall = habits.last_friction / life.first_friction
     first = life.first_friction * fall ** min(life.age, 1)

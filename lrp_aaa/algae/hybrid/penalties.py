@@ -19,6 +19,14 @@ def first_weights(facts: Any) -> tuple[float, float, float]:
     return for_a_unit, for_a_unit, weight + facts["vehicle_cost"]
 
 
+@inlined
+def scale_weights(plan: Plan, factor: float) -> None:
+    """Multiply every weight."""
+    plan.weights.overload *= factor
+    plan.weights.excess *= factor
+    plan.weights.extra_vehicles *= factor
+
+
 @inner
 def adjust_weights(problem: Problem, plan: Plan) -> None:
     """Step each weight towards its constraint being broken for its share of the time."""

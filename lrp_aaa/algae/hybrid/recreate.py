@@ -14,11 +14,12 @@ from lrp_aaa.algae.hybrid.plan import (
     start_route,
 )
 from lrp_aaa.algae.hybrid.tables import Problem
-from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.algae.streams import Stream, below, shuffle, uniform
 
 BLINK = 100  # one position in so many is overlooked, so that the greedy choice varies
 NEAR = 8  # a customer may join the routes of so many neighbours
 FAR = 6  # and so many routes drawn at random, which may have the room that the near ones lack
+MOST_ORDERED = 500  # ordering takes the square of their number; more are just shuffled
 NEW_ROUTE = 0.1  # the share of moves that start a route, whether or not it pays at once
 
 
@@ -54,7 +55,10 @@ def recreate(problem: Problem, plan: Plan, bound: float, rng: Stream) -> bool:
 def construct(problem: Problem, plan: Plan, rng: Stream) -> None:
     """Insert the removed customers, however many they are."""
     tally = plan.tally
-    _order_removed(problem, plan, rng)
+    if tally.removed > MOST_ORDERED:
+        shuffle(rng, plan.removed[: tally.removed])
+    else:
+        _order_removed(problem, plan, rng)
     while tally.removed:
         tally.removed -= 1
         customer = plan.removed[tally.removed]

@@ -72,6 +72,10 @@ def test_only_adaptation_tries_new_depot_sets():
     assert births == new_sets > 0
 
 
+def test_with_room_to_spare_the_initial_population_is_feasible():
+    assert start(generate(600, 20), colonies=4).state["feasible"].all()
+
+
 def test_a_given_plan_is_in_the_initial_population():
     plan = decode(SMALL, finished().state["best_cells"])
     state = start(SMALL, initial=plan).state
