@@ -15,6 +15,8 @@ def reproduce(population: Population, copies: float, params: HybridParams, rng: 
 
     Copies have nothing to give each other, so the more there are, the more offspring are born.
     """
+    if not population.state["feasible"].any():
+        return  # these depots may be the very cause, so the places are left to adaptation
     share = params.reproduction * (1 + URGE * copies)
     for _ in range(_births(population, share, rng)):
         if ripe := population.ripe():

@@ -88,8 +88,9 @@ class Hybrid(Algorithm[HybridParams]):
         for colony in self.population.awake.tolist():
             self.population.observe(colony)
         copies = self.population.rank()
-        reproduce(self.population, copies, self.params, self.rng)
+        # Adaptation comes first, since among many copies the offspring would take every place.
         adapt(self.population, self.scout, self.params, self.rng)
+        reproduce(self.population, copies, self.params, self.rng)
 
     def _inherit(self, cells: Array, fallback: Array) -> None:
         """Bear the first colony from a given plan, at its own depots if they are allowed."""

@@ -48,7 +48,7 @@ def test_other_units_give_the_very_same_search(factor):
 
 
 def test_energy_goes_to_ever_fewer_colonies_and_always_to_the_best():
-    hybrid, fed = start(SMALL, colonies=6), []
+    hybrid, fed = start(SMALL, colonies=6, reproduction=0), []  # the newborn are always fed
     for iteration in iterations(hybrid, 30):
         state = hybrid.state
         fed.append(np.count_nonzero(state["energy"]))
