@@ -87,13 +87,13 @@ def _distance(instance: Instance, origin: int, target: int) -> float:
         case "euclidean":
             return length
         case "hundredths_up":
-            return math.ceil(100 * length)
+            return float(math.ceil(100 * length))
         case "tenths":
             return round(length, 1)
         case "up":
-            return math.ceil(length)
+            return float(math.ceil(length))
         case "nearest":
-            return math.floor(length + 0.5)
+            return float(math.floor(length + 0.5))
         case "great_circle":
             return _great_circle_km(*map(math.radians, (x, y, to_x, to_y)))
 

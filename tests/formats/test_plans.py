@@ -1,5 +1,6 @@
 import io
 import json
+from typing import get_args
 
 import openpyxl
 import pytest
@@ -7,9 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lrp_aaa.formats.plans import plan_files, read_solution, solution_json
+from lrp_aaa.formats.routes import route_rows
 from lrp_aaa.formats.spreadsheet import csv_bytes, csv_rows
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.instance import Instance, Metric
 from lrp_aaa.problem.solution import Route, Solution
 
 ROUTES = [(0, [0, 2, 4, 5]), (0, [7]), (2, [1, 6, 3])]
@@ -150,3 +153,12 @@ def test_zeros_that_excel_dropped_are_restored_unless_two_ids_became_one(planned
     really_seven = Solution.from_indices(instance, [(1, ROUTES[0][1]), (1, [7]), ROUTES[2]])
     untouched = plan_files(instance, really_seven, {})["routes.csv"]
     assert read_back(untouched, instance) == really_seven
+
+
+@pytest.mark.parametrize("metric", get_args(Metric))
+def test_the_routes_table_is_written_under_every_distance_rule(metric):
+    positions = {"depot_positions": [(0, 0)], "customer_positions": [(3, 4)]}
+    instance = Instance(demands=[1], vehicle_capacity=1, metric=metric, **positions)
+    header, stop = route_rows(instance, Solution([Route("1", ["1"])]))
+    expected = {"hundredths_up": 500, "great_circle": pytest.approx(555.8, abs=0.1)}
+    assert stop[header.index("distance")] == expected.get(metric, 5)
