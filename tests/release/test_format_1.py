@@ -1,0 +1,79 @@
+"""What format version 1 stored opens whole and resumes. Never make these files again.
+
+Each run is `solve village --algorithm A --iterations 12 --param colonies=4`, with `tolerance=0`
+for `paper`. An interrupted one was killed outright, and so has checkpoints that were never merged.
+The campaign is `bench village --algorithm paper --algorithm hybrid` with the same settings, killed
+in its second run.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import lrp_aaa
+from tests.running import ALGORITHMS
+
+STORED = Path(__file__).parents[1] / "data" / "format-1"
+ITERATIONS, REACHED = 12, 5
+BEST_COSTS = {"paper": 736.1231674, "hybrid": 496.5197260}
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(STORED, tmp_path / "stored")
+
+
+def assert_begins_with(run, start):
+    for iteration in range(start.last_iteration + 1):
+        found, expected = run.population(iteration), start.population(iteration)
+        for name in ("cells", "costs", "fitness", "feasible", "sizes", "energy", "starvation"):
+            assert np.array_equal(getattr(found, name), getattr(expected, name))
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_a_finished_run_opens_whole(stored, algorithm):
+    run = lrp_aaa.open_run(stored / f"{algorithm}-finished")
+    assert (run.status, run.last_iteration, run.settings.seed) == ("done", ITERATIONS, 491)
+    assert (run.instance.name, run.instance.n_customers) == ("village", 15)
+    assert run.history.best_cost[-1] == pytest.approx(BEST_COSTS[algorithm])
+    for iteration in range(ITERATIONS + 1):
+        population = run.population(iteration)
+        assert len(population.costs) == 4
+        for colony, cost in enumerate(population.costs):
+            verdict = lrp_aaa.check(run.instance, lrp_aaa.Solution(population.routes(colony)))
+            assert verdict.cost == pytest.approx(cost)
+            assert verdict.feasible == population.feasible[colony]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_an_interrupted_run_opens_with_its_checkpoints(stored, algorithm):
+    run = lrp_aaa.open_run(stored / f"{algorithm}-interrupted")
+    assert (run.status, run.last_iteration) == ("stopped", REACHED)
+    assert_begins_with(lrp_aaa.open_run(stored / f"{algorithm}-finished"), run)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize(("state", "total"), [("interrupted", ITERATIONS), ("finished", 20)])
+def test_a_run_resumes_and_keeps_what_it_had(cli, stored, tmp_path, algorithm, state, total):
+    before = lrp_aaa.open_run(stored / f"{algorithm}-{state}")
+    folder = shutil.copytree(before.folder, tmp_path / "resumed")
+    done = cli("resume", folder, *(["--iterations", total] if state == "finished" else []))
+    assert done.returncode == 0, done.stderr
+    after = lrp_aaa.open_run(folder)
+    assert (after.status, after.last_iteration) == ("done", total)
+    assert_begins_with(after, before)
+    assert after.history.evaluations[-1] > before.history.evaluations[-1]
+    assert after.history.best_cost[-1] <= before.history.best_cost[-1]
+
+
+def test_a_campaign_resumes(cli, stored):
+    def statuses():
+        shown = json.loads(cli("status", stored / "campaign", "--json").stdout)
+        return [run["status"] for run in shown["runs"]]
+
+    assert statuses() == ["done", "stopped"]
+    assert cli("resume", stored / "campaign", "--workers", 1).returncode == 0
+    assert statuses() == ["done", "done"]
