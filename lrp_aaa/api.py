@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Literal
 
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.algae.registry import DEFAULT_ALGORITHM, DEFAULT_SEED, species
+from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
+from lrp_aaa.algae.registry import species
 from lrp_aaa.algae.state import Array
 from lrp_aaa.catalogue.entries import entry_matching
 from lrp_aaa.catalogue.targets import load_instance

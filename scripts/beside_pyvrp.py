@@ -23,7 +23,7 @@ from campaigns import bench, show_machine, show_targets
 from pyvrp.stop import MaxRuntime
 
 import lrp_aaa
-from lrp_aaa.algae.registry import DEFAULT_SEED
+from lrp_aaa.algae.defaults import DEFAULT_SEED
 from lrp_aaa.catalogue.entries import Entry, entries_of, gap_percent
 from lrp_aaa.problem.distance import cost_matrix
 

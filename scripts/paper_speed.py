@@ -16,8 +16,8 @@ from pathlib import Path
 from campaigns import show_targets
 
 import lrp_aaa
+from lrp_aaa.algae.defaults import DEFAULT_SEED
 from lrp_aaa.algae.paper.params import PaperParams
-from lrp_aaa.algae.registry import DEFAULT_SEED
 from lrp_aaa.algae.state import new_streams
 from lrp_aaa.problem.distance import cost_matrix
 from lrp_aaa.problem.instance import Instance

@@ -28,9 +28,11 @@ def kernel(function: Function) -> Function:
     # numba reads the setting as it decorates; other libraries' functions keep their own.
     theirs, _config.CACHE_DIR = _config.CACHE_DIR, str(folder or "")
     try:
-        return cast(Function, _njit(cache=folder is not None, nogil=True, **_OPTIONS)(function))
+        dispatcher = _njit(cache=folder is not None, nogil=True, **_OPTIONS)(function)
     finally:
         _config.CACHE_DIR = theirs
+    _load_lightly(getattr(dispatcher, "_cache", None))
+    return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:
@@ -62,6 +64,20 @@ def _callee(function: Function, **options: object) -> Any:
 
     dispatcher.get_call_template = resolve_widened
     return dispatcher
+
+
+def _load_lightly(store: Any) -> None:
+    """Keep numba from importing its whole compiler, and scipy, just to load a cached kernel.
+
+    That takes a second, and kernels need none of it. Other internals are left to their own way.
+    """
+
+    def load_overload(signature: Any, context: Any) -> Any:
+        with store._guard_against_spurious_io_errors():
+            return store._load_overload(signature, context)
+
+    if hasattr(store, "_load_overload") and hasattr(store, "_guard_against_spurious_io_errors"):
+        store.load_overload = load_overload
 
 
 @cache

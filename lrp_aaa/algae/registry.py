@@ -47,8 +47,6 @@ SPECIES = {
         "lrp_aaa.algae.paper.life_cycle:Paper",
     ),
 }
-DEFAULT_ALGORITHM = "hybrid"
-DEFAULT_SEED = 491  # the paper's
 
 
 def species(name: str) -> Species:

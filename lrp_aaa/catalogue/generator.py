@@ -1,10 +1,10 @@
 """Random instances that always have a feasible plan."""
 
 import math
-from enum import StrEnum
 
 import numpy as np
 
+from lrp_aaa.catalogue.kinds import Capacity, Layout
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.limits import require_counts
@@ -13,20 +13,6 @@ _SIDE = 1000
 _LARGEST_DEMAND = 20
 _VEHICLE_CAPACITY = 100
 _VEHICLE_COST = 100
-
-
-class Layout(StrEnum):
-    """Where the customers lie."""
-
-    UNIFORM = "uniform"
-    CLUSTERED = "clustered"
-
-
-class Capacity(StrEnum):
-    """How much room the depots have."""
-
-    LOOSE = "loose"
-    TIGHT = "tight"
 
 
 def generate(

@@ -42,7 +42,7 @@ def bench(
     The same command with the same --out carries on where it stopped, and more --seeds extend it.
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.algae.registry import DEFAULT_SEED
+    from lrp_aaa.algae.defaults import DEFAULT_SEED
     from lrp_aaa.catalogue.targets import load_targets
     from lrp_aaa.cli.plan import show_notes
     from lrp_aaa.cli.progress import sitting

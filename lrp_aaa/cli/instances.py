@@ -10,7 +10,7 @@ import typer
 from rich.table import Table
 
 from lrp_aaa.catalogue.entries import PUBLIC_SETS, Entry, entries_of, entry_named
-from lrp_aaa.catalogue.generator import Capacity, Layout, generate
+from lrp_aaa.catalogue.kinds import Capacity, Layout
 from lrp_aaa.cli.console import err, out, plain
 from lrp_aaa.cli.plan import amount, new_table
 from lrp_aaa.formats.reading import ReadOptions
@@ -79,6 +79,7 @@ def generate_instance(
     ] = None,
 ) -> None:
     """Write a random instance in the SMIO format."""
+    from lrp_aaa.catalogue.generator import generate
     from lrp_aaa.formats.smio import smio_instance
 
     instance = generate(customers, depots, seed=seed, layout=layout, capacity=capacity)

@@ -13,6 +13,7 @@ import typer
 import lrp_aaa
 from lrp_aaa.cli.console import complain, err, plain
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.runner.collector import collect_seldom
 from lrp_aaa.runner.errors import RunError, Stopped, is_disk_full
 
 COMMANDS = ("solve", "bench", "resume", "status", "inspect", "report", "check", "tune", "instances")
@@ -20,6 +21,7 @@ COMMANDS = ("solve", "bench", "resume", "status", "inspect", "report", "check", 
 
 def main() -> None:
     """Run the command line."""
+    collect_seldom()
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()  # if closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,5 +1,7 @@
 """Show how an instance was understood, and what a plan does."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -9,16 +11,16 @@ from rich.text import Text
 
 from lrp_aaa.cli.console import err, out, plain, printable
 from lrp_aaa.problem.checker import Verdict, check, legs, route_load
-from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
 
 if TYPE_CHECKING:
     from lrp_aaa.catalogue.targets import Source
+    from lrp_aaa.problem.instance import Instance
 
 _MOST_ROUTES = 40
 
 
-def show_notes(source: "Source") -> None:
+def show_notes(source: Source) -> None:
     """Say on standard error what was understood, if the files left anything to say."""
     if source.notes:
         instance = source.instance

@@ -40,7 +40,8 @@ def chosen_algorithms(
 
     `--param` overrides an algorithm's table in the file, which overrides the file's top level.
     """
-    from lrp_aaa.algae.registry import DEFAULT_ALGORITHM, SPECIES, species
+    from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
+    from lrp_aaa.algae.registry import SPECIES, species
     from lrp_aaa.formats.config import read_config
     from lrp_aaa.formats.reading import blamed
 

@@ -39,7 +39,7 @@ def solve(
     The same command with the same --out carries on where it stopped.
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.algae.registry import DEFAULT_SEED
+    from lrp_aaa.algae.defaults import DEFAULT_SEED
     from lrp_aaa.catalogue.targets import load_instance
     from lrp_aaa.cli.plan import show_notes
     from lrp_aaa.cli.progress import sitting

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lrp_aaa.algae.registry import DEFAULT_ALGORITHM, species
+from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
 from lrp_aaa.cli import console
 from lrp_aaa.cli import run_options as flags
 from lrp_aaa.cli.console import err, plain
@@ -113,6 +113,7 @@ def _progress(total: int) -> Iterator[Callable[[int], None]]:
 
 
 def _show_winner(algorithm: str, path: Path) -> None:
+    from lrp_aaa.algae.registry import species
     from lrp_aaa.cli.plan import new_table
     from lrp_aaa.formats.config import read_config
 

@@ -1,13 +1,17 @@
 """What every reader takes and gives."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.instance import Instance
+
+if TYPE_CHECKING:  # `status` and `--help` do without numpy
+    from lrp_aaa.problem.instance import Instance
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,18 @@
 """Price a solution and list what it breaks, in plain Python that shares nothing with the search."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
-from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
+
+if TYPE_CHECKING:  # `status` and `--help` do without numpy
+    from lrp_aaa.problem.instance import Instance
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,13 @@
 """A plan: routes, in the instance's own ids."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
-from lrp_aaa.problem.instance import Instance
+if TYPE_CHECKING:  # `status` and `--help` do without numpy
+    from lrp_aaa.problem.instance import Instance
 
 
 @dataclass(frozen=True)

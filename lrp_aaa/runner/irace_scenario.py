@@ -10,8 +10,8 @@ import os
 import sys
 from collections.abc import Mapping
 
+from lrp_aaa.algae.defaults import DEFAULT_SEED
 from lrp_aaa.algae.params import Params
-from lrp_aaa.algae.registry import DEFAULT_SEED
 
 LAUNCHER = "tune.R"
 ELITES = "elites.csv"

@@ -9,6 +9,7 @@ import json
 import sys
 from pathlib import Path
 
+from lrp_aaa.runner.collector import collect_seldom
 from lrp_aaa.store.atomic import write_atomically
 
 PLAN_FILE = "tuning.json"
@@ -46,5 +47,6 @@ def _search(folder: Path, instance: str, seed: int, params: dict[str, str]) -> f
 
 
 if __name__ == "__main__":
+    collect_seldom()
     values = dict(argument.split("=") for argument in sys.argv[3:])
     sys.stdout.write(f"{experiment_cost(Path(), sys.argv[1], int(sys.argv[2]), values)!r}\n")

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from multiprocessing import resource_tracker
 from typing import Any
 
+from lrp_aaa.runner.collector import collect_seldom
 from lrp_aaa.runner.stopping import STOP_SIGNALS
 
 CONTEXT = multiprocessing.get_context("spawn")
@@ -50,6 +51,7 @@ def unblock_signals() -> None:
 
 
 def _run(serve: Callable[..., None], connection: Any, arguments: tuple[object, ...]) -> None:
+    collect_seldom()
     threading.Thread(target=_follow_parent, daemon=True).start()
     try:
         serve(connection, *arguments)

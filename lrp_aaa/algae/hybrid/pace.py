@@ -1,24 +1,21 @@
 """How a budget becomes moves: in this iteration, in a youth, and for how many colonies."""
 
+import math
 from typing import Any
-
-import numpy as np
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid.params import HybridParams
 
-PACE = np.dtype(
-    [
-        ("moves", "f8"),  # in this iteration
-        ("youth", "i8"),
-        ("wanted", "i8"),  # colonies that should be awake
-        ("awake", "i8"),
-        ("youths_left", "f8"),  # how many the rest of the budget would pay for
-        ("births", "i8"),
-        ("evaluations", "i8"),  # when the last iteration began
-        ("seconds", "f8"),
-    ]
-)
+PACE = [
+    ("moves", "f8"),  # in this iteration
+    ("youth", "i8"),
+    ("wanted", "i8"),  # colonies that should be awake
+    ("awake", "i8"),
+    ("youths_left", "f8"),  # how many the rest of the budget would pay for
+    ("births", "i8"),
+    ("evaluations", "i8"),  # when the last iteration began
+    ("seconds", "f8"),
+]
 
 GUESSED_RATE, PROBE = 3e5, 2000  # moves a second before any is measured, and those that measure it
 SHORTEST_YOUTH, LONGEST_YOUTH = 170, 3000  # moves a customer
@@ -39,7 +36,7 @@ def set_pace(
 ) -> None:
     """Plan the next iteration, given the iterations, evaluations and seconds that are spent."""
     iteration, evaluations, seconds = spent
-    moves, total = np.inf, np.inf
+    moves, total = math.inf, math.inf
     if budget.iterations is not None:
         moves = moves_in_iteration(customers)
         total = moves * budget.iterations

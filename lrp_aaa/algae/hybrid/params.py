@@ -1,10 +1,15 @@
 """The hybrid's parameters and its default budget."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.params import Domain, Params, parameter
-from lrp_aaa.problem.instance import Instance
+
+if TYPE_CHECKING:  # `status` and `--help` do without numpy
+    from lrp_aaa.problem.instance import Instance
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,17 @@
+"""The kinds of instance that the generator makes."""
+
+from enum import StrEnum
+
+
+class Layout(StrEnum):
+    """Where the customers lie."""
+
+    UNIFORM = "uniform"
+    CLUSTERED = "clustered"
+
+
+class Capacity(StrEnum):
+    """How much room the depots have."""
+
+    LOOSE = "loose"
+    TIGHT = "tight"
