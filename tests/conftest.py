@@ -1,9 +1,19 @@
+import io
 import os
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
+
+from lrp_aaa.cli.main import main
+
+
+def pytest_collection_modifyitems(items):
+    """Start the longest test first, beside the first compilation that the others wait for."""
+    items.sort(key=lambda item: "out_of_bounds" not in item.name)
 
 
 @pytest.fixture(scope="session")
@@ -27,5 +37,26 @@ def cli(tmp_path_factory):
             env=os.environ | {"PYTHONUTF8": "1"} | {k: str(v) for k, v in (env or {}).items()},
             **defaults | options,
         )
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def call(tmp_path_factory):
+    """Run the command as `cli` does, but in this process, which has the libraries loaded."""
+    scratch = tmp_path_factory.mktemp("cwd")
+
+    def run(*arguments, cwd=scratch, check=False):
+        words, out, err = ["lrp-aaa", *map(str, arguments)], io.StringIO(), io.StringIO()
+        with (
+            patch.object(sys, "argv", words),
+            chdir(cwd),
+            redirect_stdout(out),
+            redirect_stderr(err),
+            pytest.raises(SystemExit) as ended,
+        ):
+            main()
+        assert not (check and ended.value.code), err.getvalue()
+        return subprocess.CompletedProcess(words, ended.value.code, out.getvalue(), err.getvalue())
 
     return run

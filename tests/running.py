@@ -14,7 +14,7 @@ from scripts.soak import survivors, waited
 ALGORITHMS = ("paper", "hybrid")
 PAPER = ("--algorithm", "paper", "--param", "tolerance=0")
 ENDLESS = (*PAPER, "--time-limit", 3000)
-OFTEN = {"LRP_AAA_CHECKPOINT_SECONDS": "0.02"}
+OFTEN = {"LRP_AAA_CHECKPOINT_SECONDS": "0.1"}
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 

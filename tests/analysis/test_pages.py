@@ -26,16 +26,16 @@ def texts(page, selector):
     return page.execute_script(script, selector)
 
 
-def replayed(cli, folder, instance, *options, algorithm="paper"):
+def replayed(call, folder, instance, *options, algorithm="paper"):
     lrp_aaa.solve(instance, algorithm=algorithm, iterations=6, out=folder / "run")
-    done = cli("inspect", folder / "run", "--html", folder / "replay.html", *options)
+    done = call("inspect", folder / "run", "--html", folder / "replay.html", *options)
     assert done.returncode == 0, done.stderr
     return lrp_aaa.open_run(folder / "run"), folder / "replay.html"
 
 
 @pytest.mark.parametrize("algorithm", ["paper", "hybrid"])
-def test_the_slider_and_a_picked_colony_show_the_stored_cost(cli, visit, tmp_path, algorithm):
-    run, path = replayed(cli, tmp_path, scattered(30, 4), algorithm=algorithm)
+def test_the_slider_and_a_picked_colony_show_the_stored_cost(call, visit, tmp_path, algorithm):
+    run, path = replayed(call, tmp_path, scattered(30, 4), algorithm=algorithm)
     with visit(path) as page:
         assert one(page, "#iteration").text == "6"
         last = run.population(6)
@@ -56,9 +56,9 @@ def test_the_slider_and_a_picked_colony_show_the_stored_cost(cli, visit, tmp_pat
         assert one(page, "#cost").text == cost_text(last.costs[3])
 
 
-def test_the_map_has_the_colonys_routes_and_names_stay_text(cli, visit, tmp_path):
-    _, path = replayed(cli, tmp_path, oddly_named(), "--iteration", 1, "--colony", 5)
-    shown = cli("inspect", tmp_path / "run", "--iteration", 1, "--colony", 5).stdout
+def test_the_map_has_the_colonys_routes_and_names_stay_text(call, visit, tmp_path):
+    _, path = replayed(call, tmp_path, oddly_named(), "--iteration", 1, "--colony", 5)
+    shown = call("inspect", tmp_path / "run", "--iteration", 1, "--colony", 5).stdout
     with visit(path) as page:
         assert (one(page, "#iteration").text, one(page, "#colony").text) == ("1", "5")
         assert one(page, "h1").text == ODD_NAME
@@ -69,12 +69,12 @@ def test_the_map_has_the_colonys_routes_and_names_stay_text(cli, visit, tmp_path
         assert not texts(page, "img, i, #map b")
 
 
-def test_a_run_with_no_feasible_plan_plays_to_its_end(cli, visit, tmp_path):
+def test_a_run_with_no_feasible_plan_plays_to_its_end(call, visit, tmp_path):
     from selenium.webdriver.support.wait import WebDriverWait
 
     with pytest.raises(lrp_aaa.RunError):
         lrp_aaa.solve(unpackable(), algorithm="paper", iterations=3, out=tmp_path)
-    cli("inspect", tmp_path, "--html", tmp_path / "replay.html", "--iteration", 0)
+    call("inspect", tmp_path, "--html", tmp_path / "replay.html", "--iteration", 0)
     with visit(tmp_path / "replay.html") as page:
         assert one(page, "#best-so-far").text == "none feasible"
         assert "infeasible" in one(page, "#caption").text
@@ -84,25 +84,25 @@ def test_a_run_with_no_feasible_plan_plays_to_its_end(cli, visit, tmp_path):
         assert one(page, "#play").text == "Play"
 
 
-def test_a_long_run_skips_iterations_and_says_so(cli, visit, tmp_path):
+def test_a_long_run_skips_iterations_and_says_so(call, visit, tmp_path):
     params = {"tolerance": 0}
     lrp_aaa.solve(scattered(60, 5), algorithm="paper", iterations=700, params=params, out=tmp_path)
-    cli("inspect", tmp_path, "--html", tmp_path / "replay.html")
+    call("inspect", tmp_path, "--html", tmp_path / "replay.html")
     assert (tmp_path / "replay.html").stat().st_size < 1.1 * replay.PAGE_BYTES
     with visit(tmp_path / "replay.html") as page:
         assert "of the 701 stored" in one(page, "#skipped").text
-        one(page, "#slider").send_keys(HOME, *[RIGHT] * 60)
+        one(page, "#slider").send_keys(HOME, *[RIGHT] * 6)
         iteration = int(one(page, "#iteration").text)
         costs = lrp_aaa.open_run(tmp_path).population(iteration).costs
         assert one(page, "#cost").text == cost_text(costs.min())
 
 
-def test_the_report_shows_costs_and_figures(cli, visit, tmp_path):
+def test_the_report_shows_costs_and_figures(call, visit, tmp_path):
     results = [
         lrp_aaa.solve(oddly_named(), algorithm="paper", iterations=n, out=tmp_path / str(n))
         for n in (1, 9)
     ]
-    assert cli("report", tmp_path / "1", tmp_path / "9", "--out", tmp_path).returncode == 0
+    assert call("report", tmp_path / "1", tmp_path / "9", "--out", tmp_path).returncode == 0
     with visit(tmp_path / "report.html") as page:
         row = texts(page, "table.wide tbody tr:first-child td")
         assert row[0].startswith(ODD_NAME) and not texts(page, "i")

@@ -19,25 +19,25 @@ def plan(tmp_path):
     return write
 
 
-def test_a_feasible_plan_is_priced_under_the_options(cli, plan):
+def test_a_feasible_plan_is_priced_under_the_options(call, plan):
     options = ("--vehicle-cost", 30, "--distance-cost", 2, "--open", "D2", "--json")
-    done = cli("check", *TABLES, plan(), *options)
+    done = call("check", *TABLES, plan(), *options)
     verdict = json.loads(done.stdout)
     assert (done.returncode, verdict["feasible"], verdict["violations"]) == (0, True, [])
     assert verdict["cost"] == pytest.approx(1250 + 1100 + 1400 + 3 * 30 + 2 * DISTANCE)
     assert "demand = 'demand'" in done.stderr
 
 
-def test_the_summary_shows_routes_and_costs_and_warns_of_a_stale_cost(cli, plan):
-    done = cli("check", *TABLES, plan(cost=1))
+def test_the_summary_shows_routes_and_costs_and_warns_of_a_stale_cost(call, plan):
+    done = call("check", *TABLES, plan(cost=1))
     assert "C2 > C7 > C4" in done.stdout
     assert "cost 3055.6 = opening 2650 + vehicles 0 + travel 405.6" in done.stdout
     assert "states a cost of 1" in done.stderr
 
 
-def test_an_infeasible_plan_lists_its_faults_as_plain_text(cli, plan):
+def test_an_infeasible_plan_lists_its_faults_as_plain_text(call, plan):
     routes = [*ROUTES[:2], ("[/red]", ["C2"]), ("D3", ["C4", "\x1b[2J"]), ("D2", [])]
-    done = cli("check", *TABLES, plan(routes), "--max-depots", 1)
+    done = call("check", *TABLES, plan(routes), "--max-depots", 1)
     assert done.returncode == 1
     for fault in ("C7 is not visited", "depot [/red]", r"\x1b[2J is not in", "above the cap of 1"):
         assert fault in done.stdout
@@ -54,15 +54,15 @@ def test_an_infeasible_plan_lists_its_faults_as_plain_text(cli, plan):
         (("--vehicle-cost", "nan"), "not a number"),
     ],
 )
-def test_bad_input_exits_with_2(cli, options, message):
-    done = cli("check", *TABLES, "missing.json", *options)
+def test_bad_input_exits_with_2(call, options, message):
+    done = call("check", *TABLES, "missing.json", *options)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
 
 
-def test_a_published_solution_has_no_gap(cli, benchmarks):
+def test_a_published_solution_has_no_gap(call, benchmarks):
     solution = benchmarks / "solutions" / "coord20-5-1.json"
     if not solution.exists():
         pytest.skip("needs the published solutions, in solutions/ under LRP_AAA_DATA")
-    done = cli("check", benchmarks / "prins/instances/coord20-5-1.dat", solution)
+    done = call("check", benchmarks / "prins/instances/coord20-5-1.dat", solution)
     assert "gap 0.00% to the best known, 54793" in done.stdout

@@ -20,8 +20,8 @@ def run(tmp_path_factory):
     return lrp_aaa.open_run(folder)
 
 
-def test_the_summary_has_the_settings_and_the_convergence(cli, run):
-    shown = cli("inspect", run.folder).stdout
+def test_the_summary_has_the_settings_and_the_convergence(call, run):
+    shown = call("inspect", run.folder).stdout
     for fact in (ODD_NAME, "paper, seed 491", "colonies=88", "done, after 8 iterations"):
         assert fact in shown
     rows = [line.split() for line in shown.splitlines() if line.strip()[:1].isdigit()]
@@ -36,8 +36,8 @@ def test_an_iteration_lists_every_colony_best_first_in_any_window(cli, run):
     assert [row[1] for row in rows] == [cost_text(costs[int(row[0])]) for row in rows]
 
 
-def test_a_colony_shows_its_routes_and_its_string(cli, run):
-    shown = cli("inspect", run.folder, "--iteration", 0, "--colony", 4).stdout
+def test_a_colony_shows_its_routes_and_its_string(call, run):
+    shown = call("inspect", run.folder, "--iteration", 0, "--colony", 4).stdout
     routes, _, string = shown.partition("\nString")
     assert f"Cost {cost_text(run.population(0).costs[4])} = opening" in routes
     assert all(name in routes and name in string for name in ODD_CUSTOMERS)
@@ -46,9 +46,9 @@ def test_a_colony_shows_its_routes_and_its_string(cli, run):
 
 
 @pytest.mark.parametrize("algorithm", ["paper", "hybrid"])
-def test_json_gives_routes_that_cost_what_it_says(cli, tmp_path, algorithm):
+def test_json_gives_routes_that_cost_what_it_says(call, tmp_path, algorithm):
     lrp_aaa.solve(oddly_named(), algorithm=algorithm, iterations=3, out=tmp_path)
-    facts = json.loads(cli("inspect", tmp_path, "--json", "--iteration", 2).stdout)
+    facts = json.loads(call("inspect", tmp_path, "--json", "--iteration", 2).stdout)
     assert (facts["iteration"], facts["last_iteration"]) == (2, 3)
     stored = lrp_aaa.open_run(tmp_path).population(2)
     assert [colony["size"] for colony in facts["colonies"]] == stored.sizes.tolist()
@@ -59,8 +59,8 @@ def test_json_gives_routes_that_cost_what_it_says(cli, tmp_path, algorithm):
         assert colony["open_depots"] == list(verdict.open_depots)
 
 
-def test_json_defaults_to_the_last_iteration_and_can_hold_one_colony(cli, run):
-    facts = json.loads(cli("inspect", run.folder, "--json", "--colony", 7).stdout)
+def test_json_defaults_to_the_last_iteration_and_can_hold_one_colony(call, run):
+    facts = json.loads(call("inspect", run.folder, "--json", "--colony", 7).stdout)
     assert (facts["iteration"], [colony["colony"] for colony in facts["colonies"]]) == (8, [7])
 
 
@@ -71,39 +71,39 @@ def test_one_iteration_is_read_without_the_others(run, monkeypatch):
     assert asked == [3] and "history" not in vars(fresh)
 
 
-def test_any_colony_can_be_saved(cli, run, tmp_path):
+def test_any_colony_can_be_saved(call, run, tmp_path):
     path = tmp_path / "new folder" / "plan.json"
     assert (
-        cli("inspect", run.folder, "--iteration", 0, "--colony", 9, "--save", path).returncode == 0
+        call("inspect", run.folder, "--iteration", 0, "--colony", 9, "--save", path).returncode == 0
     )
     cost = check(run.instance, read_solution(path, run.instance)).cost
     assert cost == pytest.approx(run.population(0).costs[9])
 
 
-def test_saving_never_overwrites_a_result(cli, run):
+def test_saving_never_overwrites_a_result(call, run):
     path = run.folder / "solution.json"
     before = path.read_bytes()
-    done = cli("inspect", run.folder, "--colony", 1, "--save", path)
+    done = call("inspect", run.folder, "--colony", 1, "--save", path)
     assert (done.returncode, path.read_bytes()) == (2, before)
     assert "left untouched" in done.stderr
 
 
-def test_figures_are_written_in_the_format_of_their_name(cli, run, tmp_path):
+def test_figures_are_written_in_the_format_of_their_name(call, run, tmp_path):
     plot, route_map = tmp_path / "run.SVG", tmp_path / "map.pdf"
-    done = cli("inspect", run.folder, "--plot", plot, "--map", route_map, "--json")
+    done = call("inspect", run.folder, "--plot", plot, "--map", route_map, "--json")
     assert "Warning" not in done.stderr and json.loads(done.stdout)
     assert route_map.read_bytes().startswith(b"%PDF")
     for title in ("Best plan", "Cost", "Open depots", "Diversity", cost_text(run.standing.cost)):
         assert title in plot.read_text("utf-8")
 
 
-def test_a_run_of_no_iterations_and_no_feasible_plan_can_be_inspected(cli, tmp_path):
+def test_a_run_of_no_iterations_and_no_feasible_plan_can_be_inspected(call, tmp_path):
     with pytest.raises(lrp_aaa.RunError):
         lrp_aaa.solve(unpackable(), algorithm="paper", iterations=0, out=tmp_path)
     assert not np.isfinite(lrp_aaa.open_run(tmp_path).history.best_cost).any()
-    assert "no feasible plan" in cli("inspect", tmp_path).stdout
-    assert "above its capacity of 10" in cli("inspect", tmp_path, "--colony", 0).stdout
-    done = cli("inspect", tmp_path, "--plot", tmp_path / "a.svg", "--save", tmp_path / "a.json")
+    assert "no feasible plan" in call("inspect", tmp_path).stdout
+    assert "above its capacity of 10" in call("inspect", tmp_path, "--colony", 0).stdout
+    done = call("inspect", tmp_path, "--plot", tmp_path / "a.svg", "--save", tmp_path / "a.json")
     assert done.returncode == 0 and "Warning" not in done.stderr
     assert "(infeasible)" in (tmp_path / "a.svg").read_text("utf-8")
     assert json.loads((tmp_path / "a.json").read_bytes())["feasible"] is False
@@ -119,12 +119,12 @@ def test_a_run_of_no_iterations_and_no_feasible_plan_can_be_inspected(cli, tmp_p
         (["--save", "run.h5/a.json"], "in the way"),
     ],
 )
-def test_bad_requests_are_refused(cli, run, options, cause):
-    done = cli("inspect", ".", *options, cwd=run.folder)
+def test_bad_requests_are_refused(call, run, options, cause):
+    done = call("inspect", ".", *options, cwd=run.folder)
     assert done.returncode == 2 and cause in done.stderr
 
 
-def test_one_customer_at_its_depot_for_free_can_be_drawn_and_reported(cli, tmp_path):
+def test_one_customer_at_its_depot_for_free_can_be_drawn_and_reported(call, tmp_path):
     here = [(0, 0)]
     instance = lrp_aaa.Instance(
         demands=[0], vehicle_capacity=1, depot_positions=here, customer_positions=here
@@ -132,6 +132,6 @@ def test_one_customer_at_its_depot_for_free_can_be_drawn_and_reported(cli, tmp_p
     lrp_aaa.solve(instance, algorithm="paper", iterations=2, params={"colonies": 1}, out=tmp_path)
     files = ("--plot", "a.svg", "--map", "b.svg", "--html", "c.html")
     for command in (("inspect", ".", *files), ("report", ".")):
-        done = cli(*command, cwd=tmp_path)
+        done = call(*command, cwd=tmp_path)
         assert done.returncode == 0 and "Warning" not in done.stderr
     assert "cost 0, 1 of 1 depot open, 1 route" in (tmp_path / "b.svg").read_text("utf-8")

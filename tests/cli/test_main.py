@@ -15,7 +15,7 @@ def imported(process):
 def test_help_lists_every_command_without_heavy_imports(cli):
     shown = cli("--help", env={"PYTHONPROFILEIMPORTTIME": 1}, check=True)
     assert all(f"  {name} " in shown.stdout for name in COMMANDS)
-    assert "typer" in imported(shown) and not HEAVY & imported(shown)
+    assert "typer" in imported(shown) and not {*HEAVY, "numpy"} & imported(shown)
 
 
 def test_status_needs_no_heavy_import_but_h5py(cli, tmp_path):

@@ -24,9 +24,9 @@ def solved(folder, instance=None, **options):
 
 
 @pytest.fixture(scope="module")
-def finished(cli, tmp_path_factory):
+def finished(call, tmp_path_factory):
     folder = tmp_path_factory.mktemp("night") / "campaign"
-    done = cli("bench", "village", "one-way", *QUICK, "--seeds", 3, "--seed", 1, "--out", folder)
+    done = call("bench", "village", "one-way", *QUICK, "--seeds", 3, "--seed", 1, "--out", folder)
     assert done.returncode == 0, done.stderr
     return folder
 
@@ -36,8 +36,8 @@ def campaign(finished, tmp_path):
     return shutil.copytree(finished, tmp_path / "moved here")
 
 
-def test_the_report_agrees_with_the_campaigns_results(cli, campaign):
-    done = cli("report", campaign)
+def test_the_report_agrees_with_the_campaigns_results(call, campaign):
+    done = call("report", campaign)
     assert (done.returncode, done.stderr) == (0, "")
     assert {path.name for path in campaign.iterdir()} >= FILES
     runs, rows = rows_of(campaign / "results.csv"), rows_of(campaign / "table.csv")
@@ -50,26 +50,28 @@ def test_the_report_agrees_with_the_campaigns_results(cli, campaign):
         assert fact in text
 
 
-def test_missing_and_damaged_runs_are_shown(cli, campaign):
+def test_missing_and_damaged_runs_are_shown(call, campaign):
     shutil.rmtree(campaign / "paper" / "village" / "seed-2")
     (campaign / "paper" / "one-way" / "seed-1" / "run.h5").write_bytes(b"cut short")
-    done = cli("report", campaign)
+    done = call("report", campaign)
     assert done.returncode == 0 and "1 waiting" in done.stdout and "damaged" in done.stderr
     text = (campaign / "table.md").read_text("utf-8")
     assert "2/3†" in text and "| paper | village | 2 | waiting |" in text
 
 
-def test_a_campaign_that_has_not_begun_has_a_report(cli, campaign):
+def test_a_campaign_that_has_not_begun_has_a_report(call, campaign):
     shutil.rmtree(campaign / "paper")
-    assert "0 of 6 runs done" in cli("report", campaign).stdout
+    assert "0 of 6 runs done" in call("report", campaign).stdout
     assert [row["mean"] for row in rows_of(campaign / "table.csv")] == ["", ""]
 
 
-def test_the_papers_columns_follow_the_content_not_the_name(cli, benchmarks, tmp_path):
+def test_the_papers_columns_follow_the_content_not_the_name(call, benchmarks, tmp_path):
     shutil.copy(benchmarks / "prins/instances/coord20-5-1.dat", tmp_path / "renamed.txt")
-    cli("bench", tmp_path / "renamed.txt", *QUICK, "--algorithm", "hybrid", "--out", tmp_path / "a")
-    cli("solve", tmp_path / "renamed.txt", *QUICK, "--max-depots", 4, "--out", tmp_path / "b")
-    assert "Wilcoxon" in cli("report", tmp_path / "a", tmp_path / "b").stdout
+    call(
+        "bench", tmp_path / "renamed.txt", *QUICK, "--algorithm", "hybrid", "--out", tmp_path / "a"
+    )
+    call("solve", tmp_path / "renamed.txt", *QUICK, "--max-depots", 4, "--out", tmp_path / "b")
+    assert "Wilcoxon" in call("report", tmp_path / "a", tmp_path / "b").stdout
     rows = rows_of(tmp_path / "a" / "table.csv")
     assert [(r["instance"], r["configuration"], r["published_aaa"]) for r in rows] == [
         ("coord20-5-1", "paper", "55021.0"),
@@ -79,9 +81,9 @@ def test_the_papers_columns_follow_the_content_not_the_name(cli, benchmarks, tmp
     compile_latex(tmp_path / "a" / "table.tex")
 
 
-def test_odd_names_stay_text_in_every_file(cli, tmp_path):
+def test_odd_names_stay_text_in_every_file(call, tmp_path):
     folders = [solved(tmp_path / name, oddly_named()) for name in ("[red]50%_$a", "b")]
-    done = cli("report", *folders, "--out", tmp_path / "out")
+    done = call("report", *folders, "--out", tmp_path / "out")
     assert "paper ([red]50%_$a)" in done.stdout
     assert rows_of(tmp_path / "out" / "table.csv")[0]["instance"] == f"'{ODD_NAME}"
     assert r"=2+2 \<i\>\|\$x^\$ \[/red\]" in (tmp_path / "out" / "table.md").read_text("utf-8")
@@ -105,8 +107,8 @@ def test_other_settings_make_another_configuration_and_other_seeds_do_not(tmp_pa
     }
 
 
-def test_instances_are_told_apart_by_content(cli, campaign, tmp_path):
-    cli("solve", "village", *QUICK, "--seed", 9, "--out", tmp_path / "same")
+def test_instances_are_told_apart_by_content(call, campaign, tmp_path):
+    call("solve", "village", *QUICK, "--seed", 9, "--out", tmp_path / "same")
     other = solved(tmp_path / "other", scattered(name="village"), iterations=5)
     study = read_study([campaign, tmp_path / "same", other])
     (pooled,) = study.configurations
@@ -114,9 +116,9 @@ def test_instances_are_told_apart_by_content(cli, campaign, tmp_path):
     assert runs == {"village": 4, "one-way": 3, "village (2)": 1}
 
 
-def test_bad_folders_are_refused_before_anything_is_written(cli, campaign, tmp_path):
-    done = cli("report", campaign, tmp_path / "nowhere")
+def test_bad_folders_are_refused_before_anything_is_written(call, campaign, tmp_path):
+    done = call("report", campaign, tmp_path / "nowhere")
     assert done.returncode == 2 and "nowhere does not exist" in done.stderr
     assert not FILES & {path.name for path in campaign.iterdir()}
-    done = cli("report", campaign, "--out", campaign / "campaign.json")
+    done = call("report", campaign, "--out", campaign / "campaign.json")
     assert done.returncode == 2 and json.loads((campaign / "campaign.json").read_bytes())

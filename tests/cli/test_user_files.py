@@ -17,11 +17,11 @@ def cost_in(folder):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['input']} {case['options']}")
-def test_expected(cli, tmp_path, case):
+def test_expected(call, tmp_path, case):
     out = tmp_path / "out"
     options = shlex.split(case["options"])
     # By a relative path, so that no word of the message comes from the folders above.
-    done = cli("solve", case["input"], *options, *BUDGET, "--out", out, cwd=USER_FILES)
+    done = call("solve", case["input"], *options, *BUDGET, "--out", out, cwd=USER_FILES)
     assert done.returncode == int(case["exit_status"]), done.stderr
     if case["optimal_cost"]:
         assert cost_in(out) == pytest.approx(float(case["optimal_cost"]), abs=0.001)
@@ -31,22 +31,22 @@ def test_expected(cli, tmp_path, case):
         assert not out.exists()
 
 
-def test_a_planner_has_the_routes_priced_and_starts_from_them(cli, tmp_path):
+def test_a_planner_has_the_routes_priced_and_starts_from_them(call, tmp_path):
     tables = (USER_FILES / "odd_names", "--vehicle-capacity", 45)
-    solved = cli("solve", *tables, *BUDGET, "--out", tmp_path / "first")
+    solved = call("solve", *tables, *BUDGET, "--out", tmp_path / "first")
     assert "[/red]" in solved.stdout
     for name in ("routes.csv", "routes.xlsx"):
-        checked = cli("check", *tables, tmp_path / "first" / name, "--json")
+        checked = call("check", *tables, tmp_path / "first" / name, "--json")
         assert json.loads(checked.stdout)["cost"] == cost_in(tmp_path / "first")
     initial = ("--initial", tmp_path / "first" / "routes.xlsx", "--iterations", 0)
-    assert cli("solve", *tables, *initial, "--out", tmp_path / "second").returncode == 0
+    assert call("solve", *tables, *initial, "--out", tmp_path / "second").returncode == 0
     assert cost_in(tmp_path / "second") == pytest.approx(cost_in(tmp_path / "first"))
 
 
-def test_perls_smallest_pair_costs_its_published_value(cli, benchmarks, tmp_path):
+def test_perls_smallest_pair_costs_its_published_value(call, benchmarks, tmp_path):
     path = benchmarks / "barreto/instances-barreto-format/customers-files/Perl83Cli12x2"
     if not path.exists():
         pytest.skip("needs Barreto's two-file instances under LRP_AAA_DATA")
-    done = cli("solve", path, "--vehicle-capacity", 140, *BUDGET, "--out", tmp_path / "out")
+    done = call("solve", path, "--vehicle-capacity", 140, *BUDGET, "--out", tmp_path / "out")
     assert "variable costs are left out" in done.stderr
     assert cost_in(tmp_path / "out") == pytest.approx(203.98, abs=0.005)

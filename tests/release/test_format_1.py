@@ -57,10 +57,10 @@ def test_an_interrupted_run_opens_with_its_checkpoints(stored, algorithm):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize(("state", "total"), [("interrupted", ITERATIONS), ("finished", 20)])
-def test_a_run_resumes_and_keeps_what_it_had(cli, stored, tmp_path, algorithm, state, total):
+def test_a_run_resumes_and_keeps_what_it_had(call, stored, tmp_path, algorithm, state, total):
     before = lrp_aaa.open_run(stored / f"{algorithm}-{state}")
     folder = shutil.copytree(before.folder, tmp_path / "resumed")
-    done = cli("resume", folder, *(["--iterations", total] if state == "finished" else []))
+    done = call("resume", folder, *(["--iterations", total] if state == "finished" else []))
     assert done.returncode == 0, done.stderr
     after = lrp_aaa.open_run(folder)
     assert (after.status, after.last_iteration) == ("done", total)
@@ -69,11 +69,11 @@ def test_a_run_resumes_and_keeps_what_it_had(cli, stored, tmp_path, algorithm, s
     assert after.history.best_cost[-1] <= before.history.best_cost[-1]
 
 
-def test_a_campaign_resumes(cli, stored):
+def test_a_campaign_resumes(call, stored):
     def statuses():
-        shown = json.loads(cli("status", stored / "campaign", "--json").stdout)
+        shown = json.loads(call("status", stored / "campaign", "--json").stdout)
         return [run["status"] for run in shown["runs"]]
 
     assert statuses() == ["done", "stopped"]
-    assert cli("resume", stored / "campaign", "--workers", 1).returncode == 0
+    assert call("resume", stored / "campaign", "--workers", 1).returncode == 0
     assert statuses() == ["done", "done"]

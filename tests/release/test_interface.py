@@ -66,13 +66,13 @@ def header_of(path):
         return next(csv.reader(file))
 
 
-def outputs(cli, folder):
+def outputs(call, folder):
     def printed(*words):
-        return keys_of(json.loads(cli(*words, "--json", check=True).stdout))
+        return keys_of(json.loads(call(*words, "--json", check=True).stdout))
 
     run = folder / "paper/village/seed-491"
-    cli("bench", "village", "--algorithm=paper", "--iterations=2", "--out", folder, check=True)
-    cli("report", folder, check=True)
+    call("bench", "village", "--algorithm=paper", "--iterations=2", "--out", folder, check=True)
+    call("report", folder, check=True)
     return {
         "a campaign's files": [path.name for path in folder.iterdir()],
         "a run's files": [path.name for path in run.iterdir()],
@@ -109,8 +109,8 @@ def test_exports_and_attributes_are_kept(tmp_path):
     assert_kept("attributes", attributes(tmp_path))
 
 
-def test_output_files_and_fields_are_kept(cli, tmp_path):
-    assert_kept("outputs", outputs(cli, tmp_path))
+def test_output_files_and_fields_are_kept(call, tmp_path):
+    assert_kept("outputs", outputs(call, tmp_path))
 
 
 @pytest.mark.parametrize(

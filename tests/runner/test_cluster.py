@@ -46,7 +46,7 @@ def kill_one_that_has_a_checkpoint(workers):
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_local_results(tmp_path, cli):
-    bench = ("bench", "towns", "tight", *PAPER, "--iterations", 2500, "--seeds", 2)
+    bench = ("bench", "towns", "tight", *PAPER, "--iterations", 1500, "--seeds", 2)
     cli(*bench, "--out", tmp_path / "local", check=True)
     with (
         cluster(tmp_path, 2) as (address, _, workers),

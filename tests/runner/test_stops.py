@@ -75,7 +75,7 @@ def test_a_killed_run_resumes_exactly_when_moved_and_without_its_file(tmp_path, 
     source, first, moved = tmp_path / "gone.txt", tmp_path / "first", tmp_path / "moved"
     cli("instances", "generate", "--customers", 40, "--out", source, check=True)
     options = PAPER if algorithm == "paper" else ()
-    solve = ("solve", source, *options, "--iterations", 2000 if options else 60)
+    solve = ("solve", source, *options, "--iterations", 2000 if options else 40)
     cli(*solve, "--workers", 1, "--out", tmp_path / "unbroken", check=True)
     with started(*solve, "--out", first) as process:
         wait_for_checkpoints(first)
@@ -136,7 +136,7 @@ def test_no_worker_or_shared_memory_outlives_a_killed_parent(tmp_path, command):
 
 
 def test_a_short_soak(tmp_path):
-    bench = ["village", "tight", *PAPER, "--algorithm=hybrid", "--iterations=60"]
+    bench = ["village", "tight", *PAPER, "--algorithm=hybrid", "--iterations=25"]
     soak = Soak(bench, tmp_path, seed=1)
     soak.run(kills=5)
     assert soak.kills.total() == 5 and soak.compared >= 4

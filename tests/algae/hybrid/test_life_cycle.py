@@ -5,7 +5,8 @@ from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid.cells import decode, encode
 from lrp_aaa.algae.hybrid.pace import PACE, set_pace
 from lrp_aaa.algae.hybrid.params import HybridParams
-from lrp_aaa.catalogue.generator import Capacity, generate
+from lrp_aaa.catalogue.generator import generate
+from lrp_aaa.catalogue.kinds import Capacity
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
