@@ -52,6 +52,8 @@ def set_pace(
     growing = params.youth * total
     founders = min(max(int(growing / (SHORTEST_YOUTH * customers)), 1), params.colonies)
     pace["youth"] = max(min(growing / founders, LONGEST_YOUTH * customers), 1)
+    if budget.time_limit is not None and iteration == 0:
+        founders = 1  # a colony that wakes must be raised, so none does on a guessed rate
     progress = budget.fraction_used(iteration, seconds)
     thinning = max(progress - params.youth, 0) / max(1 - params.youth, 1e-9)
     pace["wanted"] = max(round(founders * params.survivors**thinning), min(founders, 2))

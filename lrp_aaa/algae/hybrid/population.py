@@ -12,6 +12,7 @@ from lrp_aaa.algae.hybrid.transcript import measure
 from lrp_aaa.algae.state import Array, Arrays
 
 RIPE = 1.5  # the age from which a colony may be judged, having had time for excursions
+JITTER = 1.2  # a measured rate varies so much, which is no reason to wake more colonies
 
 
 class Population:
@@ -75,8 +76,9 @@ class Population:
 
     def share_energy(self, appetite: float) -> None:
         """Let the smallest ripe colonies fall dormant, and share the moves among the rest."""
-        self.pace["awake"] = max(self.pace["awake"], self.pace["wanted"])
-        for colony in self.ripe()[: self.pace["awake"] - self.pace["wanted"]]:
+        if self.pace["wanted"] > JITTER * self.pace["awake"]:
+            self.pace["awake"] = self.pace["wanted"]
+        for colony in self.ripe()[: max(self.pace["awake"] - self.pace["wanted"], 0)]:
             self.awake[:] = [*self.awake[self.awake != colony], colony]
             self.pace["awake"] -= 1
         shares = np.where(self.state["lives"]["age"][self.awake] < 1, appetite, 1)

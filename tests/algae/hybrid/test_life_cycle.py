@@ -113,3 +113,13 @@ def test_under_a_time_limit_the_last_iteration_is_cut_to_the_time_left():
     assert pace["moves"] == pytest.approx(0.4 * 10_000)
     set_pace(pace, HybridParams(), 100, budget, (6, 639_000, 63.9))
     assert pace["moves"] == pytest.approx(0.1 * 10_000, rel=0.05)
+
+
+@pytest.mark.parametrize("rate", [10_000, 20_000])
+def test_a_slow_machine_wakes_only_the_founders_that_it_can_raise(rate):
+    hybrid, budget, seconds = start(SMALL), Budget(time_limit=10), 0.0
+    for iteration in range(8):
+        hybrid.prepare(budget, iteration, seconds)
+        hybrid.state["evaluations"][0] += (moves := int(hybrid.state["pace"]["moves"][0]))
+        seconds += moves / (rate * (1.15 if iteration == 4 else 1.01))
+    assert len(hybrid.population.awake) == int(0.33 * 10 * rate / (170 * 20))
