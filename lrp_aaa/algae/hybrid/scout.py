@@ -10,6 +10,7 @@ from lrp_aaa.algae.streams import Stream, draw
 
 HEATS = (0.05, 0.1, 0.2, 0.3, 0.1)  # one walk each, in units of a depot's share of the estimate
 DOUBT = 0.03  # the share of the travel by which an estimate may mislead
+PACKING = 2  # times as much where fleets bind, since it takes filling every vehicle to be free
 
 
 class Scout:
@@ -59,7 +60,10 @@ class Scout:
         return bool(enough and depots["vehicle_limit"].any() and len(depots) <= facts["max_depots"])
 
     def _bar(self, habitat: Array, estimate: float, doubt: float) -> float:
-        travel = estimate - self.problem.depots["opening_cost"][habitat].sum()
+        depots = self.problem.depots[habitat]
+        if (depots["room"] < depots["capacity"]).any():
+            doubt *= PACKING
+        travel = estimate - depots["opening_cost"].sum()
         return float(estimate + doubt * max(travel, 0))
 
     def _shortlist(self, count: int) -> Shortlist:
