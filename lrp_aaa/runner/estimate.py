@@ -16,7 +16,7 @@ _OVERHEAD_BYTES = 80_000
 _PAPER_ITERATIONS_A_SITE = 8  # before its tolerance stops it
 _PAPER_SECONDS_A_CELL = 2e-8  # in one iteration
 _PAPER_BYTES_A_COLONY = 4  # in one iteration, besides the few that change
-_HYBRID_BYTES_A_CUSTOMER = 20  # in one iteration
+_HYBRID_BYTES_A_CUSTOMER = 15  # in one iteration
 
 
 def run_seconds_left(settings: Settings, standing: Standing, expected: float = 0.0) -> float:
