@@ -14,8 +14,10 @@ from lrp_aaa.algae.hybrid.tables import Problem
 from lrp_aaa.algae.state import Array
 from lrp_aaa.problem.instance import Floats
 
-PRICE_STEPS = 24
-REACH = 0.9  # routes that pass a depot on their way make the round trips an overestimate
+PRICE_STEPS = 36
+FIRST_STRIDE, SLOWING = 0.5, 0.92  # in units of the travel for a unit of demand
+MOMENTUM = 0.65  # where nearly all depots are full, their prices can only rise together
+REACH = 0.95  # routes that pass a depot on their way make the round trips an overestimate
 
 
 class Survey(NamedTuple):
@@ -40,7 +42,8 @@ def new_survey(travel: Floats, demands: Floats) -> Survey:
 @inner
 def estimate(problem: Problem, survey: Survey, habitat: Array, cutoff: float) -> tuple[float, int]:
     """Return a set's estimate, or any value past `cutoff`, and the work that it took."""
-    opening, travel, work = 0.0, 0.0, 0
+    opening, travel, work, count = 0.0, 0.0, 0, count_open(habitat)
+    stride = FIRST_STRIDE * count / (problem.facts.total_demand or 1.0) ** 2
     for depot, limits in enumerate(problem.depots):
         opening += limits.opening_cost * habitat[depot]
         survey.prices[depot] = survey.steps[depot] = 0.0
@@ -48,9 +51,10 @@ def estimate(problem: Problem, survey: Survey, habitat: Array, cutoff: float) ->
         if opening + REACH * travel >= cutoff:
             break
         travel = max(travel, _assign_zones(problem, survey, habitat))
-        work += (count_open(habitat) + 8) * len(survey.demands) // 4
-        if not _step_prices(problem, survey, habitat, 0.2 * travel / problem.facts.total_demand):
+        work += (count + 8) * len(survey.demands) // 4
+        if not _step_prices(problem, survey, habitat, stride * travel):
             break
+        stride *= SLOWING
     return opening + REACH * travel, work
 
 
@@ -85,15 +89,13 @@ def _assign_zones(problem: Problem, survey: Survey, habitat: Array) -> float:
 
 
 @inlined
-def _step_prices(problem: Problem, survey: Survey, habitat: Array, first_step: float) -> bool:
+def _step_prices(problem: Problem, survey: Survey, habitat: Array, stride: float) -> bool:
     """Raise the overloaded depots' prices and lower the others'; say whether any moved."""
     moved = False
     for depot, limits in enumerate(problem.depots):
-        sign = 1 if survey.loads[depot] > limits.room else -1
-        if habitat[depot] and (sign > 0 or survey.prices[depot] > 0):
-            step = survey.steps[depot]
-            step = first_step if step == 0 else abs(step) * (1.3 if step * sign > 0 else 0.55)
-            survey.steps[depot] = sign * step
-            survey.prices[depot] = max(survey.prices[depot] + sign * step, 0.0)
-            moved = True
+        if habitat[depot]:
+            step = MOMENTUM * survey.steps[depot] + stride * (survey.loads[depot] - limits.room)
+            survey.steps[depot] = step = max(step, -survey.prices[depot])
+            survey.prices[depot] += step
+            moved |= step != 0
     return moved

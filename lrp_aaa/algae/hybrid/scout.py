@@ -9,6 +9,7 @@ from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream, draw
 
 HEATS = (0.05, 0.1, 0.2, 0.3, 0.1)  # one walk each, in units of a depot's share of the estimate
+LAST_HEATS = (0.03, 0.0)  # for walks on from the best set so far
 DOUBT = 0.03  # the share of the travel by which an estimate may mislead
 PACKING = 2  # times as much where fleets bind, since it takes filling every vehicle to be free
 
@@ -29,6 +30,8 @@ class Scout:
         effort = 60 * self.breadth * min(int(self.problem.facts["customers"]), 600)
         for heat in HEATS:
             self._walk(start, shortlist, effort, heat)
+        for heat in LAST_HEATS:
+            self._walk(shortlist.habitats[shortlist.estimates.argmin()], shortlist, effort, heat)
         order = np.argsort(shortlist.estimates, kind="stable")
         habitats, estimates = shortlist.habitats[order], shortlist.estimates[order]
         plausible = habitats[estimates <= self._bar(habitats[0], estimates[0], DOUBT)]
