@@ -33,7 +33,9 @@ def anneal(
         close_idle_depots(problem, plan)
     keep(plan)
     note_elite(problem, plan, colony)
+    thrift = 0.0 if focus else colony.thrift
     for _ in range(moves):
+        plan.tally.toll = thrift * friction
         customer = int(plan.focus[below(rng, focus)]) if focus else any_customer(problem, rng)
         relocating = focus == 0 and uniform(rng) < RELOCATING and is_feasible(plan)
         if try_helical_move(problem, plan, customer, relocating, friction, habits.removals, rng):
@@ -42,6 +44,7 @@ def anneal(
         if below(rng, PERIOD) == 0 or overdue:
             adjust_weights(problem, plan)
         friction *= cooling
+    plan.tally.toll = 0.0
 
 
 @spliced

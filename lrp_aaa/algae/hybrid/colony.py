@@ -12,6 +12,9 @@ from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream
 
 PRECISION = 1e-7  # of a typical arc; costs that are closer count as equal
+# Annealing favours a spare route, which leaves more ways to pack the others, and later cannot
+# drop it. So most young colonies pay a toll on each vehicle: so many times the friction.
+THRIFTS = (10.0, 0.0, 20.0)
 
 LIFE = np.dtype(
     [
@@ -31,6 +34,7 @@ class Colony(NamedTuple):
     elite: Array  # its best feasible cells
     habitat: Array  # the depots that are open on the trail, idle or not
     rng: Stream
+    thrift: float
 
 
 class Habits(NamedTuple):
@@ -44,7 +48,8 @@ class Habits(NamedTuple):
 def colony_of(state: Arrays, colony: int) -> Colony:
     """Gather a colony's rows."""
     names = ("lives", "trails", "elites", "habitats", "streams")
-    return Colony(*(state[name][colony] for name in names))
+    life, trail, elite, habitat, rng = (state[name][colony] for name in names)
+    return Colony(life, trail, elite, habitat, rng, THRIFTS[colony % len(THRIFTS)])
 
 
 @inlined

@@ -18,7 +18,7 @@ PACE = [
 ]
 
 GUESSED_RATE, PROBE = 3e5, 2000  # moves a second before any is measured, and those that measure it
-SHORTEST_YOUTH, LONGEST_YOUTH = 170, 3000  # moves a customer
+LONGEST_YOUTH = 3000  # moves a customer
 
 
 def moves_in_iteration(customers: int) -> int:
@@ -29,6 +29,11 @@ def moves_in_iteration(customers: int) -> int:
 def seconds_in_iteration(time_limit: float) -> float:
     """Return an iteration's length under a time limit alone."""
     return min(time_limit / 64, 0.4)
+
+
+def shortest_youth(customers: int) -> int:
+    """Return the moves that a founder needs; a large plan needs more for each customer."""
+    return min(max(4 * customers // 5, 170), 450) * customers
 
 
 def set_pace(
@@ -50,7 +55,7 @@ def set_pace(
     pace["evaluations"], pace["seconds"], pace["moves"] = evaluations, seconds, moves
 
     growing = params.youth * total
-    founders = min(max(int(growing / (SHORTEST_YOUTH * customers)), 1), params.colonies)
+    founders = min(max(int(growing / shortest_youth(customers)), 1), params.colonies)
     pace["youth"] = max(min(growing / founders, LONGEST_YOUTH * customers), 1)
     if budget.time_limit is not None and iteration == 0:
         founders = 1  # a colony that wakes must be raised, so none does on a guessed rate

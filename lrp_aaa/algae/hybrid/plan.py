@@ -22,6 +22,8 @@ TALLY = np.dtype(
         ("overload", "f8"),  # summed over the vehicles
         ("excess", "f8"),  # summed over the depots
         ("extra_vehicles", "i8"),
+        ("vehicles", "i8"),
+        ("toll", "f8"),  # on each vehicle, in the fitness but not in the cost
         ("open_depots", "i8"),
         ("busy_depots", "i8"),  # those with a route, and those that must open
         ("open_room", "f8"),
@@ -89,13 +91,14 @@ def new_plan(problem: Problem) -> Plan:
 
 @inlined
 def fitness(plan: Plan) -> float:
-    """Return the cost plus the penalties."""
+    """Return the cost plus the penalties and tolls."""
     tally, weights = plan.tally, plan.weights
     return float(
         tally.cost
         + weights.overload * tally.overload
         + weights.excess * tally.excess
         + weights.extra_vehicles * tally.extra_vehicles
+        + tally.toll * tally.vehicles
     )
 
 
@@ -156,6 +159,7 @@ def add_vehicles(problem: Problem, plan: Plan, depot: int, change: int) -> None:
     if not problem.depots[depot].must_open:
         plan.tally.busy_depots += int(base.vehicles + change > 0) - int(base.vehicles > 0)
     base.vehicles += change
+    plan.tally.vehicles += change
 
 
 @inlined

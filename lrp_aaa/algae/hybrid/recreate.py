@@ -157,7 +157,7 @@ def _depot_for_new_route(problem: Problem, plan: Plan, customer: int, to_beat: f
     """Return the open depot whose new route would add less than `to_beat`, or -1."""
     best = -1
     for depot in problem.near_depots[customer]:
-        added = problem.facts.vehicle_cost + problem.costs[customer, depot]
+        added = problem.facts.vehicle_cost + plan.tally.toll + problem.costs[customer, depot]
         added += problem.costs_into[customer, depot]
         if added >= to_beat:
             break

@@ -73,5 +73,5 @@ def _clear(plan: Plan) -> None:
         base.load, base.vehicles, base.open = 0.0, 0, False
     for site in range(len(plan.route_of)):
         plan.route_of[site] = NOWHERE
-    tally.cost = tally.overload = tally.excess = tally.open_room = 0.0
-    tally.extra_vehicles = tally.open_depots = tally.slots = tally.vacant = 0
+    tally.cost = tally.overload = tally.excess = tally.open_room = tally.toll = 0.0
+    tally.vehicles = tally.extra_vehicles = tally.open_depots = tally.slots = tally.vacant = 0

@@ -53,6 +53,7 @@ def assert_totals(instance, hybrid):
     paid = np.isin(instance.depot_ids, verdict.open_depots)
     idle = instance.opening_costs[bases["open"] & ~paid].sum()
     assert bases["open"][paid].all()
+    assert (tally["vehicles"], tally["toll"]) == (len(solution.routes), 0)
     assert tally["cost"] == pytest.approx(verdict.cost + idle)
     assert (tally["overload"] + tally["excess"] + tally["extra_vehicles"] == 0) == verdict.feasible
     assert not (verdict.feasible and idle)
