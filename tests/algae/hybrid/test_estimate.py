@@ -1,9 +1,8 @@
 import numpy as np
-import pytest
 from scipy.optimize import linprog
 
+import lrp_aaa
 from lrp_aaa.algae.hybrid.estimate import REACH
-from lrp_aaa.catalogue.generator import generate
 from tests.algae.hybrid.tiny import start
 
 
@@ -14,11 +13,12 @@ def least_travel(travel, demands, room):
     return linprog(travel.ravel(), loads, room, served, np.ones(zones)).fun
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_estimate_is_close_to_the_exact_one_when_every_depot_is_full(seed):
-    instance, sizes = generate(200, 11, seed=seed), np.array([10] * 4 + [4] + [1] * 6)
-    room = np.ceil(instance.demands.sum() * sizes / sizes.sum())
-    scout = start(instance.replace(depot_capacities=room, opening_costs=0), colonies=1).scout
-    estimate = scout._walk(np.ones(11, bool), scout._shortlist(1), 0, 0.0)
-    exact = REACH * least_travel(scout.survey.travel, scout.survey.demands, room)
-    assert 0.98 * exact <= estimate <= 1.000001 * exact
+def test_the_estimate_is_close_to_the_exact_one_when_every_depot_is_full(benchmarks):
+    instance = lrp_aaa.read(benchmarks / "schneider" / "instances" / "600-30-4e.json")
+    scout = start(instance, colonies=1).scout
+    habitat = np.isin(np.arange(30), [0, 2, 3, 4, 8, 13, 14, 15, 18, 20, 24])  # 0.1% to spare
+    estimate = scout._walk(habitat, scout._shortlist(1), 0, 0.0)
+    travel = (estimate - instance.opening_costs[habitat].sum()) / REACH
+    room = instance.depot_capacities[habitat]
+    exact = least_travel(scout.survey.travel[habitat], scout.survey.demands, room)
+    assert 0.99 * exact <= travel <= exact
