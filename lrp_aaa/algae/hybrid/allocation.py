@@ -32,6 +32,18 @@ def reallocate(problem: Problem, plan: Plan, slot: int) -> None:
         plan.tally.cost += _detour(problem, stops[route.size], best_depot, stops[1]) - present
 
 
+@inner
+def orient(problem: Problem, plan: Plan, slot: int) -> None:
+    """Drive a touched route the other way round if that is cheaper; insertions seldom get there."""
+    size, stops, saving = plan.routes[slot].size, plan.stops[slot], 0.0
+    for position in range(size + 1):
+        here, there = stops[position], stops[position + 1]
+        saving += problem.costs[here, there] - problem.costs_into[here, there]
+    if saving > 0:
+        _reverse(stops, 1, size)
+        plan.tally.cost -= saving
+
+
 @inlined
 def _detour(problem: Problem, last: int, depot: int, first: int) -> float:
     costs = problem.costs

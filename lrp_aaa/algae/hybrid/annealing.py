@@ -3,7 +3,7 @@
 import math
 
 from lrp_aaa.algae.compiler import inner, spliced
-from lrp_aaa.algae.hybrid.allocation import reallocate
+from lrp_aaa.algae.hybrid.allocation import orient, reallocate
 from lrp_aaa.algae.hybrid.colony import Colony, Habits, note_elite
 from lrp_aaa.algae.hybrid.location import close_idle_depots, relocate
 from lrp_aaa.algae.hybrid.penalties import PERIOD, adjust_weights
@@ -69,8 +69,11 @@ def try_helical_move(
     ruin(problem, plan, centre, removals, rng)
     if recreate(problem, plan, threshold, rng):
         for index in range(plan.tally.touched):
-            if plan.routes[plan.touched[index]].size:
-                reallocate(problem, plan, plan.touched[index])
+            slot = plan.touched[index]
+            if plan.routes[slot].size:
+                if not problem.facts.symmetric:
+                    orient(problem, plan, slot)
+                reallocate(problem, plan, slot)
         feasible = is_feasible(plan)
         if feasible:
             close_idle_depots(problem, plan)
