@@ -29,12 +29,19 @@ def test_a_stored_run_gives_its_colonies_and_their_routes(village, tmp_path, alg
         assert (run.status, run.last_iteration) == ("done", 12)
         assert run.history.evaluations[-1] == result.evaluations
         assert run.history.best_cost[-1] == pytest.approx(result.cost)
-        first_best = run.history.best_cost.argmin()
-        assert run.history.seconds[first_best] == result.seconds_to_best
         population = run.population(5)
     for colony, cost in enumerate(population.costs):
         verdict = lrp_aaa.check(village, Solution(population.routes(colony)))
         assert verdict.cost == pytest.approx(cost)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_time_to_best_ignores_the_same_plan_summed_in_another_order(tmp_path, algorithm):
+    tight = lrp_aaa.read("tight")
+    result = lrp_aaa.solve(tight, algorithm=algorithm, iterations=30, seed=1, out=tmp_path)
+    with lrp_aaa.open_run(tmp_path) as run:
+        first_best = (run.history.best_cost < result.cost + 1e-9).argmax()
+        assert run.history.seconds[first_best] == result.seconds_to_best
 
 
 def test_without_out_nothing_is_stored_or_printed(village, tmp_path, monkeypatch, capfd):

@@ -102,8 +102,11 @@ class Search:
 
     def _take_stock(self) -> None:
         self.seconds = self.stopwatch.read()
-        if (cost := self.state["best_cost"].item()) < self._best_cost:
-            self._best_cost, self._seconds_to_best = cost, self.seconds
+        cost = self.state["best_cost"].item()
+        # The same routes, summed in another order, can seem cheaper in the last digits.
+        if not math.isclose(cost, self._best_cost, rel_tol=1e-12):
+            self._seconds_to_best = self.seconds
+        self._best_cost = cost
 
 
 def best_plan(instance: Instance, settings: Settings, cells: Array | None) -> Solution | None:
