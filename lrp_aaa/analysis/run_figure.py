@@ -89,7 +89,9 @@ def _cut_off_start(axes: Axes, later_costs: list[float]) -> None:
 
 def _draw_diversity(axes: Axes, seconds: Floats, measures: list[Measures]) -> None:
     everyone = [one.diversity for one in measures]
-    _draw_population(axes, seconds, everyone, [one.awake_diversity for one in measures], "")
+    # A colony that is awake alone has none to differ from, which is not a collapse to draw.
+    awake = [np.nan if one.awake == 1 < one.colonies else one.awake_diversity for one in measures]
+    _draw_population(axes, seconds, everyone, awake, "")
     axes.set(title="d  Diversity", ylabel="arcs that two colonies do not share", ylim=(-0.02, 1.02))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     if len(axes.lines) > 1:
