@@ -66,6 +66,6 @@ def _number(name: str, value: object, domain: Domain) -> float:
         kind = "whole number" if domain.whole else "number"
         raise InputError(
             f"the parameter {name} must be a {kind} "
-            f"from {domain.lowest:g} to {domain.highest:g}, not {value}"
+            f"from {domain.lowest:g} to {domain.highest:g}, not {str(value).strip() or 'empty'}"
         )
     return int(number) if domain.whole else number

@@ -23,6 +23,11 @@ def test_a_bad_value_is_refused_with_the_range(value):
         PaperParams(colonies=value)
 
 
+def test_an_empty_value_is_called_empty():
+    with pytest.raises(InputError, match=r"1000, not empty$"):
+        PaperParams(colonies=" ")
+
+
 def test_a_misspelt_name_gets_a_hint():
     with pytest.raises(InputError, match=r"unknown parameter colony \(did you mean colonies\?\)"):
         PaperParams.from_mapping({"colony": 3})
