@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from lrp_aaa.api.stored_run import open_run
     from lrp_aaa.problem.checker import check
     from lrp_aaa.problem.errors import InputError
+    from lrp_aaa.problem.facts.records import Customer, Depot, VehicleType
     from lrp_aaa.problem.instance import Instance
-    from lrp_aaa.problem.records import Customer, Depot, VehicleType
     from lrp_aaa.problem.solution import Route, Solution
     from lrp_aaa.runner.errors import RunError
 
@@ -56,8 +56,8 @@ __all__ = [
 _HOMES = {
     "Answer": "analysis.network.answers",
     "Campaign": "api.campaigns",
-    "Customer": "problem.records",
-    "Depot": "problem.records",
+    "Customer": "problem.facts.records",
+    "Depot": "problem.facts.records",
     "Exploration": "analysis.network.answers",
     "InputError": "problem.errors",
     "Instance": "problem.instance",
@@ -67,7 +67,7 @@ _HOMES = {
     "RunError": "runner.errors",
     "Solution": "problem.solution",
     "Status": "api.solving",
-    "VehicleType": "problem.records",
+    "VehicleType": "problem.facts.records",
     "bench": "api.campaigns",
     "check": "problem.checker",
     "explore": "api.exploring",

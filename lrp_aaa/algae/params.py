@@ -12,7 +12,10 @@ from lrp_aaa.problem.errors import InputError
 
 @dataclass(frozen=True)
 class Domain:
-    """The values that a parameter may take, and those among which irace looks."""
+    """The values that a parameter may take, and those among which irace looks.
+
+    `meaning` is for the reader of the declaration.
+    """
 
     meaning: str
     lowest: float

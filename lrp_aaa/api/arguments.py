@@ -2,16 +2,15 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
 from numbers import Integral
 from typing import Any
 
 from lrp_aaa.api.observers import warn
-from lrp_aaa.formats.config import merged_keywords, problem_keywords, read_config
-from lrp_aaa.formats.reading import ReadOptions, listed
+from lrp_aaa.formats.config import merged_keywords, problem_keywords, unread_keys
+from lrp_aaa.formats.reading import OPTIONS, ReadOptions
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.records import FLAGGED
 
 PathLike = str | os.PathLike[str]
 
@@ -35,8 +34,7 @@ def as_list(given: Any) -> list[Any]:
 
 def read_options(function: str, keywords: Mapping[str, Any]) -> ReadOptions:
     """Turn keywords into options. They override the [problem] table of the file `config`."""
-    plain = (field.name for field in fields(ReadOptions) if field.compare)
-    known = sorted({*FLAGGED, *plain, "config"} - {"facts"})
+    known = sorted({*FLAGGED, *OPTIONS, "config"})
     for name in (name for name in keywords if name not in known):
         raise TypeError(
             f"{function}() got an unexpected keyword argument {name!r}; "
@@ -51,8 +49,8 @@ def read_options(function: str, keywords: Mapping[str, Any]) -> ReadOptions:
         given["tables"] = {role: _as_text(table) for role, table in given["tables"].items()}
     if "config" in given:
         path = os.fspath(given.pop("config"))
-        if others := read_config(path):
-            warn(f"only [problem] is read from {path}, and not {listed(others)}", UserWarning)
+        if remark := unread_keys(path):
+            warn(remark, UserWarning)
         given = merged_keywords(problem_keywords(path), given)
     return ReadOptions.of(**given)
 

@@ -9,12 +9,12 @@ from typing import Any
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
 from lrp_aaa.algae.registry import share_params
-from lrp_aaa.analysis.render.numbers import counted
 from lrp_aaa.api.arguments import PathLike, as_list, read_options, require_count
 from lrp_aaa.api.observers import observed, warn
 from lrp_aaa.loading import load_targets
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.campaign.planning import make_plan
 from lrp_aaa.runner.campaign.results import campaign_rows
 from lrp_aaa.runner.campaign.runner import CampaignRunner

@@ -7,10 +7,10 @@ import numpy as np
 
 from lrp_aaa.catalogue.kinds import Hours
 from lrp_aaa.formats.spreadsheet import csv_bytes
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Floats, Instance
-from lrp_aaa.problem.records import VehicleType
+from lrp_aaa.problem.words import time_text
 
 SPEED = 60  # km an hour, so a km takes a minute
 MAX_TYPES = 10

@@ -18,10 +18,7 @@ _TARGETS = (
 def bench(
     targets: Annotated[list[str], typer.Argument(metavar="TARGET...", help=_TARGETS)],
     options: ReadOptions,
-    algorithm: Annotated[
-        list[str] | None,
-        flags.flag(flags.SEARCH, "hybrid|paper", "By default hybrid. Repeatable."),
-    ] = None,
+    algorithm: flags.Algorithms = None,
     seeds: Annotated[
         int, flags.flag(flags.SEARCH, "COUNT", "Runs of each instance and configuration.", min=1)
     ] = 1,

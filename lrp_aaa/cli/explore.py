@@ -26,9 +26,7 @@ def explore(
     iterations: Annotated[
         int | None, flags.flag(flags.SEARCH, "N", "Iterations for each search; repeatable results.")
     ] = None,
-    algorithm: Annotated[
-        str | None, flags.flag(flags.SEARCH, "hybrid|paper", "By default hybrid.")
-    ] = None,
+    algorithm: flags.Algorithm = None,
     seed: Annotated[int | None, flags.flag(flags.SEARCH, "N", "By default 491.")] = None,
     config: flags.Config = None,
     param: flags.Param = None,

@@ -9,52 +9,40 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from lrp_aaa.cli.displays.console import note
-from lrp_aaa.formats.reading import ReadOptions, listed
+from lrp_aaa.formats.reading import OPTIONS, ReadOptions
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field
-from lrp_aaa.problem.records import FLAGGED
+from lrp_aaa.problem.facts.fields import Field, Flag
+from lrp_aaa.problem.facts.records import FLAGGED
 
 Result = TypeVar("Result")
 
-_VEHICLES = "Vehicles and customers"
-_DEPOTS = "Depots"
-_TRAVEL = "Distances and travel times"
-_TABLES = "Reading tables"
+_PANELS = {
+    "demand": "Vehicles and customers",
+    "depots": "Depots",
+    "roads": "Distances and travel times",
+    "tables": "Reading tables",
+}
+_TYPES = {"depots": list[str], "pairs": list[str], "count": int, "name": str, "file": Path}
 
 
-def _flag(kind: Any, group: str, name: str, metavar: str, meaning: str) -> Any:
-    option = typer.Option(name, metavar=metavar, help=meaning, rich_help_panel=group)
-    return Annotated[kind | None, option]
+def _annotation(kind: str, topic: str, flag: Flag) -> Any:
+    option = typer.Option(
+        flag.name, metavar=flag.metavar, help=flag.meaning, rich_help_panel=_PANELS[topic]
+    )
+    value: Any = _TYPES.get(kind, float)
+    return Annotated[value | None, option]
 
 
-def _declared_flag(field: Field) -> Any:
+def _fact_annotation(field: Field) -> Any:
     assert field.flag is not None
-    kind = {"depots": list[str], "count": int, "name": str}.get(field.unit, float)
     about_depots = field.unit in ("depots", "count")
-    group = _VEHICLES if field.owner != "problem" else _DEPOTS if about_depots else _TRAVEL
-    return _flag(kind, group, field.flag.name, field.flag.metavar, field.flag.meaning)
+    topic = "demand" if field.owner != "problem" else "depots" if about_depots else "roads"
+    return _annotation(field.unit, topic, field.flag)
 
 
-_FLAGS = {keyword: _declared_flag(field) for keyword, field in FLAGGED.items()} | {
-    "demand_factor": _flag(float, _VEHICLES, "--demand-factor", "F", "Multiply every demand by F."),
-    "osm": _flag(
-        Path, _TRAVEL, "--osm", "FILE", "Drive on the roads of this OpenStreetMap .osm.pbf file."
-    ),
-    "osrm": _flag(
-        str, _TRAVEL, "--osrm", "URL", "Ask your own OSRM server, which is sent every position."
-    ),
-    "columns": _flag(
-        list[str], _TABLES, "--column", "FIELD=HEADER", "Which column holds a field. Repeatable."
-    ),
-    "tables": _flag(
-        list[str], _TABLES, "--table", "ROLE=FILE[:SHEET]", "Which table has a role. Repeatable."
-    ),
-    "decimal": _flag(
-        str, _TABLES, "--decimal", "point|comma", "The decimal mark, where 1.250 is in doubt."
-    ),
-    "days_per_year": _flag(
-        float, _TABLES, "--days-per-year", "N", "Bring yearly, monthly and weekly costs to a day."
-    ),
+_FLAGS = {keyword: _fact_annotation(field) for keyword, field in FLAGGED.items()} | {
+    keyword: _annotation(option.kind, option.topic, option.flag)
+    for keyword, option in OPTIONS.items()
 }
 _CONFIG = Annotated[
     Path | None,
@@ -103,10 +91,10 @@ def _given(flags: dict[str, Any]) -> dict[str, Any]:
 
 def _with_config(flags: dict[str, Any], path: Path, *, alone: bool) -> dict[str, Any]:
     """Add the [problem] table. If the command reads that `alone`, say what else is there."""
-    from lrp_aaa.formats.config import merged_keywords, problem_keywords, read_config
+    from lrp_aaa.formats.config import merged_keywords, problem_keywords, unread_keys
 
-    if alone and (others := read_config(path)):
-        note(f"only [problem] is read from {path}, and not {listed(others)}")
+    if alone and (remark := unread_keys(path)):
+        note(remark)
     return merged_keywords(problem_keywords(path), flags)
 
 

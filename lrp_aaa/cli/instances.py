@@ -14,6 +14,7 @@ from lrp_aaa.catalogue.kinds import Capacity, Hours, Layout
 from lrp_aaa.cli.displays.console import err, out, plain, show_json, show_verbatim
 from lrp_aaa.cli.help import GroupedHelp
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed
 
 app = typer.Typer(help="List, fetch and generate instances.", no_args_is_help=True)
 
@@ -169,6 +170,5 @@ def _entries(names: Sequence[str]) -> list[Entry]:
 def _require_present(entries: list[Entry], origin: str | None) -> None:
     from lrp_aaa.catalogue.download import local_path
 
-    if missing := [entry for entry in entries if not local_path(entry).exists()]:
-        more = f" and {len(missing) - 1} more" if len(missing) > 1 else ""
-        raise InputError(f"{origin} lacks {missing[0].path}{more}")
+    if missing := [entry.path for entry in entries if not local_path(entry).exists()]:
+        raise InputError(f"{origin} lacks {listed(missing, 1)}")

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
 from lrp_aaa.problem.errors import InputError
 
 
@@ -29,6 +30,11 @@ def flag(panel: str, metavar: str | None, meaning: str, *names: str, **checks: A
 
 Folder = Annotated[
     Path, typer.Argument(metavar="FOLDER", help="The --out folder of an earlier command.")
+]
+ALGORITHM_NAMES = "hybrid|paper"  # spelt out, so that `--help` loads no algorithm
+Algorithm = Annotated[str | None, flag(SEARCH, ALGORITHM_NAMES, f"By default {DEFAULT_ALGORITHM}.")]
+Algorithms = Annotated[
+    list[str] | None, flag(SEARCH, ALGORITHM_NAMES, f"By default {DEFAULT_ALGORITHM}. Repeatable.")
 ]
 TimeLimit = Annotated[float | None, flag(SEARCH, "SECONDS", "Wall seconds of search for each run.")]
 Iterations = Annotated[
@@ -58,7 +64,6 @@ def chosen_algorithms(
 
     `--param` overrides an algorithm's table in the file, which overrides the file's top level.
     """
-    from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
     from lrp_aaa.algae.registry import ALGORITHMS, algorithm_spec, share_params
     from lrp_aaa.formats.config import read_config
     from lrp_aaa.formats.reading import errors_at

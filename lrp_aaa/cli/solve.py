@@ -17,9 +17,7 @@ def solve(
         typer.Argument(metavar="INSTANCE", help="A file, a folder of tables or a catalogue name."),
     ],
     options: ReadOptions,
-    algorithm: Annotated[
-        str | None, flags.flag(flags.SEARCH, "hybrid|paper", "By default hybrid.")
-    ] = None,
+    algorithm: flags.Algorithm = None,
     seed: Annotated[
         int | None, flags.flag(flags.SEARCH, "N", "The random seed; by default 491.")
     ] = None,

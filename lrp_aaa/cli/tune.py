@@ -28,7 +28,7 @@ def tune(
     ],
     options: ReadOptions,
     algorithm: Annotated[
-        str, flags.flag(flags.SEARCH, "hybrid|paper", "Whose parameters to tune.")
+        str, flags.flag(flags.SEARCH, flags.ALGORITHM_NAMES, "Whose parameters to tune.")
     ] = DEFAULT_ALGORITHM,
     experiments: Annotated[
         int,

@@ -6,16 +6,15 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from lrp_aaa.formats.reading import ReadOptions, errors_at, listed, quoted
+from lrp_aaa.formats.reading import OPTIONS, ReadOptions, errors_at
 from lrp_aaa.formats.text import Text, read_bytes
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.records import FLAGGED
+from lrp_aaa.problem.facts.records import FLAGGED
+from lrp_aaa.problem.words import listed, quoted
 
 # What each keyword of `ReadOptions.of` holds. Any other unit is a number.
 _KINDS: dict[str, str] = {keyword: field.unit for keyword, field in FLAGGED.items()} | {
-    **dict.fromkeys(("demand_factor", "days_per_year"), "number"),
-    **dict.fromkeys(("decimal", "osm", "osrm"), "name"),
-    **dict.fromkeys(("columns", "tables"), "pairs"),
+    keyword: option.kind for keyword, option in OPTIONS.items()
 }
 # A key is a flag's name or its keyword in Python, where the two differ.
 _KEYWORDS = {"open": "must_open", "close": "closed", "column": "columns", "table": "tables"}
@@ -24,6 +23,12 @@ _KEYWORDS = {"open": "must_open", "close": "closed", "column": "columns", "table
 def read_config(path: str | Path) -> dict[str, Any]:
     """Return all but the [problem] table as it stands; the algorithm judges the parameters."""
     return {key: value for key, value in _document(path).items() if key != "problem"}
+
+
+def unread_keys(path: str | Path) -> str:
+    """Say what a command passes over if it reads the [problem] table alone; or nothing."""
+    others = read_config(path)
+    return f"only [problem] is read from {path}, and not {listed(others)}" if others else ""
 
 
 def problem_keywords(path: str | Path) -> dict[str, Any]:
@@ -114,7 +119,7 @@ def _checked(key: str, keyword: str, value: Any) -> Any:
         if all(type(one) in (str, int) for one in ids):
             return list(map(str, ids))
         wanted = f'a list of depot ids, such as {key} = ["North"]'
-    elif kind == "name":
+    elif kind in ("name", "file"):
         if isinstance(value, str):
             return value
         wanted = "text in quotes"

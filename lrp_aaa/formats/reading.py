@@ -2,19 +2,35 @@
 
 from __future__ import annotations
 
-import re
-import shlex
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.records import FLAGGED
+from lrp_aaa.problem.facts.fields import Flag
+from lrp_aaa.problem.facts.records import FLAGGED
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
     from lrp_aaa.problem.instance import Instance
+
+
+@dataclass(frozen=True)
+class Option:
+    """A flag that says how to read an instance, and sets none of its declared facts."""
+
+    kind: Literal["number", "name", "file", "pairs"]
+    topic: Literal["demand", "roads", "tables"]
+    flag: Flag
+
+
+def _option(kind: Any, topic: Any, usage: str, meaning: str) -> Any:
+    name, metavar = usage.split()
+    declared = {"option": Option(kind, topic, Flag(name, metavar, meaning))}
+    if kind == "pairs":
+        return field(default_factory=dict, metadata=declared)
+    return field(default=None, metadata=declared)
 
 
 @dataclass(frozen=True)
@@ -23,24 +39,31 @@ class ReadOptions:
 
     Attributes:
         facts: The values of declared flags that were given, by `Field.keyword`.
-        columns: The header or the number of the column that holds a field.
-        tables: The file, or FILE:SHEET, that has each role.
-        decimal: The tables' decimal mark.
-        days_per_year: What brings yearly, monthly and weekly costs to a day.
-        demand_factor: What every demand is multiplied by.
-        osm: A map to take road distances and times from.
-        osrm: The address of a server to take them from.
         progress: Told now and then what a slow step is doing.
     """
 
     facts: Mapping[str, Any] = field(default_factory=dict)
-    columns: Mapping[str, str] = field(default_factory=dict)
-    tables: Mapping[str, Any] = field(default_factory=dict)
-    decimal: Literal["point", "comma"] | None = None
-    days_per_year: float | None = None
-    demand_factor: float | None = None
-    osm: str | PurePath | None = None
-    osrm: str | None = None
+    columns: Mapping[str, str] = _option(
+        "pairs", "tables", "--column FIELD=HEADER", "Which column holds a field. Repeatable."
+    )
+    tables: Mapping[str, Any] = _option(
+        "pairs", "tables", "--table ROLE=FILE[:SHEET]", "Which table has a role. Repeatable."
+    )
+    decimal: Literal["point", "comma"] | None = _option(
+        "name", "tables", "--decimal point|comma", "The decimal mark, where 1.250 is in doubt."
+    )
+    days_per_year: float | None = _option(
+        "number", "tables", "--days-per-year N", "Bring yearly, monthly and weekly costs to a day."
+    )
+    demand_factor: float | None = _option(
+        "number", "demand", "--demand-factor F", "Multiply every demand by F."
+    )
+    osm: str | PurePath | None = _option(
+        "file", "roads", "--osm FILE", "Drive on the roads of this OpenStreetMap .osm.pbf file."
+    )
+    osrm: str | None = _option(
+        "name", "roads", "--osrm URL", "Ask your own OSRM server, which is sent every position."
+    )
     progress: Callable[[str], None] | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -75,6 +98,11 @@ class ReadOptions:
         return self.vehicle_capacity
 
 
+OPTIONS: dict[str, Option] = {
+    one.name: one.metadata["option"] for one in fields(ReadOptions) if one.metadata
+}
+
+
 @dataclass(frozen=True)
 class Reading:
     """An instance, and how its files were understood."""
@@ -98,25 +126,3 @@ def errors_at(place: object) -> Iterator[None]:
         if message.startswith((f"{name}:", f"{name},")):  # a table has named itself already
             raise type(error)(f"{place}{message.removeprefix(name)}") from None
         raise type(error)(f"{place}: {message}") from None
-
-
-def quoted(value: object) -> str:
-    """Quote a user's text for a message, cutting it short if it is long."""
-    text = str(value)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def shell_word(text: str) -> str:
-    """Quote the value of an advised flag, so that a shell passes it on as it is."""
-    if re.fullmatch(r"[\w.=:/+-]*", text):
-        return text
-    if not re.search(r'[$`"\\!]', text):
-        return f'"{text}"'
-    return shlex.quote(text)
-
-
-def listed(items: Iterable[object], most: int = 12) -> str:
-    """Join the first few items for a message."""
-    texts = list(map(str, items))
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more

@@ -9,18 +9,11 @@ from math import inf
 from typing import Any, get_args
 
 from lrp_aaa.formats.ids import OwnIds
-from lrp_aaa.formats.reading import Reading, ReadOptions
+from lrp_aaa.formats.reading import OPTIONS, Reading, ReadOptions
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field, amount
+from lrp_aaa.problem.facts.fields import Field, amount
+from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance, Metric
-from lrp_aaa.problem.records import FLAGGED
-
-_FOR_TABLES = {
-    "columns": "--column",
-    "tables": "--table",
-    "decimal": "--decimal",
-    "days_per_year": "--days-per-year",
-}
 
 
 def with_placeholder_speed(options: ReadOptions) -> ReadOptions:
@@ -35,9 +28,10 @@ def with_flags(instance: Instance, options: ReadOptions) -> Reading:
     changes = with_placeholder_speed(options).arguments()
     _spell_depots_as(instance, changes)
     warnings = [
-        f"{flag} is for tables, and does not apply here"
-        for name, flag in _FOR_TABLES.items()
-        if getattr(options, name) not in (None, {}) and instance.source_format != "tables"
+        f"{option.flag.name} is for tables, and does not apply here"
+        for name, option in OPTIONS.items()
+        if option.topic == "tables" and instance.source_format != "tables"
+        if getattr(options, name) not in (None, {})
     ]
     if not options.uses_roads:
         warnings += _drop_what_a_table_settles(instance, changes)

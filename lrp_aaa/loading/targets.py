@@ -9,11 +9,12 @@ from pathlib import Path
 from lrp_aaa.catalogue.download import fetch, local_path
 from lrp_aaa.catalogue.entries import PUBLIC_SETS, entries, entries_of, entry_named
 from lrp_aaa.formats.folders import folder_entries
-from lrp_aaa.formats.reading import Reading, ReadOptions, UnknownFormatError, listed
+from lrp_aaa.formats.reading import Reading, ReadOptions, UnknownFormatError
 from lrp_aaa.loading.best_known import solution_beside
 from lrp_aaa.loading.source import Source, is_folder, load_path, prepared
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.words import listed
 
 Target = str | Path | Instance
 

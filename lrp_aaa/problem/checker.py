@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.schedule import Schedule, schedule
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.words import time_text
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
     from lrp_aaa.problem.instance import Instance
@@ -59,8 +59,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
         distance=_distance(routes),
         open_depots=depots,
         violations=(
-            *_visit_violations(instance, solution),
-            *_id_violations(instance, solution),
+            *listing_violations(instance, solution),
             *(text for route in routes for text in route_violations(instance, route)),
             *_depot_violations(instance, routes, depots),
             *(
@@ -100,6 +99,11 @@ def load_unit(instance: Instance, load: int) -> str:
     if instance.n_loads == 1:
         return ""
     return f" {instance.load_names[load]}" if instance.load_names else f" of load {load + 1}"
+
+
+def listing_violations(instance: Instance, solution: Solution) -> list[str]:
+    """Name each customer that is not visited just once, and each id that the instance lacks."""
+    return [*_visit_violations(instance, solution), *_id_violations(instance, solution)]
 
 
 def route_violations(instance: Instance, route: Schedule) -> Iterator[str]:

@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lrp_aaa.problem import arrays
-from lrp_aaa.problem.arrays import Floats as Floats
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field
-from lrp_aaa.problem.fingerprint import TEXTBOOK, extras, fingerprint_of
-from lrp_aaa.problem.fleet import make_fleet
-from lrp_aaa.problem.limits import require_counts
-from lrp_aaa.problem.records import (
+from lrp_aaa.problem.facts import arrays
+from lrp_aaa.problem.facts.arrays import Floats as Floats
+from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.facts.fingerprint import TEXTBOOK, extras, fingerprint_of
+from lrp_aaa.problem.facts.fleet import make_fleet
+from lrp_aaa.problem.facts.records import (
     CUSTOMER_FIELDS,
     DEPOT_FIELDS,
     FIELDS,
@@ -25,9 +24,10 @@ from lrp_aaa.problem.records import (
     Depot,
     VehicleType,
 )
-from lrp_aaa.problem.records import Metric as Metric
-from lrp_aaa.problem.sites import flat_names, flattened, rows
-from lrp_aaa.problem.validation import problem_fact, validate
+from lrp_aaa.problem.facts.records import Metric as Metric
+from lrp_aaa.problem.facts.sites import flat_names, flattened, rows
+from lrp_aaa.problem.facts.validation import problem_fact, validate
+from lrp_aaa.problem.limits import require_counts
 
 _LABELS = ("depot_ids", "customer_ids", "name", "source_format")
 # How the input was written and understood. None of it changes the problem.

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lrp_aaa.problem.checker import ROOM
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.distance import distances_between, times_between
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Floats, Instance
-from lrp_aaa.problem.records import VehicleType
+from lrp_aaa.problem.words import listed, time_text
 
 Flags = NDArray[np.bool_]
 
@@ -65,8 +65,7 @@ def require_reachable(instance: Instance, allowed: Flags) -> None:
         trips = shortest_trips(instance)
         if (customers := _unreached(instance, allowed, trips)).size:
             others = [instance.customer_ids[customer] for customer in customers[1:]]
-            more = f"; nor can {', '.join(others[:5])}" if others else ""
-            more += f" and {len(others) - 5} more" if len(others) > 5 else ""
+            more = f"; nor can {listed(others, 5)}" if others else ""
             raise InputError(
                 f"customer {instance.customer_ids[customers[0]]} cannot be served: "
                 f"{_cause(instance, allowed, trips, int(customers[0]))}{more}"

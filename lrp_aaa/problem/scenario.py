@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from lrp_aaa.problem.arrays import chosen_depots, id_text, some_of
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field, amount
+from lrp_aaa.problem.facts.arrays import chosen_depots, id_text
+from lrp_aaa.problem.facts.fields import Field, amount
+from lrp_aaa.problem.facts.records import FIELDS, VehicleType
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.records import FIELDS, VehicleType
+from lrp_aaa.problem.words import listed
 
 Changes = Mapping[str, Any]
 _ROWS = {"customers": "customer", "depots": "depot", "vehicles": "vehicle"}
@@ -109,7 +110,7 @@ class _Draft:
                 self._fleet[name] = VehicleType(name)
             elif name not in known:
                 hint = "; new = true adds a type" if owner == "vehicle" else ""
-                raise InputError(f"there is no {owner} {name}; the {key} are {some_of(ids)}{hint}")
+                raise InputError(f"there is no {owner} {name}; the {key} are {listed(ids)}{hint}")
             for change in _resolved(row, fields):
                 self._set(*change, name)
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from lrp_aaa.problem.records import VehicleType
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.solution import Route
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy

@@ -6,6 +6,7 @@ import numpy as np
 
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.words import listed
 from lrp_aaa.roads.polyline import decode
 from lrp_aaa.roads.router import Leg, Router, Snapped
 
@@ -107,8 +108,7 @@ def _name(instance: Instance, site: int | np.intp) -> str:
 
 
 def _names(instance: Instance, sites: list[int]) -> str:
-    more = f" and {len(sites) - _MOST_NAMED:,} more" if len(sites) > _MOST_NAMED else ""
-    return ", ".join(_name(instance, site) for site in sites[:_MOST_NAMED]) + more
+    return listed((_name(instance, site) for site in sites), _MOST_NAMED)
 
 
 def _length(metres: float) -> str:

@@ -19,6 +19,9 @@ EXPLORATION_FILE = "exploration.json"
 CAMPAIGN_INSTANCES = "campaign-instances"
 CAMPAIGN_LOG = "campaign.log"
 RESULTS_FILE = "results.csv"
+ANSWERS_FILE = "answers.json"
+EXPLORATION_PAGE = "explore.html"
+EXPLORATION_WORKBOOK = "explore.xlsx"
 LOCK_FILE = ".lock"
 
 _RESULTS = {
@@ -67,7 +70,7 @@ def is_campaign(folder: Path) -> bool:
         return False
     if is_exploration(folder):
         raise InputError(
-            f"{folder} holds an exploration; open its explore.html, or see `lrp-aaa status`"
+            f"{folder} holds an exploration; open its {EXPLORATION_PAGE}, or see `lrp-aaa status`"
         )
     if not folder.is_dir():
         raise InputError(f"{folder} {'is not a folder' if folder.exists() else 'does not exist'}")

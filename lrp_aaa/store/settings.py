@@ -5,8 +5,16 @@ from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.words import counted
 
 Limits = tuple[int | None, float | None]
+
+
+def budget_text(limits: Limits) -> str:
+    """Write a budget of iterations, seconds or both."""
+    iterations, seconds = limits
+    parts = [] if iterations is None else [counted(iterations, "iteration")]
+    return " or ".join(parts if seconds is None else [*parts, f"{seconds:g} s"])
 
 
 @dataclass(frozen=True)

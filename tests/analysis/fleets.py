@@ -1,7 +1,7 @@
 """A problem with hours and two vehicle types, small enough to work out by hand."""
 
+from lrp_aaa.problem.facts.records import Customer, Depot, VehicleType
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.records import Customer, Depot, VehicleType
 from lrp_aaa.problem.solution import Route, Solution
 
 FLEET_PLAN = Solution([Route("yard", ["A", "B"], "van"), Route("yard", ["C"], "<truck>")])

@@ -77,10 +77,13 @@ def test_an_initial_plan_may_break_capacities(village, algorithm):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"initial": Solution([Route("1", range(1, 15))])}, "misses customer 15"),
-        ({"initial": Solution([Route("1", [*range(1, 16), 3])])}, "customer 3 2 times"),
-        ({"initial": Solution([Route("1", range(16))])}, "no customer 0"),
-        ({"initial": Solution([Route("X", range(1, 16))])}, "no depot X"),
+        ({"initial": Solution([Route("1", range(1, 15))])}, "customer 15 is not visited"),
+        ({"initial": Solution([Route("1", [*range(1, 16), 3])])}, "customer 3 is visited 2 times"),
+        ({"initial": Solution([Route("1", range(16))])}, "customer 0 is not in the instance"),
+        (
+            {"initial": Solution([Route("X", range(1, 16))])},
+            "depot X, which is not in the instance",
+        ),
         ({"workers": 0}, "workers"),
         ({"callback": True}, "callback"),
         ({"seed": 1.5}, "seed"),

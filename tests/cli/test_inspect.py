@@ -83,6 +83,25 @@ def test_any_colony_can_be_saved(call, run, tmp_path):
     assert cost == pytest.approx(run.population(0).costs[9])
 
 
+def test_saving_takes_an_initial_plan_that_no_colony_has_matched(call, tmp_path):
+    # A route for each customer is best, but takes more separators than `paper`'s string has.
+    distances = 100 * (1 - np.eye(5))
+    distances[0, 1:] = distances[1:, 0] = 1
+    star = lrp_aaa.Instance(
+        demands=[1] * 4,
+        depot_capacities=[4],
+        opening_costs=[0],
+        vehicle_capacity=4,
+        distances=distances,
+    )
+    initial = Solution(tuple(Route(star.depot_ids[0], (one,)) for one in star.customer_ids))
+    folder, path = tmp_path / "run", tmp_path / "plan.json"
+    lrp_aaa.solve(star, algorithm="paper", iterations=1, initial=initial, out=folder)
+    assert lrp_aaa.open_run(folder).history.best_cost[-1] > 100
+    assert call("inspect", folder, "--save", path).returncode == 0
+    assert check(star, read_solution(path, star)).cost == 8
+
+
 def test_saving_never_overwrites_a_result(call, run):
     path = run.folder / "solution.json"
     before = path.read_bytes()

@@ -8,7 +8,7 @@ import pytest
 from lrp_aaa.formats.config import problem_keywords, read_config
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.records import FLAGGED
+from lrp_aaa.problem.facts.records import FLAGGED
 
 PLAN = {"routes": [{"depot": "D1", "customers": [f"C{k}" for k in range(1, 9)]}]}
 

@@ -4,7 +4,7 @@ import pytest
 
 from lrp_aaa import Customer, Depot, InputError, Instance, VehicleType
 from lrp_aaa.formats.scenarios import read_scenario, read_scenarios, scenario_bytes
-from lrp_aaa.problem.records import FIELDS
+from lrp_aaa.problem.facts.records import FIELDS
 from lrp_aaa.problem.scenario import Scenario
 
 BASE = Instance(

@@ -5,8 +5,8 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import Customer, Depot, VehicleType
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.records import Customer, Depot, VehicleType
 from tests.problem.worked import CUSTOMERS, DEPOTS, TRUCK, VAN, worked
 
 UPHILL = [[abs(i - j) + (i > j) for j in range(5)] for i in range(5)]

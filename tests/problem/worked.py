@@ -6,8 +6,8 @@ reaches b at 07:11, waits 19 minutes and is back at 07:50. The truck drives 8 km
 
 from dataclasses import replace
 
+from lrp_aaa.problem.facts.records import Customer, Depot, VehicleType
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.records import Customer, Depot, VehicleType
 from lrp_aaa.problem.solution import Route, Solution
 
 CUSTOMERS = [

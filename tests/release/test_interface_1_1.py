@@ -17,7 +17,7 @@ import lrp_aaa
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.cli.main import build_app
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.records import FIELDS
+from lrp_aaa.problem.facts.records import FIELDS
 from lrp_aaa.runner.tuning.process import find_rscript
 from tests.release.test_interface import RELEASED, commands, header_of, keys_of, parameters_of
 from tests.running import ALGORITHMS

@@ -8,8 +8,7 @@ from lrp_aaa.analysis.decision.exploration_sheets import exploration_sheets
 from lrp_aaa.analysis.network.answers import Answer, Exploration
 from lrp_aaa.formats.spreadsheet import workbook_bytes
 from lrp_aaa.roads.lines import RoadLines
-
-ANSWERS_FILE, PAGE_FILE, WORKBOOK_FILE = "answers.json", "explore.html", "explore.xlsx"
+from lrp_aaa.store.folder import ANSWERS_FILE, EXPLORATION_PAGE, EXPLORATION_WORKBOOK
 
 
 def summary_files(exploration: Exploration, lines: RoadLines | None = None) -> dict[str, bytes]:
@@ -17,8 +16,8 @@ def summary_files(exploration: Exploration, lines: RoadLines | None = None) -> d
     text = json.dumps(answers_json(exploration), indent=2, ensure_ascii=False)
     return {
         ANSWERS_FILE: f"{text}\n".encode(errors="backslashreplace"),
-        PAGE_FILE: exploration_page(exploration, lines).encode(),
-        WORKBOOK_FILE: workbook_bytes(exploration_sheets(exploration)),
+        EXPLORATION_PAGE: exploration_page(exploration, lines).encode(),
+        EXPLORATION_WORKBOOK: workbook_bytes(exploration_sheets(exploration)),
     }
 
 

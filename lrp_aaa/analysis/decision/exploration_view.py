@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from lrp_aaa.analysis.decision.page import Choice
 from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
 from lrp_aaa.analysis.network.answers import Answer, DepotAnswers, Exploration, ScenarioAnswers
-from lrp_aaa.analysis.network.words import answer_text, depots_text, joined
-from lrp_aaa.analysis.render.numbers import counted, gap_text
+from lrp_aaa.analysis.network.words import answer_text, depots_text
+from lrp_aaa.analysis.render.numbers import gap_text
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.problem.words import counted, joined
 
 _OPEN_ROWS = 12  # more are folded away
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.network.words import are_codes
-from lrp_aaa.analysis.render.numbers import cost_text, counted, share_text
+from lrp_aaa.analysis.render.numbers import cost_text, share_text
 from lrp_aaa.analysis.render.pages import render_page
 from lrp_aaa.analysis.render.text import visible
 from lrp_aaa.formats.solutions.facts import assumptions, heading, load_heading, reading_notes
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.words import counted
 
 
 class Choice(NamedTuple):

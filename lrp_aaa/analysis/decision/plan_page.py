@@ -6,8 +6,8 @@ from pathlib import Path
 from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import PART_NAMES, PlanView, signed
-from lrp_aaa.analysis.render.numbers import cost_text, gap_text
-from lrp_aaa.analysis.render.plan_tables import cost_with_unit
+from lrp_aaa.analysis.render.numbers import cost_text
+from lrp_aaa.analysis.render.plan_tables import saving_sentence
 from lrp_aaa.analysis.render.table import Row, Table, table_of
 from lrp_aaa.formats.solutions.facts import cost_parts, heading
 from lrp_aaa.problem.checker import check
@@ -61,23 +61,9 @@ def plan_page(
         [Choice(number, view.verdict.open_depots) for number, view in enumerate(views)],
         plan=new,
         today=today,
-        saving=today and _saving(today, new),
+        saving=today and saving_sentence(instance, "Today's plan", today.verdict, new.verdict.cost),
         comparison=today and _comparison(today, new),
     )
-
-
-def _saving(today: PlanView, new: PlanView) -> str:
-    before, after = today.verdict.cost, new.verdict.cost
-    change = cost_with_unit(new.instance, abs(after - before))
-    costs = f"Today's plan costs {cost_with_unit(new.instance, before)}"
-    if not today.verdict.feasible:
-        return (
-            f"{costs}, but does not keep to the limits. The new plan does, "
-            f"and costs {change} {'more' if after > before else 'less'}."
-        )
-    if before - after <= 1e-9 * before:
-        return f"{costs}. The search found no cheaper one."
-    return f"{costs}, so the new one saves {change} ({gap_text(100 - 100 * after / before)})."
 
 
 def _comparison(today: PlanView, new: PlanView) -> Table:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lrp_aaa.analysis.decision.timeline import Timeline, timeline_of
 from lrp_aaa.analysis.network.words import depots_phrase
-from lrp_aaa.analysis.render.numbers import cost_text, counted, distance_text, load_text, share_text
+from lrp_aaa.analysis.render.numbers import cost_text, distance_text, load_text, share_text
 from lrp_aaa.analysis.render.plan_tables import (
     cost_with_unit,
     moment_text,
@@ -18,6 +18,7 @@ from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import Schedule, Stop
+from lrp_aaa.problem.words import counted
 
 PART_NAMES = {
     "opening": "Depots",

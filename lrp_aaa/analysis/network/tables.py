@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from lrp_aaa.analysis.network.answers import Answer, DepotAnswers, Exploration
 from lrp_aaa.analysis.network.words import answer_text, depots_text
-from lrp_aaa.analysis.render.numbers import cost_text, counted, gap_text
+from lrp_aaa.analysis.render.numbers import cost_text, gap_text
 from lrp_aaa.analysis.render.table import Table, table_of
+from lrp_aaa.problem.words import counted
 
 _TOO_SMALL = "too close"
 _KEPT = "Cost if kept is that of the best routes from the depots that are chosen above."

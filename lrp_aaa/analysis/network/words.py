@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from lrp_aaa.analysis.network.answers import Answer, Exploration
-from lrp_aaa.analysis.render.numbers import cost_text, counted, gap_text
+from lrp_aaa.analysis.render.numbers import cost_text, gap_text
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
+from lrp_aaa.problem.words import counted, joined, listed
 
 _WITHOUT_PLAN = {"impossible": "no plan exists", "not found": "none found", "left out": "left out"}
 
@@ -48,8 +49,7 @@ def left_out_sentence(exploration: Exploration, most: int = 8) -> str:
     """Name the first few questions that the budget had no search for, if there are any."""
     if not (questions := exploration.left_out):
         return ""
-    more = f"; and {len(questions) - most:,} more" if len(questions) > most else ""
-    named = "; ".join(questions[:most]) + more
+    named = listed(questions, most, "; ")
     return f"The budget had no search for {counted(len(questions), 'question')}: {named}."
 
 
@@ -75,8 +75,3 @@ def depots_phrase(depots: Sequence[str]) -> str:
 def are_codes(names: Sequence[str]) -> bool:
     """Say whether names are such as 12 or D1, which need the word "depot" in a sentence."""
     return all(len(name) <= 3 or name.isdigit() for name in names)
-
-
-def joined(names: Sequence[str]) -> str:
-    """Write "A", "A and B" or "A, B and C"."""
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

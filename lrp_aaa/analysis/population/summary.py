@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 
-from lrp_aaa.analysis.render.numbers import cost_text, counted, duration_text, gap_text
+from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
 from lrp_aaa.catalogue.entries import entry_named, gap_percent, is_record
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.words import counted
 from lrp_aaa.store.reader import Run
-from lrp_aaa.store.settings import Limits
+from lrp_aaa.store.settings import budget_text
 
 _MACHINE = ("processor", "cores", "system")
 
@@ -41,13 +42,6 @@ def depots_text(instance: Instance, opened: tuple[int, ...]) -> str:
 def params_text(params: Mapping[str, object]) -> str:
     """List parameters as --param takes them."""
     return ", ".join(f"{name}={_value_text(value)}" for name, value in params.items())
-
-
-def budget_text(limits: Limits) -> str:
-    """Write a budget of iterations, seconds or both."""
-    iterations, seconds = limits
-    parts = [] if iterations is None else [counted(iterations, "iteration")]
-    return " or ".join(parts if seconds is None else [*parts, f"{seconds:g} s"])
 
 
 def machine_text(versions: Mapping[str, object]) -> str:

@@ -65,8 +65,3 @@ def duration_text(seconds: float) -> str:
 def size_text(size: float) -> str:
     """Write a number of bytes in MB or GB."""
     return f"{max(size / 1e6, 1):.0f} MB" if size < 1e9 else f"{size / 1e9:,.1f} GB"
-
-
-def counted(count: int, noun: str) -> str:
-    """Write "1 route" or "2 routes"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -6,13 +6,13 @@ import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lrp_aaa.analysis.render.numbers import cost_text, counted, distance_text, load_text
+from lrp_aaa.analysis.render.numbers import cost_text, distance_text, gap_text, load_text
 from lrp_aaa.analysis.render.table import Table, table_of
 from lrp_aaa.formats.solutions.facts import cost_parts, heading, load_heading
 from lrp_aaa.problem.checker import Verdict
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.schedule import Schedule
+from lrp_aaa.problem.words import counted, listed, time_text
 
 if TYPE_CHECKING:  # `--help` does without numpy
     from lrp_aaa.problem.instance import Instance
@@ -83,6 +83,20 @@ def cost_sum(instance: Instance, verdict: Verdict) -> str:
 def cost_with_unit(instance: Instance, cost: float) -> str:
     """Write a cost, followed by its currency if the input named one."""
     return f"{cost_text(cost)} {instance.units.get('cost', '')}".rstrip()
+
+
+def saving_sentence(instance: Instance, subject: str, before: Verdict, cost: float) -> str:
+    """Compare the cost of a new, feasible plan with an earlier plan, which `subject` names."""
+    start = f"{subject} costs {cost_with_unit(instance, before.cost)}"
+    change = cost_with_unit(instance, abs(cost - before.cost))
+    if before.violations:
+        return (
+            f"{start}, but does not keep to the limits ({listed(before.violations, 1, '; ')}). "
+            f"The new plan does, and costs {change} {'more' if cost > before.cost else 'less'}."
+        )
+    if before.cost - cost <= 1e-9 * before.cost:
+        return f"{start}; no saving was found."
+    return f"{start}; the saving is {change} ({gap_text(100 * (1 - cost / before.cost))})."
 
 
 def _depot_record(instance: Instance, verdict: Verdict, depot: str) -> dict[str, object]:

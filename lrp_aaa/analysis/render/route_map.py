@@ -22,7 +22,6 @@ from lrp_aaa.analysis.render.colours import (
     vehicle_dashes,
 )
 from lrp_aaa.analysis.render.map_labels import Labeller
-from lrp_aaa.analysis.render.numbers import counted
 from lrp_aaa.analysis.render.places import Places, place_plans
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
 from lrp_aaa.analysis.render.style import PAGE_WIDTH, house_style, label
@@ -30,6 +29,7 @@ from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import open_depots, tours
+from lrp_aaa.problem.words import counted
 
 _NAMED_SITES = 60  # on a map of full width; more names than this hide the routes
 

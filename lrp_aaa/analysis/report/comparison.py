@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from itertools import combinations
 from typing import Any
 
-from lrp_aaa.analysis.render.numbers import NOTHING, counted, fixed
+from lrp_aaa.analysis.render.numbers import NOTHING, fixed
 from lrp_aaa.analysis.render.table import Table, table_of
 from lrp_aaa.analysis.report.significance import (
     LEVEL,
@@ -20,6 +20,7 @@ from lrp_aaa.analysis.report.significance import (
 from lrp_aaa.analysis.report.study import Configuration, Study, mean
 from lrp_aaa.analysis.report.targets import TARGETS, share_reached, timed_problems
 from lrp_aaa.analysis.report.trials import StudiedInstance
+from lrp_aaa.problem.words import counted
 
 Record = dict[str, Any]
 

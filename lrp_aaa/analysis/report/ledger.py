@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, product
 
 from lrp_aaa.analysis.population.summary import machine_text, params_text, versions_text
-from lrp_aaa.analysis.render.numbers import cost_text, counted, fixed
+from lrp_aaa.analysis.render.numbers import cost_text, fixed
 from lrp_aaa.analysis.render.table import Column, Row, Table, text_columns
 from lrp_aaa.analysis.report.published import METHODS
 from lrp_aaa.analysis.report.results import beats_best_known, published_row
 from lrp_aaa.analysis.report.study import Configuration, Study, gap
 from lrp_aaa.analysis.report.trials import StudiedInstance, Trial
-from lrp_aaa.formats.reading import listed
+from lrp_aaa.problem.words import counted, listed
 
 _STATUS_WORDS = {"infeasible": "no feasible plan"}
 _CSV_HEADINGS = (

@@ -7,16 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from lrp_aaa.algae.registry import algorithm_spec
-from lrp_aaa.analysis.population.summary import budget_text
 from lrp_aaa.catalogue.entries import Entry, entry_named
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import Customer, Depot
 from lrp_aaa.problem.instance import Floats, Instance
-from lrp_aaa.problem.records import Customer, Depot
 from lrp_aaa.store.campaign import PlannedRun, read_campaign
 from lrp_aaa.store.folder import RUN_FILE, is_campaign
 from lrp_aaa.store.hdf5 import read_instance
 from lrp_aaa.store.reader import History, Run
-from lrp_aaa.store.settings import Limits, Settings
+from lrp_aaa.store.settings import Limits, Settings, budget_text
 from lrp_aaa.store.summary import RunSummary
 
 Progress = tuple[Floats, Floats]  # the seconds at which the best cost fell, and what it fell to

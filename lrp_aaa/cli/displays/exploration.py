@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lrp_aaa.analysis.decision.exploration_files import PAGE_FILE, answers_json
+from lrp_aaa.analysis.decision.exploration_files import answers_json
 from lrp_aaa.analysis.network.answers import Exploration
 from lrp_aaa.analysis.network.tables import answer_tables
 from lrp_aaa.analysis.network.words import left_out_sentence, recommendation, spread_sentence
@@ -12,6 +12,7 @@ from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, sh
 from lrp_aaa.cli.displays.listing import show_table
 from lrp_aaa.runner.errors import RunError
 from lrp_aaa.runner.exploration.journal import PLANS
+from lrp_aaa.store.folder import EXPLORATION_PAGE
 
 
 def show_exploration(exploration: Exploration, folder: Path, *, as_json: bool) -> None:
@@ -44,4 +45,4 @@ def _show_answers(exploration: Exploration, folder: Path) -> None:
     out.print()
     show(f"Searches: {exploration.searches:,}, in {duration_text(exploration.seconds)}")
     show_verbatim("The plans are in", folder / PLANS)
-    show_verbatim("The page for the meeting is", folder / PAGE_FILE)
+    show_verbatim("The page for the meeting is", folder / EXPLORATION_PAGE)

@@ -8,7 +8,7 @@ from lrp_aaa.analysis.render.numbers import cost_text, duration_text
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import show, show_json, show_verbatim
 from lrp_aaa.runner.exploration.journal import Journal, read_journal, read_result, search_folder
-from lrp_aaa.store.folder import has_writer
+from lrp_aaa.store.folder import EXPLORATION_PAGE, has_writer
 from lrp_aaa.store.summary import Status
 
 
@@ -33,7 +33,7 @@ def show_exploration_status(folder: Path, *, as_json: bool) -> None:
     if state == "stopped":
         show_verbatim("Nothing is running. Carry on with:", resume_command(folder))
     if state == "done":
-        show_verbatim("The answers are in", folder / "explore.html")
+        show_verbatim("The answers are in", folder / EXPLORATION_PAGE)
 
 
 def _counts(folder: Path, journal: Journal, *, live: bool) -> dict[str, int]:

@@ -5,14 +5,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text
-from lrp_aaa.analysis.render.plan_tables import cost_with_unit
+from lrp_aaa.analysis.render.plan_tables import saving_sentence
 from lrp_aaa.analysis.render.table import table_of
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.cli.displays.listing import show_table
 from lrp_aaa.cli.displays.plan import show_plan
-from lrp_aaa.problem.checker import Verdict, check
-from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.checker import check
 from lrp_aaa.runner.campaign.results import gap, result_row
 from lrp_aaa.runner.errors import RunError
 
@@ -88,16 +87,5 @@ def _show_result(outcome: "Outcome") -> None:
     show_table(table_of("", [record], text=("Instance", "Algorithm"), optional=["Gap"]))
     out.print()
     if settings.initial is not None and summary.cost is not None:
-        show(_saving(instance, check(instance, settings.initial), summary.cost))
-
-
-def _saving(instance: Instance, initial: Verdict, cost: float) -> str:
-    before, change = initial.cost, cost_with_unit(instance, abs(cost - initial.cost))
-    start = f"The initial plan costs {cost_with_unit(instance, before)}"
-    if initial.violations:
-        change += " more" if cost > before else " less"
-        fault = initial.violations[0]
-        return f"{start} but is not feasible ({fault}); this one is, and costs {change}."
-    if before - cost <= 1e-9 * before:
-        return f"{start}; no saving was found."
-    return f"{start}; the saving is {change} ({gap_text(100 * (1 - cost / before))})."
+        initial = check(instance, settings.initial)
+        show(saving_sentence(instance, "The initial plan", initial, summary.cost))

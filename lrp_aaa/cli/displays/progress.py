@@ -7,22 +7,22 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.analysis.render.numbers import cost_text, counted, duration_text, gap_text, size_text
+from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text, size_text
 from lrp_aaa.cli.displays.bars import Bars, Line, RichBars, TqdmBars, default_bars
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import note, warn
 from lrp_aaa.cli.displays.plan import size_line
 from lrp_aaa.cli.run_options import Progress
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.campaign.estimate import bytes_left, seconds_left
 from lrp_aaa.runner.campaign.results import gap
 from lrp_aaa.runner.errors import RunError, Stopped
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.run.budgets import describe_limits
 from lrp_aaa.runner.stopping import Stop
 from lrp_aaa.store.campaign import Campaign, PlannedRun
 from lrp_aaa.store.folder import CAMPAIGN_FILE, EXPLORATION_FILE, RUN_FILE
-from lrp_aaa.store.settings import Settings
+from lrp_aaa.store.settings import Settings, budget_text
 from lrp_aaa.store.summary import RunSummary
 
 _FRAME_SECONDS = 0.2
@@ -95,7 +95,7 @@ class ProgressPrinter(Observer):
         if not self._quiet:
             self.note(
                 f"{size_line(instance)}; {settings.algorithm}, "
-                f"seed {settings.seed}, {describe_limits(settings.limits)}"
+                f"seed {settings.seed}, for {budget_text(settings.limits)}"
             )
         for warning in instance.warnings:
             self.warn(warning)

@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from lrp_aaa.formats.benchmarks.lines import Lines
-from lrp_aaa.formats.reading import Reading, ReadOptions, errors_at, listed
+from lrp_aaa.formats.reading import Reading, ReadOptions, errors_at
 from lrp_aaa.formats.text import Text, read_bytes
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.limits import require_counts
+from lrp_aaa.problem.words import listed
 
 _NAME = re.compile(r"(.*)(Cli|Dep)(([0-9]{1,12})x([0-9]{1,12}).*)", re.IGNORECASE)
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lrp_aaa.formats.reading import quoted
 from lrp_aaa.formats.text import Text
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats
+from lrp_aaa.problem.words import counted, quoted
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _PERHAPS_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -37,7 +37,7 @@ class Lines:
         (self.number, words), self._next = self._next, next(self._rest, None)
         if count is not None and len(words) != count:
             raise self.error(
-                f"expected {count} value{'s' * (count != 1)} for {what}, "
+                f"expected {counted(count, 'value')} for {what}, "
                 f"found {len(words)}: {quoted(' '.join(words))}"
             )
         return words

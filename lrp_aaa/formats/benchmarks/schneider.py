@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from lrp_aaa.formats.reading import Reading, UnknownFormatError, errors_at, listed, quoted
+from lrp_aaa.formats.reading import Reading, UnknownFormatError, errors_at
 from lrp_aaa.formats.text import Text
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.limits import require_counts
+from lrp_aaa.problem.words import listed, quoted
 
 _KEYS = {"name", "type", "customers", "depots", "vehicle_capacity", "vehicle_costs"}
 _CUSTOMER_KEYS, _DEPOT_KEYS = ("x", "y", "demand"), ("x", "y", "capacity", "costs")

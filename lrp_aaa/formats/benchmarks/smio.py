@@ -3,12 +3,13 @@
 import numpy as np
 
 from lrp_aaa.formats.benchmarks.lines import Lines
-from lrp_aaa.formats.reading import Reading, listed, quoted
+from lrp_aaa.formats.reading import Reading
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.limits import require_counts
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.words import listed, quoted
 
 _NUMERIC_KEYS = ("CUSTOMERS", "DEPOTS", "VEHICLE_CAPACITY", "ROUTE_FIXED_COST")
 _REQUIRED_KEYS = (*_NUMERIC_KEYS, "DISTANCE_FORMAT")

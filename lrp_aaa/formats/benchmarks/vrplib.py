@@ -9,11 +9,12 @@ import numpy as np
 from lrp_aaa.formats.benchmarks.lines import Lines
 from lrp_aaa.formats.benchmarks.vrplib_sections import VEHICLE_FACTS, Sections, read_sections
 from lrp_aaa.formats.benchmarks.vrplib_weights import explicit_matrix, rounding_rule
-from lrp_aaa.formats.reading import Reading, ReadOptions, listed, quoted
+from lrp_aaa.formats.reading import Reading, ReadOptions
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import FLAGGED, VehicleType
 from lrp_aaa.problem.instance import Floats, Instance, Metric
 from lrp_aaa.problem.limits import require_counts
-from lrp_aaa.problem.records import FLAGGED, VehicleType
+from lrp_aaa.problem.words import counted, listed, quoted
 
 _KEYS = re.compile(r"DIMENSION\s*:\s*[0-9]+$|EDGE_WEIGHT_TYPE\s*:|(NODE_COORD|EDGE_WEIGHT)_SECTION")
 # The types of problem that we model, each with the rounding that its published results use.
@@ -205,4 +206,4 @@ def _vehicle_type(
 
 def _require_rows(sections: Sections, name: str, count: int, reason: str) -> None:
     if (found := len(sections.rows[name])) != count:
-        raise InputError(f"{name}_SECTION has {found:,} row{'s' * (found != 1)}, but {reason}")
+        raise InputError(f"{name}_SECTION has {counted(found, 'row')}, but {reason}")

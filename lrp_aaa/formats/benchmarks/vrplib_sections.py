@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lrp_aaa.formats.benchmarks.lines import Lines
-from lrp_aaa.formats.reading import quoted
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats
 from lrp_aaa.problem.limits import MAX_CUSTOMERS, MAX_DEPOTS
+from lrp_aaa.problem.words import quoted
 
 MAX_NODES = MAX_CUSTOMERS + MAX_DEPOTS
 MAX_LOADS = 20

@@ -3,9 +3,9 @@
 import numpy as np
 
 from lrp_aaa.formats.benchmarks.vrplib_sections import Sections
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Metric
+from lrp_aaa.problem.words import listed, quoted
 
 _FIXED_ROUNDING: dict[str, Metric] = {"EXACT_2D": "euclidean", "CEIL_2D": "up"}
 # Whether a triangle is the lower one when it is read by rows, and whether it has the diagonal.

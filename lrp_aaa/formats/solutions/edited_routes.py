@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.solutions.routes import names_vehicles, route_rows, stated_vehicle
 from lrp_aaa.formats.spreadsheet import csv_bytes
 from lrp_aaa.formats.tables.numbers import readings, unit_of
@@ -17,6 +16,7 @@ from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.words import listed, quoted
 
 _REQUIRED = ("route", "depot", "customer")
 _OPTIONAL = ("stop", "vehicle")

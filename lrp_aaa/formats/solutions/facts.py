@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from lrp_aaa.problem.checker import Verdict
-from lrp_aaa.problem.records import VehicleType
+from lrp_aaa.problem.facts.records import VehicleType
 
 if TYPE_CHECKING:  # `--help` does without numpy
     from lrp_aaa.problem.instance import Instance

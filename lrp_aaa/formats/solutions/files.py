@@ -9,7 +9,7 @@ from lrp_aaa.formats.benchmarks.lines import Lines
 from lrp_aaa.formats.benchmarks.schneider import json_id
 from lrp_aaa.formats.benchmarks.smio import read_smio_solution, smio_solution
 from lrp_aaa.formats.ids import OwnIds
-from lrp_aaa.formats.reading import errors_at, listed
+from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.formats.solutions.edited_routes import read_routes
 from lrp_aaa.formats.solutions.geojson import geojson
 from lrp_aaa.formats.solutions.routes import (
@@ -27,6 +27,7 @@ from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.words import listed
 
 _SMIO = re.compile(r"(?:^|[\r\n])\s*(COST|DEPOTS_OPENED|ROUTES?)[ \t]*:", re.IGNORECASE)
 _ROUNDING = 0.005  # published costs have two decimals

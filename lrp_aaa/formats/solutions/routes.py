@@ -7,9 +7,9 @@ where the instance has what they describe.
 from typing import Any
 
 from lrp_aaa.problem.checker import Verdict
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import Schedule, Stop
+from lrp_aaa.problem.words import time_text
 
 Record = dict[str, Any]
 

@@ -4,12 +4,13 @@ import math
 import re
 from collections import defaultdict
 
-from lrp_aaa.formats.reading import errors_at, quoted
+from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.formats.text import MAX_DOCUMENT_BYTES, Text, require_size
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.words import quoted
 
 _ROUTE = re.compile(r"Route[ \t]*#?[ \t]*([0-9]{1,9})[ \t]*:", re.IGNORECASE)
 _COST = re.compile(r"Cost\s*:?\s*([0-9]{1,30}(?:\.[0-9]*)?(?:e[+-]?[0-9]{1,2})?)", re.IGNORECASE)

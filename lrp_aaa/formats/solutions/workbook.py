@@ -13,10 +13,10 @@ from lrp_aaa.formats.solutions.facts import (
 from lrp_aaa.formats.solutions.routes import Record, names_vehicles, route_rows
 from lrp_aaa.formats.spreadsheet import Rounded
 from lrp_aaa.problem.checker import Verdict
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import Schedule
+from lrp_aaa.problem.words import time_text
 
 Rows = list[list[object]]
 

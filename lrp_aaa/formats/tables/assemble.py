@@ -7,7 +7,7 @@ that flag they stay ignored, with a warning, unless a later flag asks for them.
 from pathlib import Path
 from typing import Any
 
-from lrp_aaa.formats.reading import Reading, ReadOptions, listed
+from lrp_aaa.formats.reading import Reading, ReadOptions
 from lrp_aaa.formats.tables import summary
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.naming import DECLARED
@@ -23,10 +23,11 @@ from lrp_aaa.formats.tables.sheet import Sheet
 from lrp_aaa.formats.tables.sources.opening import chosen_sheets
 from lrp_aaa.formats.tables.vocabulary import YES_OR_NO, phrase
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field
+from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.limits import require_counts
-from lrp_aaa.problem.records import FLAGGED
+from lrp_aaa.problem.words import listed
 
 
 def read_tables(

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal
 
-from lrp_aaa.formats.reading import quoted
 from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell
 from lrp_aaa.formats.tables.vocabulary import CURRENCIES, UNITS
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import quoted
 
 Mark = Literal["point", "comma"]
 

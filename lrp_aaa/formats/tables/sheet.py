@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from lrp_aaa.formats.reading import shell_word
+from lrp_aaa.problem.advice import shell_word
 from lrp_aaa.problem.errors import InputError
 
 Cell = str | float

@@ -14,6 +14,7 @@ from lrp_aaa.formats.tables.sheet import Sheet
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.distance import distances_between
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.words import counted
 
 WIDTH = 78
 _MOST_TYPES = 4
@@ -39,8 +40,7 @@ def summarise(
     notes = []
     for table in (layout.customers, layout.depots):
         shared = vehicles.header.row.filled if vehicles and vehicles.sheet is table.sheet else []
-        count = len(table.rows)
-        notes += describe(table, f"{count:,} {table.kind}{'s' * (count > 1)}", shared)
+        notes += describe(table, counted(len(table.rows), table.kind), shared)
     notes += of_distances
     if not options.uses_roads:  # the roads speak for themselves
         notes += _describe_travel(instance)
@@ -81,7 +81,7 @@ def describe_fleet(instance: Instance, table: Table | None) -> list[str]:
         unit = "".join(instance.load_names[:1])
         notes = [f"a vehicle carries {instance.vehicle_capacity:.12g} {unit}".strip()]
     else:
-        notes = describe(table, f"{len(types):,} vehicle type{'s' * (len(types) > 1)}")
+        notes = describe(table, counted(len(types), "vehicle type"))
         notes += [f"  {describe_type(kind, instance.load_names)}" for kind in types[:_MOST_TYPES]]
         notes += [f"  and {len(types) - _MOST_TYPES:,} more"] * (len(types) > _MOST_TYPES)
     unit = instance.units.get("distance", "unit of distance")

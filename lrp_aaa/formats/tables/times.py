@@ -3,12 +3,12 @@
 import re
 from functools import lru_cache
 
-from lrp_aaa.formats.reading import quoted
 from lrp_aaa.formats.tables.numbers import LOOKALIKES, Mark, not_a, number, readings, unit_of
 from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.units import MINUTES, converted
 from lrp_aaa.formats.tables.vocabulary import TIME_UNITS, UNLIMITED, phrase, word_set
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import quoted
 
 DAY = 1440.0
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.vocabulary import words
-from lrp_aaa.problem.records import CUSTOMER_FIELDS, VEHICLE_FIELDS
+from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS, VEHICLE_FIELDS
 
 MINUTES = {"s": 1 / 60, "min": 1.0, "h": 60.0}
 METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}

@@ -7,9 +7,10 @@ from itertools import count
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.formats.reading import errors_at, listed
+from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.loading import Source
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed
 from lrp_aaa.runner.campaign.grid import Values, grid, grid_size
 from lrp_aaa.runner.outputs import slug
 from lrp_aaa.runner.run.budgets import extended, is_smaller

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from lrp_aaa.formats.reading import listed
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import Changes, Scenario
 from lrp_aaa.problem.servable import require_servable
+from lrp_aaa.problem.words import counted, listed
 from lrp_aaa.runner.exploration.question import Question
 
 
@@ -64,7 +64,7 @@ class Cases:
             words.append(f"with {listed(self.ids(opened), 3)}")
         if closed := question.closed - free.closed:
             words.append(f"without {listed(self.ids(closed), 3)}")
-        return ", ".join(words or [f"{question.most} depot{'s' * (question.most > 1)}"])
+        return ", ".join(words or [counted(question.most, "depot")])
 
     def _limits(self, question: Question) -> dict[str, Any]:
         """Return a question as arguments of `Instance`, without the counts that go unsaid."""

@@ -9,8 +9,8 @@ from lrp_aaa.analysis.network.answers import (
     ScenarioAnswers,
     Status,
 )
-from lrp_aaa.analysis.render.numbers import counted
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.exploration.findings import Findings
 from lrp_aaa.runner.exploration.journal import PLANS, Journal
 from lrp_aaa.runner.exploration.known_plans import KnownPlan, PricedPlan, solution_of

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.exploration.question import Question
 from lrp_aaa.store.atomic import write_atomically
 from lrp_aaa.store.folder import EXPLORATION_FILE, Unreadable, format_header, require_format
@@ -127,7 +128,7 @@ class Journal:
         """The budget in words."""
         count, limit = self.settings.limits
         parts = [] if limit is None else [f"{limit:g} s in all"]
-        parts += [] if count is None else [f"{count:,} iteration{'s' * (count != 1)} a search"]
+        parts += [] if count is None else [f"{counted(count, 'iteration')} a search"]
         return " and ".join(parts)
 
     def fraction_used(self, searches: int, seconds: float) -> float:

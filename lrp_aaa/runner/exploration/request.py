@@ -6,10 +6,10 @@ from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
-from lrp_aaa.analysis.decision.exploration_files import ANSWERS_FILE, PAGE_FILE, WORKBOOK_FILE
-from lrp_aaa.formats.reading import errors_at, listed
+from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.words import listed
 from lrp_aaa.runner.exploration.cases import Cases
 from lrp_aaa.runner.exploration.journal import (
     INSTANCE_FILE,
@@ -28,12 +28,18 @@ from lrp_aaa.runner.run.differences import (
     refuse_differences,
 )
 from lrp_aaa.runner.run.settings import make_settings
-from lrp_aaa.store.folder import is_exploration, require_vacant
+from lrp_aaa.store.folder import (
+    ANSWERS_FILE,
+    EXPLORATION_PAGE,
+    EXPLORATION_WORKBOOK,
+    is_exploration,
+    require_vacant,
+)
 from lrp_aaa.store.hdf5 import read_instance
 from lrp_aaa.store.settings import Limits
 from lrp_aaa.store.summary import RunSummary
 
-_OUR_FILES = (INSTANCE_FILE, ANSWERS_FILE, PAGE_FILE, WORKBOOK_FILE, PLANS, SEARCHES)
+_OUR_FILES = (INSTANCE_FILE, ANSWERS_FILE, EXPLORATION_PAGE, EXPLORATION_WORKBOOK, PLANS, SEARCHES)
 
 
 class Request:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.store.settings import Limits, Settings
+from lrp_aaa.store.settings import Limits, Settings, budget_text
 from lrp_aaa.store.summary import RunSummary
 
 GIVEN = "budget"  # among a run's `given` names, if the user gave one
@@ -22,8 +22,8 @@ def extended(settings: Settings, limits: Limits, summary: RunSummary | None = No
         return settings
     if is_smaller(limits, settings.limits):
         raise InputError(
-            f"the budget is already {describe_limits(settings.limits)}; a new one is a total, "
-            f"so it cannot be {describe_limits(limits)}"
+            f"the budget is already {budget_text(settings.limits)}; a new one is a total, "
+            f"so it cannot be {budget_text(limits)}"
         )
     earlier = (*settings.earlier_limits, settings.limits)
     settings = replace(settings, iterations=limits[0], time_limit=limits[1], earlier_limits=earlier)
@@ -31,7 +31,7 @@ def extended(settings: Settings, limits: Limits, summary: RunSummary | None = No
         used = f"{summary.iterations:,} iterations and {summary.seconds:.2f} s"
         raise InputError(
             f"the run has already used {used}; a new budget is a total, "
-            f"so it cannot be {describe_limits(limits)}"
+            f"so it cannot be {budget_text(limits)}"
         )
     return settings
 
@@ -40,11 +40,3 @@ def is_smaller(limits: Limits, than: Limits) -> bool:
     """Say whether a budget lowers a limit that both have."""
     pairs = zip(limits, than, strict=True)
     return any(new is not None and old is not None and new < old for new, old in pairs)
-
-
-def describe_limits(limits: Limits) -> str:
-    """Put a budget in words."""
-    count, seconds = limits
-    parts = [] if count is None else [f"{count:,} iteration{'s' * (count != 1)}"]
-    parts += [] if seconds is None else [f"a time limit of {seconds:g} s"]
-    return " or ".join(parts)

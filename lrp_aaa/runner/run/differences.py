@@ -12,8 +12,8 @@ from lrp_aaa.algae import first_release
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.runner.run.budgets import GIVEN, describe_limits, limits_of
-from lrp_aaa.store.settings import Settings
+from lrp_aaa.runner.run.budgets import GIVEN, limits_of
+from lrp_aaa.store.settings import Settings, budget_text
 
 
 def digest(instance: Instance) -> str:
@@ -74,7 +74,7 @@ def budget_differences(stored: Settings, asked: Settings, customers: int = 0) ->
     if asked.limits in had or (default and GIVEN not in (asked.given or ())):
         return []
     return [
-        f"the budget is {describe_limits(stored.limits)}, not {describe_limits(asked.limits)} "
+        f"the budget is {budget_text(stored.limits)}, not {budget_text(asked.limits)} "
         "(`lrp-aaa resume` with --iterations or --time-limit extends it)"
     ]
 

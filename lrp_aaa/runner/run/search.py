@@ -12,6 +12,7 @@ from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.problem.words import listed
 from lrp_aaa.runner.errors import RunError
 from lrp_aaa.runner.run.stopwatch import Stopwatch
 from lrp_aaa.runner.workers.colony_pool import ColonyPool
@@ -100,8 +101,7 @@ class Search:
         """Say which limits the fittest colony still breaks, where and by how much."""
         plan = self._decode(self.state["cells"][self.state["fitness"].argmin()])
         broken = check(self.instance, plan).violations
-        more = f"; and {len(broken) - 3} more" if len(broken) > 3 else ""
-        return f"no feasible plan was found; in the nearest, {'; '.join(broken[:3])}{more}"
+        return f"no feasible plan was found; in the nearest, {listed(broken, 3, '; ')}"
 
     def _decode(self, cells: Array) -> Solution:
         return algorithm_spec(self.settings.algorithm).decode(self.instance, cells)

@@ -1,16 +1,17 @@
 """Turn a request into a run's settings."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 from numbers import Integral
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.catalogue.entries import Entry
+from lrp_aaa.problem.checker import listing_violations
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.words import listed
 from lrp_aaa.runner.run.budgets import GIVEN, limits_of
 from lrp_aaa.store.settings import Settings
 
@@ -45,27 +46,15 @@ def make_settings(
 
 def starting_plan(instance: Instance, plan: Solution) -> Solution:
     """Return `plan` without its empty routes. It may break limits, but must be whole."""
-    routes = tuple(route for route in plan.routes if route.customers)
-    visits = Counter(customer for route in routes for customer in route.customers)
-    faults = [
-        *(f"there is no depot {r.depot}" for r in routes if r.depot not in instance.depot_index),
-        *(f"there is no customer {c}" for c in visits if c not in instance.customer_index),
-        *(f"it visits customer {c} {times} times" for c, times in visits.items() if times > 1),
-        *(f"it misses customer {c}" for c in instance.customer_ids if c not in visits),
-        *_vehicle_faults(instance, routes),
-    ]
-    if faults:
-        more = f" (and {len(faults) - 1} more faults)" if len(faults) > 1 else ""
-        raise InputError(f"the initial plan does not fit {instance.name}: {faults[0]}{more}")
+    routes = tuple(
+        replace(route, label=route.label or str(number))
+        for number, route in enumerate(plan.routes, start=1)
+        if route.customers
+    )
+    if faults := listing_violations(instance, Solution(routes)):
+        named = listed(faults, 3, "; ")
+        raise InputError(f"the initial plan does not fit {instance.name}: {named}")
     several = len(instance.vehicle_types) > 1
     return Solution(
         tuple(Route(r.depot, r.customers, r.vehicle if several else None) for r in routes)
     )
-
-
-def _vehicle_faults(instance: Instance, routes: Sequence[Route]) -> Iterator[str]:
-    for number, route in enumerate(routes, start=1):
-        if route.vehicle is None and len(instance.vehicle_types) > 1:
-            yield f"route {route.label or number} names no vehicle type, and there are several"
-        elif route.vehicle is not None and route.vehicle not in instance.vehicle_index:
-            yield f"there is no vehicle type {route.vehicle}"

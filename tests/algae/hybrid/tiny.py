@@ -11,8 +11,8 @@ from lrp_aaa.algae.hybrid.life_cycle import Hybrid
 from lrp_aaa.algae.hybrid.params import HybridParams
 from lrp_aaa.problem.checker import check, route_violations
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.records import VehicleType
 from lrp_aaa.problem.schedule import schedule
 from lrp_aaa.problem.servable import require_servable
 from lrp_aaa.problem.solution import Route, Solution

@@ -73,7 +73,7 @@ def test_a_fleets_page_has_the_costs_the_stops_and_the_timeline(opened):
 def test_todays_plan_stands_beside_the_new_one(opened):
     with opened(on_a_line(), NEW, TODAY) as page:
         assert one(page, "h1").text == "Open West and East, at a total cost of 100 €."
-        assert one(page, ".lede").text.endswith("200 €, so the new one saves 100 € (50.00%).")
+        assert one(page, ".lede").text.endswith("200 €; the saving is 100 € (50.00%).")
         assert "Total cost (€) 200 100 \N{MINUS SIGN}100" in rows(page, "#comparison")
         assert "Open depots 1 2 +1" in rows(page, "#comparison")
         assert [len(texts(page, f"#{name} .route")) for name in ("today", "map")] == [1, 2]
@@ -86,7 +86,7 @@ def test_todays_plan_stands_beside_the_new_one(opened):
 
 def test_no_saving_is_claimed_over_a_plan_that_breaks_a_limit():
     page = plan_page(on_a_line(vehicle_capacity=2), NEW, TODAY)
-    assert "does not keep to the limits" in page and "saves 100" not in page
+    assert "does not keep to the limits" in page and "the saving is" not in page
     assert "route 1 carries 3, above the vehicle capacity of 2" in page
 
 

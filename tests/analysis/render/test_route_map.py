@@ -10,7 +10,7 @@ from lrp_aaa.analysis.render.places import place_sites
 from lrp_aaa.analysis.render.route_map import map_figure, plot_plan
 from lrp_aaa.analysis.render.style import label, rendered
 from lrp_aaa.problem.distance import cost_matrix
-from lrp_aaa.problem.records import VehicleType
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.solution import Solution
 from tests.analysis.fleets import FLEET_PLAN, fleet
 from tests.analysis.samples import ODD_CUSTOMERS, ODD_DEPOTS, ODD_NAME, oddly_named, scattered

@@ -12,8 +12,8 @@ from lrp_aaa.formats.solutions.files import plan_files, read_solution
 from lrp_aaa.loading import examples, load_instance, load_targets
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.records import VehicleType
 from lrp_aaa.problem.solution import Route, Solution
 
 SAMPLES = Path(__file__).parents[2] / "data" / "vrplib"

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lrp_aaa import Instance, Route, Solution
 from lrp_aaa.formats.solutions.geojson import cut_at_antimeridian, geojson
 from lrp_aaa.problem.checker import check
-from lrp_aaa.problem.records import VehicleType
+from lrp_aaa.problem.facts.records import VehicleType
 
 TWO = Instance(
     demands=[1, 2],

@@ -3,7 +3,7 @@ import io
 import openpyxl
 
 from lrp_aaa.formats.solutions.files import plan_files, read_solution
-from lrp_aaa.problem.records import Depot
+from lrp_aaa.problem.facts.records import Depot
 from tests.analysis.fleets import FLEET_PLAN, fleet
 
 

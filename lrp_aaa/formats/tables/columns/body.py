@@ -3,12 +3,12 @@
 import math
 import re
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.table import AMOUNTS, PLACES
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.vocabulary import AVERAGE, TOTAL, words
+from lrp_aaa.problem.words import listed, quoted
 
 _REMARK = re.compile(
     r"[#*]|(notes?|notas?|obs|sources?|fontes?|fuentes?|generated|exported|updated)\b",

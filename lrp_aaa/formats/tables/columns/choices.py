@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 
-from lrp_aaa.formats.reading import listed, quoted, shell_word
 from lrp_aaa.formats.tables.columns.naming import DECLARED, FIELDS, rank
 from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase
+from lrp_aaa.problem.advice import shell_word
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed, quoted
 
 ROLES = ("customers", "depots", "vehicles", "distances", "times")
 _ALIASES = {"vehicles": "vehicle_limit", "service": "service_time", "vehicle_cost": "fixed_cost"}

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import vocabulary
 from lrp_aaa.formats.tables.columns.choices import Choices, option
 from lrp_aaa.formats.tables.columns.naming import is_bare_load, is_known_header, rank, spoken
@@ -12,6 +11,7 @@ from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
 from lrp_aaa.formats.tables.times import is_window
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed, quoted
 
 _YEARS = range(1900, 2101)
 

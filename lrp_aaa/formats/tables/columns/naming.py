@@ -1,4 +1,4 @@
-"""Which field a header names. The headers of the problem's facts are in `problem/records.py`."""
+"""Which field a header names. The header words are declared in `problem/facts/records.py`."""
 
 import re
 from functools import lru_cache
@@ -6,8 +6,8 @@ from functools import lru_cache
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.units import AREAS, currency_of, period_of
 from lrp_aaa.formats.tables.vocabulary import CUSTOMER, DEPOT, VEHICLE, phrase, word_set, words
-from lrp_aaa.problem.fields import Field
-from lrp_aaa.problem.records import CUSTOMER_FIELDS, DEPOT_FIELDS, VEHICLE_FIELDS
+from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS, DEPOT_FIELDS, VEHICLE_FIELDS
 
 _OWNED = {"customers": CUSTOMER_FIELDS, "depots": DEPOT_FIELDS, "vehicles": VEHICLE_FIELDS}
 DECLARED: dict[str, dict[str, Field]] = {

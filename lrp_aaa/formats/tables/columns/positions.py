@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables.columns.choices import option
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.numbers import LOOKALIKES, not_a
 from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed, quoted
 
 _WAYS = (("latitude", "longitude"), ("x", "y"), ("position",))
 _PART = r"[0-9]+(?:[.,][0-9]*)?"

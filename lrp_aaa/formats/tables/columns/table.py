@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import numbers, units
 from lrp_aaa.formats.tables.columns.choices import option
 from lrp_aaa.formats.tables.columns.header import Header
@@ -15,7 +14,8 @@ from lrp_aaa.formats.tables.numbers import Mark, is_ambiguous, marks_shown, only
 from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet, text_of
 from lrp_aaa.formats.tables.vocabulary import SCALES, UNLIMITED, phrase, words
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field
+from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.words import listed, quoted
 
 Value = TypeVar("Value")
 

@@ -2,13 +2,13 @@
 
 import re
 
-from lrp_aaa.formats.reading import listed
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.naming import DECLARED, EXCLUSIONS, rank, spoken
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.times import is_window, spelt_out
 from lrp_aaa.formats.tables.units import AREAS, currency_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
+from lrp_aaa.problem.words import listed
 
 # A column with one of these words may be an optional field under a name that is not listed.
 _HINTS = {

@@ -5,7 +5,6 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables.columns.body import site_rows
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, rank
@@ -14,7 +13,8 @@ from lrp_aaa.formats.tables.numbers import Mark, is_blank, readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
 from lrp_aaa.formats.tables.vocabulary import MAXIMUM, VEHICLE, phrase, word_set, words
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.records import VehicleType
+from lrp_aaa.problem.facts.records import VehicleType
+from lrp_aaa.problem.words import listed, quoted
 
 _PLATE = word_set("plate registration reg placa matricula patente immatriculation")
 _NUMBER = word_set("no number num n numero")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from lrp_aaa.formats.reading import ReadOptions, listed
+from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.positions import Positions, read_positions
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
@@ -15,6 +15,7 @@ from lrp_aaa.formats.tables.pairs.matrix import read_matrix
 from lrp_aaa.formats.tables.units import length_unit
 from lrp_aaa.formats.tables.vocabulary import ADDRESS, words
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed
 
 
 @dataclass

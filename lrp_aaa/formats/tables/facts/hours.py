@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import dataclass
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import times
 from lrp_aaa.formats.tables.columns.naming import DECLARED, spoken
 from lrp_aaa.formats.tables.columns.table import Table
@@ -12,8 +11,8 @@ from lrp_aaa.formats.tables.numbers import Mark, is_blank, readings
 from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.units import time_unit
 from lrp_aaa.formats.tables.vocabulary import MAXIMUM, words
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed, quoted, time_text
 
 ENDS = ("earliest", "latest")
 _LONGEST_STOP = 240.0

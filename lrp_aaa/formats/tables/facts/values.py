@@ -13,7 +13,7 @@ from lrp_aaa.formats.tables.numbers import unit_of
 from lrp_aaa.formats.tables.sheet import text_of
 from lrp_aaa.formats.tables.units import METRES, converted
 from lrp_aaa.formats.tables.vocabulary import words
-from lrp_aaa.problem.fields import Field
+from lrp_aaa.problem.facts.fields import Field
 
 _COUNTED_LOAD = {"capacity": "capacity_load", "handling_cost": "handling_load"}
 

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below, site_rows
 from lrp_aaa.formats.tables.columns.header import Header
@@ -14,6 +13,7 @@ from lrp_aaa.formats.tables.layout.kinds import comparable, has_both_kinds, type
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
 from lrp_aaa.formats.tables.vocabulary import words
+from lrp_aaa.problem.words import listed, quoted
 
 _OF_SITE = (known.CUSTOMER | known.DEPOT | known.SITE) - known.ORDER - known.DELIVERY
 _SHARE = 0.5  # of one table's ids, that the other must have

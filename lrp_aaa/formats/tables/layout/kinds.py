@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below
 from lrp_aaa.formats.tables.columns.header import Header
@@ -12,6 +11,7 @@ from lrp_aaa.formats.tables.layout.names import role_of
 from lrp_aaa.formats.tables.numbers import is_blank, readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
+from lrp_aaa.problem.words import listed, quoted
 
 _MORE_TYPES = {
     "customers": word_set("dest destination destino stop drop dropoff demand-point parada"),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from lrp_aaa.formats.reading import listed
 from lrp_aaa.formats.tables.columns.choices import option
 from lrp_aaa.formats.tables.columns.header import Header, find_header, long_header
 from lrp_aaa.formats.tables.columns.naming import spoken
@@ -13,6 +12,7 @@ from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Row, Sheet, text_of
 from lrp_aaa.formats.tables.times import is_window, spelt_out
 from lrp_aaa.formats.tables.vocabulary import TIME, words
+from lrp_aaa.problem.words import listed
 
 _OF_DEPOTS = ("capacity", "opening_cost")
 

@@ -2,13 +2,13 @@
 
 from itertools import filterfalse, zip_longest
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.kinds import place_of
 from lrp_aaa.formats.tables.numbers import is_blank
 from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
+from lrp_aaa.problem.words import listed, quoted
 
 _PICKUP = word_set("""
     pickup pickups pick-up pick-ups collection collections collect backhaul return returns coleta

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from lrp_aaa.formats.reading import UnknownFormatError, listed
+from lrp_aaa.formats.reading import UnknownFormatError
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below
 from lrp_aaa.formats.tables.columns.choices import Choices
@@ -15,6 +15,7 @@ from lrp_aaa.formats.tables.layout.sites import OWN_FIELDS
 from lrp_aaa.formats.tables.sheet import Sheet, text_of
 from lrp_aaa.formats.tables.vocabulary import words
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed
 
 HOW = (
     "give a folder with a table of customers and one of depots, a workbook with a sheet for each, "

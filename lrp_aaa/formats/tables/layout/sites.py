@@ -1,6 +1,5 @@
 """Make the tables of customers and of depots out of their sheets, which may be one."""
 
-from lrp_aaa.formats.reading import listed
 from lrp_aaa.formats.tables.columns.body import site_rows
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.naming import DECLARED
@@ -10,6 +9,7 @@ from lrp_aaa.formats.tables.layout.kinds import Types
 from lrp_aaa.formats.tables.layout.names import role_by_name
 from lrp_aaa.formats.tables.numbers import Mark, readings
 from lrp_aaa.formats.tables.sheet import Row
+from lrp_aaa.problem.words import listed
 
 OWN_FIELDS = {"customers": ("demand",), "depots": ("capacity", "opening_cost", "vehicle_limit")}
 

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats
+from lrp_aaa.problem.words import listed, quoted
 
 Sites = NDArray[np.integer[Any]]
 NO_ROAD_ADVICE = "write inf where there is no road"

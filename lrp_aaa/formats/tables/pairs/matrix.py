@@ -7,7 +7,6 @@ from itertools import islice
 
 import numpy as np
 
-from lrp_aaa.formats.reading import listed, quoted
 from lrp_aaa.formats.tables import units
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.header import Header, long_header
@@ -27,6 +26,7 @@ from lrp_aaa.formats.tables.times import duration
 from lrp_aaa.formats.tables.vocabulary import NO_ROAD, phrase, words
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats
+from lrp_aaa.problem.words import listed, quoted
 
 _NO_DISTANCE = ("", "-", "\u2013", "\u2014", "x", "X")  # what people put on the diagonal
 _SAMPLE_CELLS = 20_000

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lrp_aaa.formats.reading import errors_at, listed, quoted
+from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.formats.tables.columns.choices import ROLES
 from lrp_aaa.formats.tables.layout.names import field_by_name, role_by_name
 from lrp_aaa.formats.tables.sheet import Sheet
@@ -15,6 +15,7 @@ from lrp_aaa.formats.tables.sources.records import is_json, json_sheets
 from lrp_aaa.formats.tables.sources.workbook import is_workbook, workbook_sheets
 from lrp_aaa.formats.text import Text, read_bytes
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import listed, quoted
 
 
 def sheets_of(data: bytes, file: str) -> list[Sheet]:

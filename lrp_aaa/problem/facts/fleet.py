@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from lrp_aaa.problem.arrays import floats, id_text, ids_of, some_of
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field
+from lrp_aaa.problem.facts.arrays import floats, id_text, ids_of
+from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.facts.records import VEHICLE_FIELDS, VehicleType
 from lrp_aaa.problem.limits import MAX_VEHICLE_TYPES
-from lrp_aaa.problem.records import VEHICLE_FIELDS, VehicleType
+from lrp_aaa.problem.words import counted, listed
 
 
 def make_fleet(
@@ -54,7 +55,7 @@ def _capacity(field: Field, own: Any, override: Any, loads: int, whose: str) -> 
     if len(amounts) != loads:
         raise InputError(
             f"the {field.label}{whose} must have one amount for each of the demands' "
-            f"{loads} load{'s' * (loads > 1)}, not {len(amounts)}"
+            f"{counted(loads, 'load')}, not {len(amounts)}"
         )
     return amounts[0] if loads == 1 else tuple(amounts)
 
@@ -69,6 +70,6 @@ def _home(depot: object, depot_ids: tuple[str, ...], name: str) -> str | None:
     if depot is not None and id_text(depot) not in depot_ids:
         raise InputError(
             f"vehicle type {name} has the home depot {depot}, "
-            f"but the depots are {some_of(depot_ids)}"
+            f"but the depots are {listed(depot_ids)}"
         )
     return None if depot is None else id_text(depot)

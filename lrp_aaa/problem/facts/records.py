@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal
 
-from lrp_aaa.problem.fields import Field, Flag, declare, declared
+from lrp_aaa.problem.facts.fields import Field, Flag, declare, declared
 
 Metric = Literal[
     "euclidean", "hundredths_up", "tenths", "tenths_down", "up", "nearest", "great_circle"

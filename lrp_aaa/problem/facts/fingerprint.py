@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lrp_aaa.problem.records import (
+from lrp_aaa.problem.facts.records import (
     VEHICLE_FIELDS,
     VehicleType,
 )

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field, amount
+from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.limits import MAX_NUMBER
+from lrp_aaa.problem.words import listed
 
 Floats = NDArray[np.float64]
 
@@ -81,13 +82,8 @@ def chosen_depots(verb: str, given: Any, ids: tuple[str, ...]) -> tuple[str, ...
         return tuple(depot for depot, chosen in zip(ids, items, strict=True) if chosen)
     wanted = set(map(id_text, items))
     if unknown := sorted(wanted - set(ids)):
-        raise InputError(f"cannot {verb} depot {unknown[0]}: the depots are {some_of(ids)}")
+        raise InputError(f"cannot {verb} depot {unknown[0]}: the depots are {listed(ids)}")
     return tuple(depot for depot in ids if depot in wanted)
-
-
-def some_of(ids: Sequence[str]) -> str:
-    """List the first few ids for a message."""
-    return ", ".join(ids[:12]) + (", ..." if len(ids) > 12 else "")
 
 
 def require_positions(kind: str, points: Floats | None, ids: Sequence[str], metric: str) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.records import (
+from lrp_aaa.problem.facts.records import (
     CUSTOMER_FIELDS,
     DEPOT_FIELDS,
     FIELDS,

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
-from lrp_aaa.problem import arrays
-from lrp_aaa.problem.clock import time_text
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.fields import Field
-from lrp_aaa.problem.records import (
+from lrp_aaa.problem.facts import arrays
+from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.facts.records import (
     Metric,
 )
+from lrp_aaa.problem.words import time_text
 
 if TYPE_CHECKING:
     from lrp_aaa.problem.instance import Instance

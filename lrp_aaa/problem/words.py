@@ -1,0 +1,37 @@
+"""Counts, lists, quotations and times, as every message words them."""
+
+from collections.abc import Iterable, Sequence
+
+
+def counted(count: int, noun: str) -> str:
+    """Write "1 route" or "2 routes"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Iterable[object], most: int = 12, separator: str = ", ") -> str:
+    """Join the first few items, and say how many more there are."""
+    texts = list(map(str, items))
+    more = f"{separator.removeprefix(',')}and {len(texts) - most:,} more"
+    return separator.join(texts[:most]) + more * (len(texts) > most)
+
+
+def joined(names: Sequence[str]) -> str:
+    """Write "A", "A and B" or "A, B and C"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def quoted(value: object) -> str:
+    """Quote a user's text, cutting it short if it is long."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def time_text(minutes: float, clock: bool) -> str:
+    """Spell a moment as 06:30 if the input had clock times, else as a number of minutes.
+
+    Seconds appear where they are not zero, and the hours count on past 24.
+    """
+    if not clock or minutes == float("inf"):
+        return f"{round(minutes, 6):.12g}"
+    hours, seconds = divmod(round(60 * minutes), 3600)
+    return f"{hours:02}:{seconds // 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
