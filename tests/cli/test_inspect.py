@@ -97,7 +97,7 @@ def test_saving_takes_an_initial_plan_that_no_colony_has_matched(call, tmp_path)
     initial = Solution(tuple(Route(star.depot_ids[0], (one,)) for one in star.customer_ids))
     folder, path = tmp_path / "run", tmp_path / "plan.json"
     lrp_aaa.solve(star, algorithm="paper", iterations=1, initial=initial, out=folder)
-    assert lrp_aaa.open_run(folder).history.best_cost[-1] > 100
+    assert lrp_aaa.open_run(folder).population(1).costs.min() > 100
     assert call("inspect", folder, "--save", path).returncode == 0
     assert check(star, read_solution(path, star)).cost == 8
 
