@@ -22,7 +22,7 @@ from lrp_aaa.algae.kernel_cache import KernelFiles
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_SHARED_SOURCES = ("callees.py", "compiler.py", "kernel_cache.py", "streams.py")
+_SHARED_SOURCES = ("buffers.py", "callees.py", "compiler.py", "kernel_cache.py", "streams.py")
 _config: Any = numba.config
 _njit: Any = numba.njit
 

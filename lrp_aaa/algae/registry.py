@@ -36,7 +36,7 @@ class AlgorithmSpec:
             function in `earlier_decoders`.
         earlier_decoders: The decoder of each earlier revision of the cells.
         require_supported: Raises InputError for an instance that it cannot solve.
-        cells_are_a_string: Whether the cells are worth showing, as the paper prints them.
+        cells_text: Writes a colony's cells for `inspect`, if they are worth showing.
         paces_by_budget: Whether its search depends on the budget, so that an extended run differs
             from one that had the whole budget from the start.
     """
@@ -49,7 +49,7 @@ class AlgorithmSpec:
     cells_revision: int = 1
     earlier_decoders: Mapping[int, Decoder] = field(default_factory=dict)
     require_supported: Callable[[Instance], None] = lambda instance: None
-    cells_are_a_string: bool = False
+    cells_text: Callable[[Instance, Array], str] | None = None
     paces_by_budget: bool = False
 
     def decoder(self, revision: int) -> Decoder:
@@ -81,7 +81,7 @@ ALGORITHMS = {
         paper_cells.decode,
         "lrp_aaa.algae.paper.life_cycle:Paper",
         require_supported=paper_support.require_supported,
-        cells_are_a_string=True,
+        cells_text=paper_cells.cells_text,
     ),
 }
 
@@ -93,6 +93,16 @@ def algorithm_spec(name: str) -> AlgorithmSpec:
     return ALGORITHMS[name]
 
 
+_FLAGS_AS_PARAMETERS = {
+    "algorithm": "give --algorithm, which bench takes several times",
+    **dict.fromkeys(("seed", "seeds"), "give --seed, and in bench --seeds"),
+    **{
+        budget: f"give --{budget}; report compares campaigns with different budgets"
+        for budget in ("time-limit", "iterations")
+    },
+}
+
+
 def owners_of(parameter: str, names: Sequence[str]) -> list[str]:
     """Return those of the named algorithms that have a parameter; one of them must."""
     known = {name: spec.params.domains() for name, spec in ALGORITHMS.items()}
@@ -101,6 +111,10 @@ def owners_of(parameter: str, names: Sequence[str]) -> list[str]:
     for other in (name for name in known if parameter in known[name]):
         raise InputError(
             f"the parameter {parameter} belongs to --algorithm {other}, not to {names[0]}"
+        )
+    if (flag := parameter.replace("_", "-")) in _FLAGS_AS_PARAMETERS:
+        raise InputError(
+            f"{parameter} is no parameter of an algorithm; {_FLAGS_AS_PARAMETERS[flag]}"
         )
     if len(names) == 1:
         algorithm_spec(names[0]).params.from_mapping({parameter: None})  # which suggests a name

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 from lrp_aaa.api.observers import warn
@@ -13,6 +14,11 @@ from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance
 
 PathLike = str | os.PathLike[str]
+
+
+def as_path(given: PathLike) -> Path:
+    """Return a path. No shell has expanded its ~, which is the home unless that path exists."""
+    return Path(given if os.path.lexists(given) else os.path.expanduser(given))  # noqa: PTH111
 
 
 def require_count(name: str, value: object) -> None:
@@ -46,14 +52,20 @@ def read_options(function: str, keywords: Mapping[str, Any]) -> ReadOptions:
     if "columns" in given:
         given["columns"] = {field: str(header) for field, header in given["columns"].items()}
     if "tables" in given:
-        given["tables"] = {role: _as_text(table) for role, table in given["tables"].items()}
+        given["tables"] = {role: as_target(table) for role, table in given["tables"].items()}
+    if "osm" in given:
+        given["osm"] = as_target(given["osm"])
     if "config" in given:
-        path = os.fspath(given.pop("config"))
+        path = as_path(given.pop("config"))
         if remark := unread_keys(path):
             warn(remark, UserWarning)
         given = merged_keywords(problem_keywords(path), given)
     return ReadOptions.of(**given)
 
 
-def _as_text(table: Any) -> Any:
-    return os.fspath(table) if isinstance(table, os.PathLike) else table
+def as_target(given: Any) -> Any:
+    """Return a name or a path as text, with its ~ expanded, and anything else as it is."""
+    if not isinstance(given, str | os.PathLike):
+        return given
+    text = os.fspath(given)
+    return str(as_path(text)) if text.startswith("~") else text

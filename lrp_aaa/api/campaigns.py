@@ -9,7 +9,7 @@ from typing import Any
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
 from lrp_aaa.algae.registry import share_params
-from lrp_aaa.api.arguments import PathLike, as_list, read_options, require_count
+from lrp_aaa.api.arguments import PathLike, as_list, as_path, as_target, read_options, require_count
 from lrp_aaa.api.observers import observed, warn
 from lrp_aaa.loading import load_targets
 from lrp_aaa.problem.errors import InputError
@@ -98,7 +98,7 @@ def bench(
     require_count("workers", workers)
     algorithms, varied = _configurations(as_list(algorithm), params or {}, vary or {})
     budget = Budget(iterations, time_limit)
-    sources = load_targets(_targets(targets), read_options("bench", options))
+    sources = load_targets(map(as_target, _targets(targets)), read_options("bench", options))
     plan = make_plan(sources, algorithms, budget, seed, int(seeds), varied)
     instances = [source.instance for source in sources]
     for instance in instances:
@@ -106,11 +106,11 @@ def bench(
             warn(f"{instance.name}: {warning}", UserWarning)
     with connected(scheduler) as client, observed(progress) as (stop, observer):
         names = (instance.name for instance in instances[:3])
-        folder = new_folder("bench", *names) if out is None else Path(out)
+        folder = new_folder("bench", *names) if out is None else as_path(out)
         runner = CampaignRunner(int(workers), stop, observer, client, in_process=workers == 1)
         runs = runner.bench(folder, plan, instances).runs
     for run in (run for run in runs if run.summary.status == "infeasible"):
-        warn(f"{run.instance}, {run.label}, seed {run.seed}: {run.summary.error}")
+        warn(f"{run.name}: {run.summary.error}")
     return Campaign(folder)
 
 
@@ -120,7 +120,7 @@ def open_campaign(folder: PathLike) -> Campaign:
     Raises:
         InputError: If the folder holds no campaign that this version can read.
     """
-    return Campaign(Path(folder))
+    return Campaign(as_path(folder))
 
 
 def _targets(given: object) -> list[Any]:
@@ -138,6 +138,10 @@ def _configurations(
     """Return each algorithm's parameters, and the values of those that vary."""
     if not names:
         raise InputError("bench needs at least one algorithm")
+    if not isinstance(vary, Mapping):
+        raise InputError(
+            f'vary takes values by name, such as {{"colonies": [8, 32]}}, not {vary!r}'
+        )
     for name in (name for name in vary if name in params):
         raise InputError(f"the parameter {name} is given by both params and vary")
     return share_params(params, names), {name: as_list(values) for name, values in vary.items()}

@@ -2,13 +2,12 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
 from lrp_aaa.analysis.network.answers import Exploration
-from lrp_aaa.api.arguments import PathLike, require_count, require_instance
+from lrp_aaa.api.arguments import PathLike, as_path, require_count, require_instance
 from lrp_aaa.api.observers import observed
 from lrp_aaa.formats.scenarios import named_scenarios, read_scenarios
 from lrp_aaa.problem.errors import InputError
@@ -71,7 +70,7 @@ def explore(
     with connected(scheduler) as client, observed(progress) as (stop, observer):
         shown = _with_bars(observer) if progress else observer
         runner = ExplorationRunner(int(workers), stop, shown, client, in_process=workers == 1)
-        exploration = runner.explore(request, None if out is None else Path(out))
+        exploration = runner.explore(request, None if out is None else as_path(out))
     if exploration.best.solution is None:
         raise RunError(exploration.best.reason)
     return exploration
@@ -81,7 +80,7 @@ def _scenarios(given: object) -> tuple[Scenario, ...]:
     if given is None:
         return DEFAULT_SCENARIOS
     if isinstance(given, str | os.PathLike):
-        return read_scenarios(os.fspath(given))
+        return read_scenarios(as_path(given))
     if isinstance(given, Mapping) and all(isinstance(one, Mapping) for one in given.values()):
         return named_scenarios(given.items())
     raise InputError(

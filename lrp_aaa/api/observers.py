@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from types import FrameType
 
+from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.errors import Stopped
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 
 
 def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
@@ -29,10 +30,12 @@ class WarningObserver(Observer):
 
 
 @contextmanager
-def observed(progress: bool) -> Iterator[tuple[Stop, Observer]]:
+def observed(progress: bool) -> Iterator[tuple[StopRequest, Observer]]:
     """Give a stop and an observer. Ctrl-C raises KeyboardInterrupt once the work is saved."""
+    if isinstance(progress, str):
+        raise InputError(f"progress is True or False, not {progress!r}")
     try:
-        with Stop.on_signals([signal.SIGINT]) as stop, ExitStack() as stack:
+        with StopRequest.on_signals([signal.SIGINT]) as stop, ExitStack() as stack:
             yield stop, _progress_printer(stack) if progress else WarningObserver()
         stop.check()
     except Stopped:
@@ -41,11 +44,11 @@ def observed(progress: bool) -> Iterator[tuple[Stop, Observer]]:
 
 def _progress_printer(stack: ExitStack) -> Observer:
     from lrp_aaa.cli.displays.progress import ProgressPrinter
-    from lrp_aaa.cli.run_options import Progress
+    from lrp_aaa.cli.run_options import ProgressStyle
 
     class Printer(WarningObserver, ProgressPrinter):
         """The commands' progress, with Python's warnings."""
 
-    printer = Printer(Progress.auto)
+    printer = Printer(ProgressStyle.auto)
     stack.callback(printer.close)
     return printer

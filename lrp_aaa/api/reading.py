@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
-from lrp_aaa.api.arguments import as_list, read_options
+from lrp_aaa.api.arguments import as_list, as_target, read_options
 from lrp_aaa.api.observers import warn
 from lrp_aaa.loading import load_instance
 from lrp_aaa.loading.source import load_given
@@ -57,7 +57,7 @@ def read(
         "max_depots": max_depots,
     }
     if isinstance(source, str | os.PathLike):
-        instance = load_instance(os.fspath(source), read_options("read", options)).instance
+        instance = load_instance(as_target(source), read_options("read", options)).instance
     else:
         options["tables"] = {**_by_role(source), **(options.get("tables") or {})}
         instance = load_given(read_options("read", options)).instance

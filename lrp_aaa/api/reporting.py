@@ -1,8 +1,10 @@
 """`lrp_aaa.report`."""
 
+import math
 import os
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from numbers import Real
 from pathlib import Path
 from typing import Any, Literal
 
@@ -16,7 +18,7 @@ from lrp_aaa.analysis.report.grouping import read_study
 from lrp_aaa.analysis.report.report import StudyReport
 from lrp_aaa.analysis.report.study import Study
 from lrp_aaa.analysis.report.targets import timed_problems
-from lrp_aaa.api.arguments import PathLike, as_list
+from lrp_aaa.api.arguments import PathLike, as_list, as_path
 from lrp_aaa.api.campaigns import Campaign
 from lrp_aaa.api.notebook import fragment
 from lrp_aaa.api.observers import warn
@@ -69,6 +71,8 @@ class Report:
             target: A gap in percent.
             ax: Where to draw.
         """
+        if not isinstance(target, Real) or not math.isfinite(target):
+            raise InputError(f"the target is a gap in percent, such as 0.5, not {target!r}")
         study = self._made.study
         drawings: dict[str, tuple[Sequence[object], Callable[[Axes, Study], None]]] = {
             "progress": (figures.progress_problems(study), figures.draw_progress),
@@ -110,7 +114,7 @@ def report(*runs: Stored | Iterable[Stored], out: PathLike | None = None) -> Rep
     if not folders:
         raise InputError("report needs at least one campaign or stored run")
     made = StudyReport(read_study(folders))
-    folder = (folders[0] if out is None else Path(out)).expanduser()
+    folder = folders[0] if out is None else as_path(out)
     write_report(made, folder)
     for warning in made.study.warnings:
         warn(warning)
@@ -123,4 +127,4 @@ def _folder_of(stored: object) -> Path:
         raise InputError(
             f"report takes campaigns, runs stored with out= or folders, not {stored!r}"
         )
-    return Path(folder)
+    return as_path(folder)

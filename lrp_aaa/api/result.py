@@ -6,6 +6,7 @@ from dataclasses import InitVar, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lrp_aaa.api.arguments import as_path
 from lrp_aaa.formats.solutions.routes import stop_records
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.solution import Solution
@@ -82,7 +83,7 @@ class Result:
         """
         from lrp_aaa.api.exports import PlanExport
 
-        target = Path(path).expanduser()
+        target = as_path(path)
         PlanExport(self._run(), self.solution, self.folder).save(target)
         return target
 

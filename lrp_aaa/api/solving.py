@@ -3,12 +3,11 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
-from lrp_aaa.api.arguments import PathLike, require_count, require_instance
+from lrp_aaa.api.arguments import PathLike, as_path, require_count, require_instance
 from lrp_aaa.api.observers import observed, warn
 from lrp_aaa.api.result import Result
 from lrp_aaa.formats.solutions.files import read_solution
@@ -68,7 +67,8 @@ def solve(
         out: A folder to store every iteration in; if it holds this same run, that carries on.
         progress: Whether to show progress on standard error. Otherwise nothing is printed.
         callback: Called with a `Status` after every iteration, from 0. If it returns true, the
-            search stops and returns its best plan so far. A stored run can carry on later.
+            search stops and returns its best plan so far. A stored run can carry on later. The
+            callback's own time does not count.
 
     Raises:
         InputError: If an argument is wrong, or `out` holds something else.
@@ -81,11 +81,11 @@ def solve(
         raise InputError(f"the callback must be a function that takes a status, not {callback!r}")
     entry = load_instance(instance).entry  # which refuses one that plainly has no plan
     if initial is not None and not isinstance(initial, Solution):
-        initial = read_solution(Path(initial), instance)
+        initial = read_solution(as_path(initial), instance)
     budget = Budget(iterations, time_limit)
     settings = make_settings(instance, algorithm, seed, params or {}, budget, entry, initial)
-    folder = None if out is None else Path(out)
-    relay = None if callback is None else lambda summary: bool(callback(_status(summary)))
+    folder = None if out is None else as_path(out)
+    relay = None if callback is None else lambda summary: callback(_status(summary))
     with observed(progress) as (stop, observer):
         outcome = Runner(workers, stop, observer, relay).solve(instance, settings, folder)
     return _result(replace(outcome, instance=instance), folder)
@@ -103,8 +103,7 @@ def _result(outcome: Outcome, folder: Path | None) -> Result:
     if folder is not None:
         from lrp_aaa.analysis.decision.plan_page import write_plan_page
 
-        complain = partial(warn, category=RuntimeWarning)
-        write_plan_page(folder, outcome.instance, solution, outcome.settings.initial, complain)
+        write_plan_page(folder, outcome.instance, solution, outcome.settings.initial, warn)
         outcome = replace(outcome, history=Run(folder).history)
     spent = summary.iterations, summary.evaluations, summary.seconds, summary.seconds_to_best or 0.0
     return Result(solution, summary.cost, *spent, folder, outcome)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from lrp_aaa.algae.registry import algorithm_spec
-from lrp_aaa.api.arguments import PathLike
+from lrp_aaa.api.arguments import PathLike, as_path
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route
 from lrp_aaa.store import reader
@@ -55,4 +55,4 @@ def open_run(folder: PathLike) -> Run:
     Raises:
         InputError: If the folder holds no run that this version can read.
     """
-    return Run(reader.open_run(folder).folder)
+    return Run(reader.open_run(as_path(folder)).folder)

@@ -11,12 +11,27 @@ import csv
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
     from lrp_aaa.problem.instance import Instance
 
-PUBLIC_SETS = ("paper", "prins", "barreto", "tuzun", "schneider", "akca")
+
+class Publication(NamedTuple):
+    """Where a set of instances comes from."""
+
+    authors: str
+    year: int
+
+
+PUBLICATIONS = {
+    "prins": Publication("Prins, Prodhon and Wolfler Calvo", 2006),
+    "barreto": Publication("Barreto", 2004),
+    "tuzun": Publication("Tuzun and Burke", 1999),
+    "schneider": Publication("Schneider and Löffler", 2019),
+    "akca": Publication("Akca, Berger and Ralphs", 2009),
+}
+PUBLIC_SETS = ("paper", *PUBLICATIONS)
 
 # The instances of Ferreira and Queiroz's two tables, in their order.
 _PAPER = """
@@ -92,7 +107,6 @@ def is_record(cost: float, entry: Entry) -> bool:
 
 @cache
 def _by_name() -> dict[str, Entry]:
-    # Some of Schneider's names are also those of Prins without "coord", so full names come last.
     short = {entry.name.removeprefix("coord"): entry for entry in entries()}
     file_names = {entry.path.rpartition("/")[2]: entry for entry in entries()}
     full = {entry.name: entry for entry in entries()}

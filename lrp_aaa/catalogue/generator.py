@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from lrp_aaa.catalogue.hours_and_fleets import with_hours_and_fleet
-from lrp_aaa.catalogue.kinds import Capacity, Hours, Layout
+from lrp_aaa.catalogue.kinds import Capacity, Hours, Spread
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.limits import require_counts
@@ -21,7 +21,7 @@ def generate(
     depots: int,
     *,
     seed: int = 1,
-    layout: str = Layout.UNIFORM,
+    layout: str = Spread.UNIFORM,
     capacity: str = Capacity.LOOSE,
     hours: str = Hours.NONE,
     vehicle_types: int = 1,
@@ -46,7 +46,7 @@ def generate(
         demands=demands,
         vehicle_capacity=_VEHICLE_CAPACITY,
         depot_positions=rng.uniform(0, _SIDE, (depots, 2)).round(1),
-        customer_positions=_positions(rng, customers, Layout(layout)).round(1),
+        customer_positions=_positions(rng, customers, Spread(layout)).round(1),
         metric="tenths",
         opening_costs=np.ceil(opening_cost * sizes * rng.uniform(0.8, 1.2, depots)),
         depot_capacities=np.maximum(capacities, _LARGEST_DEMAND),
@@ -61,8 +61,8 @@ def generate(
     return with_hours_and_fleet(plain, seed, Hours(hours), vehicle_types)
 
 
-def _positions(rng: np.random.Generator, count: int, layout: Layout) -> Floats:
-    if layout is Layout.UNIFORM:
+def _positions(rng: np.random.Generator, count: int, layout: Spread) -> Floats:
+    if layout is Spread.UNIFORM:
         return rng.uniform(0, _SIDE, (count, 2))
     towns = max(2, round(math.sqrt(count) / 2))
     centres = rng.uniform(0.1 * _SIDE, 0.9 * _SIDE, (towns, 2))

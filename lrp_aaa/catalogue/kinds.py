@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Layout(StrEnum):
+class Spread(StrEnum):
     """Where the customers lie."""
 
     UNIFORM = "uniform"

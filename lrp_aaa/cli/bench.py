@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
+from lrp_aaa.catalogue.entries import PUBLIC_SETS
 from lrp_aaa.cli import run_options as flags
+from lrp_aaa.cli.displays.console import warn
 from lrp_aaa.cli.instance_options import with_read_options
 from lrp_aaa.formats.reading import ReadOptions
 
-_TARGETS = (
-    "Instances, folders of them, or sets: examples, paper, prins, barreto, tuzun, schneider, akca."
-)
+_TARGETS = f"Instances, folders of them, or sets: examples, {', '.join(PUBLIC_SETS)}."
 
 
 @with_read_options
@@ -35,7 +35,7 @@ def bench(
         list[str] | None,
         flags.flag(flags.SEARCH, "NAME=V1,V2", "Try each value of a parameter. Repeatable."),
     ] = None,
-    progress: flags.Display = flags.Progress.auto,
+    progress: flags.Display = flags.ProgressStyle.auto,
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -49,7 +49,7 @@ def bench(
     """
     from lrp_aaa.algae.budget import Budget
     from lrp_aaa.algae.defaults import DEFAULT_SEED
-    from lrp_aaa.cli.campaigns import finish
+    from lrp_aaa.cli.displays.campaign import finish
     from lrp_aaa.cli.displays.plan import show_notes, warnings_of
     from lrp_aaa.cli.displays.progress import signals_and_progress
     from lrp_aaa.loading import load_targets
@@ -61,6 +61,8 @@ def bench(
 
     budget = Budget(iterations, time_limit)
     algorithms = flags.chosen_algorithms(algorithm or [], config, param or [])
+    for warning in flags.overridden_params(param or []):
+        warn(warning)
     varied = flags.varied_values(vary or [], param or [])
     sources = load_targets(targets, options)
     first_seed = DEFAULT_SEED if seed is None else seed

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.cli import run_options as flags
+from lrp_aaa.cli.displays.console import warn
 from lrp_aaa.cli.instance_options import with_read_options
 from lrp_aaa.formats.reading import ReadOptions, errors_at
 from lrp_aaa.store.settings import Limits
@@ -32,7 +33,7 @@ def explore(
     param: flags.Param = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
-    progress: flags.Display = flags.Progress.auto,
+    progress: flags.Display = flags.ProgressStyle.auto,
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -64,6 +65,8 @@ def explore(
     budget = Budget(iterations, time_limit)
     named = [] if algorithm is None else [algorithm]
     [(name, params)] = flags.chosen_algorithms(named, config, param or []).items()
+    for warning in flags.overridden_params(param or []):
+        warn(warning)
     what_ifs = DEFAULT_SCENARIOS if scenarios is None else read_scenarios(scenarios)
     source = load_instance(instance, options)
     with errors_at(scenarios):
@@ -83,7 +86,7 @@ def resume_exploration(
     limits: Limits | None,
     workers: int,
     scheduler: str | None,
-    progress: flags.Progress,
+    progress: flags.ProgressStyle,
     *,
     as_json: bool,
 ) -> None:

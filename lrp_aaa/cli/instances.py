@@ -1,7 +1,6 @@
 """`lrp-aaa instances`: list, fetch and generate instances."""
 
 import os
-import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,9 +9,10 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.catalogue.entries import PUBLIC_SETS, Entry, entries_of, entry_named
-from lrp_aaa.catalogue.kinds import Capacity, Hours, Layout
+from lrp_aaa.catalogue.kinds import Capacity, Hours, Spread
 from lrp_aaa.cli.displays.console import err, out, plain, show_json, show_verbatim
 from lrp_aaa.cli.help import GroupedHelp
+from lrp_aaa.problem.advice import shell_command
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed
 
@@ -88,7 +88,7 @@ def fetch_instances(
 def generate_instance(
     customers: Annotated[int, typer.Option(metavar="N", help="How many customers.")] = 100,
     depots: Annotated[int, typer.Option(metavar="M", help="How many candidate depots.")] = 10,
-    layout: Annotated[Layout, typer.Option(help="Where the customers lie.")] = Layout.UNIFORM,
+    layout: Annotated[Spread, typer.Option(help="Where the customers lie.")] = Spread.UNIFORM,
     capacity: Annotated[Capacity, typer.Option(help="The depots' capacity.")] = Capacity.LOOSE,
     hours: Annotated[
         Hours, typer.Option(help="Service times and a longest shift, or windows as well.")
@@ -138,7 +138,7 @@ def generate_instance(
     files = as_tables(instance) | {"problem.toml": config.encode()}
     _write_new(path, {path / name: data for name, data in files.items()})
     if instance.has_times:
-        solve = shlex.join(["lrp-aaa", "solve", str(path), "--speed", str(SPEED)])
+        solve = shell_command("lrp-aaa", "solve", str(path), "--speed", str(SPEED))
         show_verbatim("Solve it with", solve, err)
 
 

@@ -16,7 +16,7 @@ def resume(
     ] = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
-    progress: flags.Display = flags.Progress.auto,
+    progress: flags.Display = flags.ProgressStyle.auto,
     as_json: flags.Json = False,
 ) -> None:
     """Carry on with a run, a campaign or an exploration, or extend its budget.
@@ -26,7 +26,7 @@ def resume(
       lrp-aaa resume outputs/trial --time-limit 10
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.cli.campaigns import finish
+    from lrp_aaa.cli.displays.campaign import finish
     from lrp_aaa.cli.displays.outcome import show_outcome
     from lrp_aaa.cli.displays.plan import warnings_of
     from lrp_aaa.cli.displays.progress import signals_and_progress

@@ -1,4 +1,4 @@
-"""The flags that `solve`, `bench` and `resume` share, and what they come to."""
+"""The flags that several commands share, and what they come to."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -11,7 +11,7 @@ from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
 from lrp_aaa.problem.errors import InputError
 
 
-class Progress(StrEnum):
+class ProgressStyle(StrEnum):
     """How progress is shown."""
 
     auto = "auto"
@@ -49,7 +49,8 @@ Workers = Annotated[
 ]
 Scheduler = Annotated[str | None, flag(WORKERS, "ADDRESS", "Send the runs to this Dask scheduler.")]
 Display = Annotated[
-    Progress, flag(OUTPUT, "STYLE", "rich, tqdm, none, or auto: rich on a terminal, else tqdm.")
+    ProgressStyle,
+    flag(OUTPUT, "STYLE", "rich, tqdm, none, or auto: rich on a terminal, else tqdm."),
 ]
 Out = Annotated[
     Path | None, flag(OUTPUT, "FOLDER", "Where results go; by default new, under outputs/.")
@@ -83,6 +84,16 @@ def chosen_algorithms(
             algorithm_spec(name).params.from_mapping(table)
     given = share_params(dict(map(_split, pairs)), names)
     return {name: chosen[name] | tables.get(name, {}) | given[name] for name in names}
+
+
+def overridden_params(pairs: Sequence[str]) -> list[str]:
+    """Warn of each `--param` that a later one gives another value."""
+    last = dict(map(_split, pairs))
+    return [
+        f"--param {name}={value} is overridden by {name}={last[name]}; bench --vary compares values"
+        for name, value in map(_split, pairs)
+        if value != last[name]
+    ]
 
 
 def varied_values(lists: Sequence[str], pairs: Sequence[str]) -> dict[str, list[str]]:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.cli import run_options as flags
+from lrp_aaa.cli.displays.console import warn
 from lrp_aaa.cli.instance_options import with_read_options
 from lrp_aaa.formats.reading import ReadOptions, errors_at
 
@@ -29,7 +30,7 @@ def solve(
     workers: flags.Workers = None,
     config: flags.Config = None,
     param: flags.Param = None,
-    progress: flags.Display = flags.Progress.auto,
+    progress: flags.Display = flags.ProgressStyle.auto,
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -57,6 +58,8 @@ def solve(
     budget = Budget(iterations, time_limit)
     named = [] if algorithm is None else [algorithm]
     [(name, params)] = flags.chosen_algorithms(named, config, param or []).items()
+    for warning in flags.overridden_params(param or []):
+        warn(warning)
     source = load_instance(instance, options)
     plan = None
     if initial is not None:

@@ -6,19 +6,19 @@ from typing import Any, get_args
 
 from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.cli import run_options as flags
-from lrp_aaa.cli.campaigns import show_versions
+from lrp_aaa.cli.displays.campaign import show_series, show_versions
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import show, show_json, show_verbatim
 from lrp_aaa.cli.displays.exploration_status import show_exploration_status
-from lrp_aaa.cli.displays.summary import show_series
 from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.campaign.estimate import run_seconds_left, seconds_left
 from lrp_aaa.runner.campaign.results import result_row, status_fields, versioned_rows
 from lrp_aaa.store.campaign import Campaign, read_campaign
-from lrp_aaa.store.folder import has_writer, is_campaign, is_exploration
-from lrp_aaa.store.summary import Status, noted_summary
+from lrp_aaa.store.folder import is_campaign, is_exploration
+from lrp_aaa.store.lock import has_writer
+from lrp_aaa.store.summary import RunStatus, noted_summary
 
-Row = dict[str, Any]
+Record = dict[str, Any]
 
 _ALWAYS_COUNTED = ("done", "running", "waiting", "failed")
 
@@ -51,7 +51,7 @@ def status(folder: flags.Folder, as_json: flags.Json = False) -> None:
         show_verbatim("Nothing is running. Carry on with:", resume_command(folder))
 
 
-def _single_run(folder: Path) -> tuple[list[Row], float]:
+def _single_run(folder: Path) -> tuple[list[Record], float]:
     from lrp_aaa.store.reader import Run  # which loads numpy
 
     run, noted = Run(folder), noted_summary(folder)
@@ -63,18 +63,18 @@ def _single_run(folder: Path) -> tuple[list[Row], float]:
     return [row], run_seconds_left(run.settings, summary)
 
 
-def _show_campaign(campaign: Campaign, rows: list[Row]) -> None:
+def _show_campaign(campaign: Campaign, rows: list[Record]) -> None:
     show_series(campaign.runs, final=False)
     for row in rows:
         if row["status"] not in ("done", "waiting"):
             show(_describe(row))
     show_versions(campaign.runs)
     tally = Counter(row["status"] for row in rows)
-    counts = [f"{tally[s]} {s}" for s in get_args(Status) if tally[s] or s in _ALWAYS_COUNTED]
+    counts = [f"{tally[s]} {s}" for s in get_args(RunStatus) if tally[s] or s in _ALWAYS_COUNTED]
     show(f"{counted(len(rows), 'run')}: {', '.join(counts)}")
 
 
-def _describe(row: Row) -> str:
+def _describe(row: Record) -> str:
     facts = [row["status"]]
     if row["iterations"] is not None:
         facts.append(f"iteration {row['iterations']:,} after {duration_text(row['seconds'])}")

@@ -70,13 +70,13 @@ def tune(
 
 def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int, warnings: list[str]) -> None:
     from lrp_aaa.runner.errors import Stopped
-    from lrp_aaa.runner.stopping import Stop
+    from lrp_aaa.runner.stopping import StopRequest
     from lrp_aaa.runner.tuning.irace import race, require_folder_for
     from lrp_aaa.runner.workers.compiling import compile_kernels
-    from lrp_aaa.store.folder import locked
+    from lrp_aaa.store.lock import locked
 
     try:
-        with Stop.on_signals() as stop, locked(folder):
+        with StopRequest.on_signals() as stop, locked(folder):
             require_folder_for(tuning, folder)  # another may have begun since the first look
             compile_kernels(tuning.algorithm, stop, note)
             note(

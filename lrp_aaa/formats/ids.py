@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from lrp_aaa.formats.tables.sheet import trimmed
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.words import quoted
 
 
 class OwnIds:
@@ -22,3 +24,12 @@ class OwnIds:
         """Return the one id that looks like `given`, or else `given` itself."""
         alike = self._alike.get(trimmed(given), [])
         return alike[0] if len(alike) == 1 else given
+
+
+def json_id(value: object) -> str:
+    """Return an id that JSON gives as text or as a whole number."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{quoted(value)} is not an id")
+    return str(value).encode(errors="replace").decode()  # JSON can spell half a character

@@ -15,7 +15,7 @@ from lrp_aaa.problem.words import time_text
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
     from lrp_aaa.problem.instance import Instance
 
-ROOM = 1 + 1e-10  # on every limit, for binary fractions, so that 0.1 + 0.2 fits in 0.3
+TOLERANCE = 1 + 1e-10  # on every limit, for binary fractions, so that 0.1 + 0.2 fits in 0.3
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
 
 def fits(load: float, capacity: float) -> bool:
     """Say whether an amount keeps to a limit."""
-    return load <= capacity * ROOM
+    return load <= capacity * TOLERANCE
 
 
 def paid_depots(instance: Instance, used: Sequence[str]) -> tuple[str, ...]:

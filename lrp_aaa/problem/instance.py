@@ -174,6 +174,11 @@ class Instance:
             setattr(self, field.name, problem_fact(self, field, given.get(field.name)))
         validate(self)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "notes" not in state:  # version 1.0 pickled it, and knew the textbook problem alone
+            state = vars(Instance(**{name: state[name] for name in (*TEXTBOOK, *_LABELS)}))
+        vars(self).update(state)
+
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.n_customers} customers, {self.n_depots} depots>"
 
@@ -194,7 +199,15 @@ class Instance:
         return {name: getattr(self, name) for name in _ANNOTATIONS if getattr(self, name)}
 
     def replace(self, **changes: Any) -> "Instance":
-        """Return a copy with some arguments changed, for a what-if."""
+        """Return a copy with some arguments changed, for a what-if.
+
+        A table of distances stays as it is under a new `metric` or new positions.
+        """
+        if changes.get("speed") and self.times is not None and "times" not in changes:
+            raise InputError(
+                "the travel times come from a table, so a speed would change nothing; "
+                "replace `times` too, or set it to None"
+            )
         kept = self.arguments() | self.annotations()
         for owner, records in ("customer", "customers"), ("depot", "depots"):
             if records in changes:

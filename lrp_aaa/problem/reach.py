@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_aaa.problem.checker import ROOM
+from lrp_aaa.problem.checker import TOLERANCE
 from lrp_aaa.problem.distance import distances_between, times_between
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.records import VehicleType
@@ -50,9 +50,9 @@ def shortest_trips(instance: Instance) -> Trips:
 
 def within_reach(instance: Instance, kind: VehicleType, trips: Trips) -> Flags:
     """Say for each depot (a row) and customer whether a vehicle could serve it alone."""
-    reached: Flags = np.all(instance.loads <= np.array(kind.capacities) * ROOM, axis=1)
+    reached: Flags = np.all(instance.loads <= np.array(kind.capacities) * TOLERANCE, axis=1)
     for _, needed, limit in _demands_of(instance, kind, trips):
-        reached = reached & (needed <= limit * ROOM) & np.isfinite(needed)
+        reached = reached & (needed <= limit * TOLERANCE) & np.isfinite(needed)
     return reached
 
 
@@ -103,12 +103,12 @@ def _cause(instance: Instance, allowed: Flags, trips: Trips, customer: int) -> s
     """Describe the attempt that keeps the most limits in turn, and then misses by least."""
     attempts = []
     for kind, depots in zip(instance.vehicle_types, allowed, strict=True):
-        if np.all(instance.loads[customer] <= np.array(kind.capacities) * ROOM):
+        if np.all(instance.loads[customer] <= np.array(kind.capacities) * TOLERANCE):
             waiting = set(np.flatnonzero(depots).tolist())
             for stage, (name, needed, limit) in enumerate(_demands_of(instance, kind, trips)):
                 for depot in sorted(waiting):
                     need, most = needed.item(depot, customer), limit.item(depot, customer)
-                    if need > most * ROOM or need == np.inf:
+                    if need > most * TOLERANCE or need == np.inf:
                         waiting.remove(depot)
                         miss = need - most if stage else 0
                         attempts.append((-stage, miss, name, depot, need, most))

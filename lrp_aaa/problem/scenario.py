@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.facts.arrays import chosen_depots, id_text
+from lrp_aaa.problem.facts.arrays import chosen_depots
 from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.facts.records import FIELDS, VehicleType
 from lrp_aaa.problem.instance import Instance
@@ -56,7 +56,7 @@ DEFAULT_SCENARIOS = (
 def plain_values(value: Any) -> Any:
     """Return changes as JSON would hold them, with text for keys and for times of day."""
     if isinstance(value, Mapping):
-        return {id_text(key): plain_values(inner) for key, inner in value.items()}
+        return {str(key): plain_values(inner) for key, inner in value.items()}
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, list | tuple | set | frozenset):
@@ -101,13 +101,13 @@ class _Draft:
             raise InputError(f'{key} takes a table for each id, such as [scenario.{key}."ID"]')
         fields = [field for field in FIELDS if field.owner == owner]
         ids = tuple(self._fleet) if owner == "vehicle" else getattr(self._instance, f"{owner}_ids")
-        known = set(ids)
+        known, existing = set(ids), tuple(self._fleet.values())
         for name, given in rows.items():
             row = dict(given)
             if owner == "vehicle" and row.pop("new", False):
                 if name in known:
                     raise InputError(f"the vehicle type {name} is not new")
-                self._fleet[name] = VehicleType(name)
+                self._fleet[name] = _new_type(name, existing, _resolved(row, fields))
             elif name not in known:
                 hint = "; new = true adds a type" if owner == "vehicle" else ""
                 raise InputError(f"there is no {owner} {name}; the {key} are {listed(ids)}{hint}")
@@ -174,6 +174,24 @@ class _Draft:
             self._arguments[name] = [*kept, *chosen.get(name, ())]
 
 
+def _new_type(
+    name: str, existing: Sequence[VehicleType], changes: Sequence[tuple[Field, bool, Any]]
+) -> VehicleType:
+    """Give a new type the costs and route limits of the existing types, where they all agree."""
+    stated, shared = {field for field, is_factor, _ in changes if not is_factor}, {}
+    for field in FIELDS:
+        if field.owner == "vehicle" and field.flag and field.name != "capacity":
+            values = {getattr(kind, field.name) for kind in existing}
+            if len(values) == 1:
+                shared[field.name] = values.pop()
+            elif field not in stated:
+                raise InputError(
+                    f"the vehicle types differ in their {field.label}, "
+                    f"so give the new type {name} its own {field.name}"
+                )
+    return VehicleType(name, **shared)
+
+
 def _spellings(field: Field) -> list[str]:
     """Return a fact's keys, the plainest first: its flag, its name, and its owner and name."""
     flagged = [field.flag.name[2:].replace("-", "_"), field.keyword] if field.flag else []
@@ -219,7 +237,7 @@ def _new_value(field: Field, is_factor: bool, value: Any, old: Any) -> Any:
     if field.unit == "name":
         if isinstance(value, bool) or not isinstance(value, str | int):
             raise InputError(f"the {field.label} must be a name in quotes")
-        return id_text(value) or None
+        return str(value) or None
     if is_factor and old is None:
         raise InputError(f"there is no {field.label} to multiply")
     what = field.label + " factor" * is_factor

@@ -24,7 +24,7 @@ class RoadError(InputError):
         self.code = code
 
 
-class Table(NamedTuple):
+class RoadMatrix(NamedTuple):
     """From each origin (a row) to each target, with infinity where there is no route."""
 
     metres: Floats
@@ -92,7 +92,7 @@ class Router(ABC):
                 points[rows], offsets[rows] = numbers[:, :2], numbers[:, 2]
         return Snapped(points, offsets)
 
-    def table(self, origins: Floats, targets: Floats) -> Table:
+    def table(self, origins: Floats, targets: Floats) -> RoadMatrix:
         """Return the length and the time of the way that OSRM chooses for each pair."""
         metres, seconds = both = np.empty((2, len(origins), len(targets)))
         with self._understanding():
@@ -106,7 +106,7 @@ class Router(ABC):
         for row, column in np.argwhere((both < 0).any(axis=0)):
             leg = self.leg(origins[row], targets[column])
             both[:, row, column] = (leg.metres, leg.seconds) if leg else np.inf
-        return Table(metres, seconds)
+        return RoadMatrix(metres, seconds)
 
     def leg(self, origin: Floats, target: Floats) -> Leg | None:
         """Return the way between two positions in full detail, or None if there is none.

@@ -1,1 +1,1 @@
-"""One run, a campaign of runs, and the processes that carry them out."""
+"""Runs, campaigns, explorations and tuning, and the processes that carry them out."""

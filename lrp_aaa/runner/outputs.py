@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -19,11 +20,22 @@ def slug(name: str) -> str:
     return f"_{text}" if _WINDOWS_DEVICE.fullmatch(text) else text
 
 
+def numbered(name: str) -> Iterator[str]:
+    """Yield a name, and then name-2, name-3 and so on."""
+    return (name if number == 1 else f"{name}-{number}" for number in count(1))
+
+
+def free_name(name: str, taken: Iterable[str]) -> str:
+    """Return the first numbered name that is not taken, even where letter case is ignored."""
+    folded = {one.casefold() for one in taken}
+    return next(one for one in numbered(name) if one.casefold() not in folded)
+
+
 def new_folder(*words: str) -> Path:
     """Make a folder under `outputs/`, named after the time and `words`."""
     name = f"{datetime.now():%Y-%m-%d-%H%M%S}-{slug('-'.join(words))}"
-    for number in count(1):
-        folder = Path("outputs", name if number == 1 else f"{name}-{number}")
+    for candidate in numbered(name):
+        folder = Path("outputs", candidate)
         try:
             folder.mkdir(parents=True)
         except OSError as error:

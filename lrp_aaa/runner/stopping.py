@@ -13,7 +13,7 @@ STOP_SIGNALS = tuple(
 )
 
 
-class Stop:
+class StopRequest:
     """A request to stop. `signal` is 0 until one is made."""
 
     def __init__(self) -> None:

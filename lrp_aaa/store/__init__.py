@@ -1,1 +1,1 @@
-"""A run in HDF5: the layout, its writer and its reader."""
+"""The files of runs and campaigns: their layout, writing and reading."""

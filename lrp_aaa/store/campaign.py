@@ -14,10 +14,9 @@ from lrp_aaa.store.folder import (
     CAMPAIGN_FILE,
     CAMPAIGN_INSTANCES,
     RUN_FILE,
-    Unreadable,
     format_header,
     is_campaign,
-    require_format,
+    reading_json,
 )
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunSummary, read_summary
@@ -77,6 +76,11 @@ class PlannedRun:
         return self.configuration or self.algorithm
 
     @property
+    def name(self) -> str:
+        """What messages call it."""
+        return f"{self.instance}, {self.label}, seed {self.seed}"
+
+    @property
     def algorithm(self) -> str:
         """The algorithm's name."""
         return self.settings.algorithm
@@ -113,19 +117,10 @@ def read_campaign(folder: str | os.PathLike[str]) -> Campaign:
 
 def read_plan(folder: Path) -> CampaignPlan:
     """Read `campaign.json`."""
-    path = folder / CAMPAIGN_FILE
-    try:
-        stored = json.loads(path.read_bytes())
-        require_format(path, stored, "campaign")
+    with reading_json(folder / CAMPAIGN_FILE, "campaign") as stored:
         return CampaignPlan(
             tuple(map(_series, stored["series"])), int(stored["seeds"]), stored["workers"]
         )
-    except InputError:
-        raise
-    except (ValueError, TypeError, KeyError, AttributeError):
-        raise Unreadable(
-            f"{path} is damaged or is not an lrp-aaa campaign file; it is left untouched"
-        ) from None
 
 
 def write_plan(folder: Path, plan: CampaignPlan) -> None:

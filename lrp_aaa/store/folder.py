@@ -1,13 +1,13 @@
-"""What a result folder holds, and the lock that gives it one writer."""
+"""What a result folder holds."""
 
-import sys
-import time
-from collections.abc import Callable, Iterator, Mapping
+import json
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.store.atomic import remove_leftovers
+from lrp_aaa.store.lock import LOCK_FILE
 
 FORMAT_VERSION = 2
 
@@ -19,25 +19,20 @@ EXPLORATION_FILE = "exploration.json"
 CAMPAIGN_INSTANCES = "campaign-instances"
 CAMPAIGN_LOG = "campaign.log"
 RESULTS_FILE = "results.csv"
+PLAN_PAGE = "solution.html"
 ANSWERS_FILE = "answers.json"
 EXPLORATION_PAGE = "explore.html"
 EXPLORATION_WORKBOOK = "explore.xlsx"
-LOCK_FILE = ".lock"
 
 _RESULTS = {
     CAMPAIGN_FILE: "a campaign",
     RUN_FILE: "a single run",
     EXPLORATION_FILE: "an exploration",
 }
-_LOCK_WAIT = 0.3  # seconds; far longer than `has_writer` holds a lock
 
 
 class Unreadable(InputError):
     """A file is damaged, or is not ours."""
-
-
-class Busy(InputError):
-    """Another process is writing to the folder."""
 
 
 def require_format(path: Path, header: Mapping[str, object], kind: str) -> None:
@@ -50,6 +45,21 @@ def require_format(path: Path, header: Mapping[str, object], kind: str) -> None:
             f"{path} has format version {version}, newer than the version {FORMAT_VERSION} that "
             "this lrp-aaa reads; it is left untouched. Upgrade lrp-aaa to use it"
         )
+
+
+@contextmanager
+def reading_json(path: Path, kind: str) -> Iterator[dict[str, Any]]:
+    """Give the content of a JSON file of ours. A fault in using it means that it is damaged."""
+    try:
+        stored = json.loads(path.read_bytes())
+        require_format(path, stored, kind)
+        yield stored
+    except InputError:
+        raise
+    except (ValueError, TypeError, KeyError, AttributeError):
+        raise Unreadable(
+            f"{path} is damaged or is not an lrp-aaa {kind} file; it is left untouched"
+        ) from None
 
 
 def format_header(kind: str) -> dict[str, object]:
@@ -91,58 +101,3 @@ def require_vacant(folder: Path, patterns: tuple[str, ...]) -> None:
     for pattern in patterns:
         for path in folder.glob(pattern):
             raise InputError(f"{path} is in the way and is left untouched; choose another folder")
-
-
-@contextmanager
-def locked(
-    folder: Path, patience: float = _LOCK_WAIT, between: Callable[[], None] = lambda: None
-) -> Iterator[None]:
-    """Make the folder and be its only writer. The system frees the lock of a killed process.
-
-    While another has the lock, wait up to `patience` seconds; `between` may raise, to give up.
-    """
-    from filelock import FileLock, Timeout
-
-    lock, deadline = FileLock(folder / LOCK_FILE, timeout=_LOCK_WAIT), time.monotonic() + patience
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        while not lock.is_locked:
-            try:
-                lock.acquire()
-            except Timeout:
-                between()
-                if time.monotonic() >= deadline:
-                    raise Busy(f"{folder} is in use: another lrp-aaa is writing to it") from None
-    except (PermissionError, NotADirectoryError, FileExistsError) as error:
-        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-    try:
-        remove_leftovers(folder)
-        yield
-    finally:
-        lock.release()
-
-
-def has_writer(folder: Path) -> bool:
-    """Say whether a process holds the folder's lock. Others who only look do not count."""
-    if not (folder / LOCK_FILE).exists():
-        return False
-    try:
-        _look_at_lock(folder / LOCK_FILE)
-    except (BlockingIOError, TimeoutError):
-        return True
-    except OSError:
-        return False
-    return False
-
-
-def _look_at_lock(path: Path) -> None:
-    """Take the lock for a moment, in a way that only a writer prevents."""
-    if sys.platform == "win32":  # it has no shared locks, so outwait any other reader
-        from filelock import FileLock
-
-        with FileLock(path).acquire(timeout=0.05, poll_interval=0.005):
-            return
-    import fcntl
-
-    with path.open("rb") as file:
-        fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)

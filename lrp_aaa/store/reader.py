@@ -16,11 +16,12 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.store.batch import EVERY_ITERATION, WHEN_CHANGED
 from lrp_aaa.store.checkpoints import Checkpoint, following, list_checkpoints
-from lrp_aaa.store.folder import RUN_FILE, Unreadable, has_writer, is_campaign
+from lrp_aaa.store.folder import RUN_FILE, Unreadable, is_campaign
 from lrp_aaa.store.hdf5 import Array, get_instance, get_json, reading
 from lrp_aaa.store.head import Head
+from lrp_aaa.store.lock import has_writer
 from lrp_aaa.store.settings import Settings
-from lrp_aaa.store.summary import RunSummary, Status
+from lrp_aaa.store.summary import RunStatus, RunSummary
 
 T = TypeVar("T")
 
@@ -55,7 +56,7 @@ class Run:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._path = folder / RUN_FILE
+        self._path = folder.absolute() / RUN_FILE  # it is read later, maybe from elsewhere
         live = has_writer(folder)
         self.settings, self.versions, head, self.best_cells = _retrying(self._read_head)
         self.last_iteration, self.log = head.last_iteration, head.log
@@ -71,7 +72,7 @@ class Run:
         """There is nothing to close."""
 
     @property
-    def status(self) -> Status:
+    def status(self) -> RunStatus:
         """`done`, `infeasible` (finished without a feasible plan), `running` or `stopped`."""
         return self.summary.status
 
@@ -129,7 +130,7 @@ class Run:
     @contextmanager
     def _opened(self) -> Iterator[tuple[h5py.File, int, list[Checkpoint]]]:
         """Give `run.h5`, its last iteration, and the checkpoints that follow it."""
-        listed = list_checkpoints(self.folder)  # first, so that a merge meanwhile loses nothing
+        listed = list_checkpoints(self._path.parent)  # first, so that a merge loses nothing
         with reading(self._path, "run") as file:
             merged = int(file.attrs["last_iteration"])
             yield file, merged, following(listed, merged)
@@ -202,7 +203,7 @@ def _retrying(read: Callable[[], T]) -> T:
     raise InputError(f"cannot read the run: {missing}")
 
 
-def _status(settings: Settings, summary: RunSummary, live: bool) -> Status:
+def _status(settings: Settings, summary: RunSummary, live: bool) -> RunStatus:
     if summary.converged or settings.is_spent(summary.iterations, summary.seconds):
         return "infeasible" if summary.cost is None else "done"
     return "running" if live else "stopped"

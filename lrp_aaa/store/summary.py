@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Literal
 
 from lrp_aaa.store.atomic import write_atomically
-from lrp_aaa.store.folder import STATUS_FILE, has_writer
+from lrp_aaa.store.folder import STATUS_FILE
+from lrp_aaa.store.lock import has_writer
 
-Status = Literal["done", "infeasible", "running", "stopped", "waiting", "failed"]
+RunStatus = Literal["done", "infeasible", "running", "stopped", "waiting", "failed"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class RunSummary:
     `version` is the lrp-aaa that searched; after an upgrade, such as "1.0.0 then 1.1.0".
     """
 
-    status: Status = "waiting"
+    status: RunStatus = "waiting"
     cost: float | None = None
     iterations: int = 0
     evaluations: int = 0

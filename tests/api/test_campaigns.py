@@ -148,3 +148,17 @@ def test_the_notebook_is_ten_lines_that_end_in_a_table_and_a_plot(tmp_path):
     shown = [output.data for cell in cells for output in cell.outputs if "data" in output]
     assert any("of 2 configurations on 3 instances" in one.get("text/html", "") for one in shown)
     assert "image/png" in shown[-1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"vary": "colonies=4,8"}, "vary takes values by name"),
+        ({"vary": {"time_limit": [1, 2]}}, "give --time-limit"),
+        ({"vary": {"youth": [0.3, 0.1 + 0.2]}}, "the value 0.3 twice"),
+        ({"progress": "none"}, "progress is True or False"),
+    ],
+)
+def test_likely_slips_are_explained(tmp_path, arguments, cause):
+    with pytest.raises(lrp_aaa.InputError, match=cause):
+        lrp_aaa.bench("village", out=tmp_path, **arguments)

@@ -5,6 +5,7 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.cli.instance_options import _FLAGS
+from lrp_aaa.formats.benchmarks.smio import smio_instance
 
 
 def test_every_flag_of_the_commands_is_a_keyword(village):
@@ -63,3 +64,30 @@ def test_sites_on_roads_cannot_move_and_keep_their_distances(village):
     assert on_roads.replace(vehicle_cost=1).roads == on_roads.roads
     with pytest.raises(lrp_aaa.InputError, match="old positions"):
         on_roads.replace(depot_positions=village.depot_positions + 1)
+
+
+def test_keys_that_smios_format_lacks_get_a_warning(tmp_path, village):
+    text = smio_instance(village, "a comment").decode()
+    (tmp_path / "own.txt").write_text(text.replace("DEPOTS :", "MAX_DURATION : 480\nDEPOTS :"))
+    with pytest.warns(UserWarning, match="ignored the keys MAX_DURATION"):
+        lrp_aaa.read(tmp_path / "own.txt")
+
+
+@pytest.mark.parametrize("vehicles", ["", "id,capacity\nvan,9\n"])
+def test_the_depots_columns_about_vehicles_are_not_dropped_silently(tmp_path, vehicles):
+    (tmp_path / "customers.csv").write_text("id,x,y,demand\na,1,1,2\nb,2,3,1\n")
+    (tmp_path / "depots.csv").write_text(
+        "id,x,y,capacity,opening cost,vehicle cost\nD,0,0,9,5,40\n"
+    )
+    if vehicles:
+        (tmp_path / "vehicles.csv").write_text(vehicles)
+    with pytest.warns(UserWarning, match="no account of 'vehicle cost'"):
+        lrp_aaa.read(tmp_path, vehicle_capacity=None if vehicles else 9)
+
+
+def test_a_speed_cannot_replace_a_table_of_times_unnoticed(village):
+    sites = village.n_depots + village.n_customers
+    timed = village.replace(times=1 - np.eye(sites))
+    with pytest.raises(lrp_aaa.InputError, match="a speed would change nothing"):
+        timed.replace(speed=30)
+    assert timed.replace(speed=30, times=None).speed == 30

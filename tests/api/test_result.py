@@ -1,12 +1,16 @@
 import csv
 import json
 import pickle
+import shutil
 from dataclasses import asdict, replace
 
 import pandas as pd
 import pytest
+from matplotlib.text import Text
 
 import lrp_aaa
+from lrp_aaa.analysis.render.style import font_families
+from lrp_aaa.loading.targets import examples
 from tests.analysis.samples import oddly_named
 
 QUICK = {"algorithm": "paper", "iterations": 3}
@@ -125,3 +129,31 @@ def test_every_error_pickles():
     for kind in (*subclasses(lrp_aaa.InputError), *subclasses(lrp_aaa.RunError)):
         copy = pickle.loads(pickle.dumps(kind("the cause")))
         assert (type(copy), str(copy)) == (kind, "the cause")
+
+
+def test_a_figure_pickles_and_its_title_has_the_fonts_for_any_script(stored, pyplot):
+    axes = pickle.loads(pickle.dumps(stored.plot()))
+    [title] = [text for text in axes.findobj(Text) if text.get_text() == "bakery"]
+    assert title.get_fontfamily() == font_families()
+
+
+def test_an_open_run_is_still_read_from_another_working_folder(stored, tmp_path, monkeypatch):
+    monkeypatch.chdir(stored.folder.parent)
+    run = lrp_aaa.open_run(stored.folder.name)
+    monkeypatch.chdir(tmp_path)
+    assert run.population(2).costs.min() >= run.history.best_cost[-1] - 1e-6
+
+
+@pytest.mark.slow
+def test_a_tilde_is_the_home_folder_in_every_path(village, tmp_path, monkeypatch, pyplot):
+    for name in "HOME", "USERPROFILE":
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+    lrp_aaa.solve(village, **QUICK, out="~/run").save("~/plan.json")
+    lrp_aaa.solve(village, **QUICK, initial="~/plan.json")
+    shutil.copy(examples()["village"], tmp_path / "home" / "own.dat")
+    assert lrp_aaa.read("~/own.dat").fingerprint == village.fingerprint
+    lrp_aaa.bench("~/own.dat", **QUICK, out="~/study")
+    assert lrp_aaa.open_run("~/run").status == lrp_aaa.open_campaign("~/study").rows()[0]["status"]
+    assert pickle.dumps(lrp_aaa.report("~/study").plot())
+    assert [path.name for path in tmp_path.iterdir()] == ["home"]

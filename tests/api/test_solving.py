@@ -3,11 +3,14 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
 import lrp_aaa
 from lrp_aaa import InputError, Route, Solution
+from lrp_aaa.runner.run import stopwatch
+from lrp_aaa.runner.run.checkpointer import Checkpointer
 from lrp_aaa.runner.run.search import Search
 from tests.running import ALGORITHMS, posix_only
 
@@ -180,3 +183,27 @@ def test_a_page_that_cannot_be_written_does_not_hide_the_result(village, tmp_pat
     with pytest.warns(RuntimeWarning, match="cannot write"):
         again = lrp_aaa.solve(village, algorithm="paper", iterations=1, out=tmp_path)
     assert again.cost == first.cost
+
+
+def test_the_callback_and_the_making_of_the_files_are_off_the_clock(village, tmp_path, monkeypatch):
+    now, begin = [0.0], Checkpointer.begin
+
+    def take_a_second(*_):
+        now[0] += 1
+
+    clock = SimpleNamespace(perf_counter=lambda: now[0], process_time=lambda: now[0])
+    monkeypatch.setattr(stopwatch, "time", clock)
+    monkeypatch.setattr(Checkpointer, "begin", lambda *a: (take_a_second(), begin(*a)))
+    result = lrp_aaa.solve(village, iterations=3, out=tmp_path, callback=take_a_second)
+    assert (now, result.seconds) == ([5], 0)
+
+
+def test_a_run_that_goes_on_leaves_no_page_of_its_earlier_plan(village, tmp_path):
+    def fail(status):
+        raise ZeroDivisionError
+
+    lrp_aaa.solve(village, iterations=5, out=tmp_path, callback=lambda status: status.iteration)
+    assert (tmp_path / "solution.html").exists()
+    with pytest.raises(ZeroDivisionError):
+        lrp_aaa.solve(village, iterations=5, out=tmp_path, callback=fail)
+    assert (tmp_path / "solution.json").exists() and not (tmp_path / "solution.html").exists()

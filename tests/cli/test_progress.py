@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 
 from lrp_aaa.cli.displays.progress import ProgressPrinter
-from lrp_aaa.cli.run_options import Progress
+from lrp_aaa.cli.run_options import ProgressStyle
 from lrp_aaa.store.campaign import read_campaign
 from tests.running import PAPER, posix_only, started
 
@@ -34,5 +34,5 @@ def test_a_disk_that_is_too_small_gets_a_warning(cli, tmp_path, monkeypatch, cap
     usage = shutil.disk_usage(tmp_path)
     for free in (10**9, 1000):
         monkeypatch.setattr(shutil, "disk_usage", lambda _, free=free: usage._replace(free=free))
-        ProgressPrinter(Progress.none).campaign_began(read_campaign(tmp_path))
+        ProgressPrinter(ProgressStyle.none).campaign_began(read_campaign(tmp_path))
         assert ("the disk has only" in capsys.readouterr().err) == (free == 1000)

@@ -133,3 +133,9 @@ def test_without_a_feasible_plan_the_broken_constraint_is_named(call, tmp_path):
     assert (result["status"], result["cost"], result["routes"]) == ("infeasible", None, [])
     failed = call("bench", *solve[1:-1], "campaign", cwd=tmp_path)
     assert failed.returncode == 1 and "infeasible" in failed.stderr
+
+
+def test_a_parameter_that_is_given_twice_gets_a_warning(call, tmp_path):
+    twice = ("--param", "colonies=4", "--param", "colonies=5")
+    done = call("solve", "village", *PAPER, "--iterations", 1, *twice, "--out", tmp_path)
+    assert "colonies=4 is overridden by colonies=5" in done.stderr

@@ -53,7 +53,7 @@ def test_a_scenario_changes_all_rows_and_then_named_ones(tmp_path, encoding):
     assert changed.vehicle_types == (
         VehicleType("van", (35, 3), 11, "Évora", max_duration=400),
         VehicleType("truck", (60, 6), max_duration=400),
-        VehicleType("bike", (5, 1), fixed_cost=2),
+        VehicleType("bike", (5, 1), fixed_cost=2, max_duration=400),
     )
     assert (changed.must_open, changed.closed) == ((), ("B", "3"))
     assert (changed.max_depots, changed.speed) == (None, 48)
@@ -130,3 +130,21 @@ def test_a_bare_hour_is_refused_where_the_input_has_clock_times():
     assert early.applied_to(BASE).customer_earliest.tolist() == [8, 8]
     with pytest.raises(InputError, match="minutes after midnight"):
         early.applied_to(BASE.replace(clock_times=True))
+
+
+def test_a_new_vehicle_type_has_the_costs_and_limits_that_the_others_share():
+    base = BASE.replace(vehicle_cost=40, distance_cost=0.9, max_duration=480)
+    lorry = {"new": True, "capacity": [90, 9], "fixed_cost_factor": 2}
+    changed = Scenario("x", {"hour_cost": 20, "vehicles": {"lorry": lorry}}).applied_to(base)
+    assert changed.vehicle_types[-1] == VehicleType(
+        "lorry", (90, 9), fixed_cost=80, distance_cost=0.9, hour_cost=20, max_duration=480
+    )
+
+
+def test_a_new_vehicle_type_needs_a_cost_in_which_the_others_differ():
+    base = Scenario("x", {"vehicles": {"van": {"fixed_cost": 5}}}).applied_to(BASE)
+    lorry = {"new": True, "capacity": [90, 9]}
+    with pytest.raises(InputError, match="give the new type lorry its own fixed_cost"):
+        Scenario("x", {"vehicles": {"lorry": lorry}}).applied_to(base)
+    stated = Scenario("x", {"vehicles": {"lorry": lorry | {"fixed_cost": 7}}}).applied_to(base)
+    assert stated.vehicle_types[-1].fixed_cost == 7

@@ -8,6 +8,7 @@ in its second run; `campaign-finished` was not killed. The tuning is `tune villa
 """
 
 import json
+import pickle
 import shutil
 
 import numpy as np
@@ -74,3 +75,16 @@ def test_a_campaign_resumes(call, stored):
     assert statuses() == ["done", "stopped"]
     assert call("resume", stored / "campaign", "--workers", 1).returncode == 0
     assert statuses() == ["done", "done"]
+
+
+def test_an_instance_as_version_1_0_pickled_it_can_be_solved():
+    village = lrp_aaa.read("village")
+    attributes = """
+        name source_format metric demands distances depot_positions customer_positions n_customers
+        n_depots depot_ids customer_ids opening_costs depot_capacities vehicle_limits
+        vehicle_capacity vehicle_cost distance_cost must_open max_depots"""
+    old = object.__new__(lrp_aaa.Instance)
+    vars(old).update({name: getattr(village, name) for name in attributes.split()})
+    loaded = pickle.loads(pickle.dumps(old))
+    assert loaded.fingerprint == village.fingerprint
+    assert lrp_aaa.check(village, lrp_aaa.solve(loaded, iterations=1).solution).feasible

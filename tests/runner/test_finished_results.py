@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from lrp_aaa.runner.run.search import Search
-from lrp_aaa.store.folder import LOCK_FILE, Busy, has_writer, locked
+from lrp_aaa.store.lock import LOCK_FILE, Busy, has_writer, locked
 from lrp_aaa.store.reader import Run
 from tests.running import PAPER, files_of, posix_only, started, wait_for_checkpoints
 

@@ -18,7 +18,7 @@ from lrp_aaa.algae.hybrid.routing.vehicles import vary_kinds
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below, uniform
 
-RELOCATING = 0.01  # the share of a young colony's moves that change the depots
+RELOCATING_MOVES = 0.01  # the share of a young colony's moves that change the depots
 REPAIRING = 0.05  # the share of an infeasible plan's moves that go to a broken route
 EXCHANGING, SPLITTING = 0.6, 0.1  # the share that exchange tails, and of the rest that split
 SWEEP = 200  # moves sweep along the focus, so many customers at a time, whose arcs stay cached
@@ -44,7 +44,7 @@ def anneal(
     keep(plan)
     note_best(problem, plan, colony)
     surcharge = colony.surcharge * young * facts.surcharged
-    relocations = young * max(RELOCATING, min(0.02 * facts.depots / facts.customers, 0.2))
+    relocations = young * max(RELOCATING_MOVES, min(0.02 * facts.depots / facts.customers, 0.2))
     start, next_note = below(rng, focus), 0
     for move in range(moves):
         plan.totals.surcharge = surcharge * friction

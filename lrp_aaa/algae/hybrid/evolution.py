@@ -7,7 +7,7 @@ from lrp_aaa.algae.hybrid.routing.packing import packed_cells
 from lrp_aaa.algae.streams import Stream, draw
 
 LAST_BIRTH = 0.4  # youths for each colony awake; with less budget left, none could grow up
-URGE = 15  # a population of nothing but copies would have so many times more offspring
+COPY_FACTOR = 15  # a population of nothing but copies would have so many times more offspring
 RESETTLING = 0.5  # of the first friction, since most of the parent's routes still fit
 
 
@@ -18,7 +18,7 @@ def reproduce(colonies: Colonies, copies: float, params: HybridParams, rng: Stre
     """
     if not colonies.state["feasible"].any():
         return  # these depots may be the very cause, so the places are left to adaptation
-    share = params.reproduction * (1 + URGE * copies)
+    share = params.reproduction * (1 + COPY_FACTOR * copies)
     for _ in range(_births(colonies, share, rng)):
         if mature := colonies.mature():
             depot_set = colonies.state["used"][_strong_colony(colonies, rng)]
@@ -32,7 +32,7 @@ def adapt(colonies: Colonies, selector: DepotSelector, params: HybridParams, rng
     for _ in range(_births(colonies, params.adaptation, rng)):
         if mature := colonies.mature():
             parent = _strong_colony(colonies, rng)
-            depot_set = selector.near(state["used"][parent], desperate=not state["feasible"].any())
+            depot_set = selector.near(state["used"][parent], accept_any=not state["feasible"].any())
             if depot_set is not None:
                 starved = max(
                     mature[: (len(mature) + 1) // 2], key=lambda c: state["starvation"][c]

@@ -2,6 +2,7 @@
 
 import math
 
+from lrp_aaa.algae.buffers import copy
 from lrp_aaa.algae.compiler import inlined, kernel, spliced
 from lrp_aaa.algae.hybrid.annealing import anneal
 from lrp_aaa.algae.hybrid.colony import PRECISION, Colony, MoveParams
@@ -19,7 +20,7 @@ from lrp_aaa.algae.streams import Stream, below
 
 STRICT = 2.0**20  # on the penalties for a newborn's first plan, so that it is feasible if it can
 FROZEN = 0.35  # the friction below which a rough problem's plan hardly changes any more
-CREDIT = 500  # a perturbation may always be this long, whatever the energy
+LEAST_ALLOWANCE = 500  # a perturbation may always be this long, whatever the energy
 
 
 @kernel
@@ -41,7 +42,14 @@ def move_colony(
         moves = _grow_up(problem, plan, colony, params, peers.youth, max(allowed, 0))
     if moves < allowed and life.best_cost < math.inf and not problem.facts.region:
         moves += _perturb_often(
-            problem, plan, donor, colony, params, peers, allowed - moves, max(energy, CREDIT)
+            problem,
+            plan,
+            donor,
+            colony,
+            params,
+            peers,
+            allowed - moves,
+            max(energy, LEAST_ALLOWANCE),
         )
     life.age += moves / peers.youth
     life.debt = max(moves - allowed, 0)
@@ -91,7 +99,7 @@ def _perturb_often(
 ) -> int:
     """Perturb a grown colony, but take back a gain that brings it too near a fitter one."""
     life, margin, moves = colony.life, PRECISION * problem.facts.arc, 0
-    _copy(colony.best, colony.current)
+    copy(colony.best, colony.current)
     while moves < energy:
         before, neighbour = life.best_cost, peers.cells[_tournament(peers.awake, colony.rng)]
         moves += 1 + perturb(problem, plan, donor, colony, params, neighbour, longest)
@@ -99,18 +107,12 @@ def _perturb_often(
             read_cells(problem, plan, colony.best)
             if is_near_a_peer(problem, plan, peers, life.best_cost + margin):
                 life.best_cost = before
-                _copy(colony.current, colony.best)
+                copy(colony.current, colony.best)
             else:
-                _copy(colony.best, colony.current)
+                copy(colony.best, colony.current)
     read_cells(problem, plan, colony.best)
     life.near_copy = is_near_a_peer(problem, plan, peers, life.best_cost - margin)
     return moves
-
-
-@inlined
-def _copy(cells: Array, into: Array) -> None:
-    for place, cell in enumerate(cells):
-        into[place] = cell
 
 
 @inlined

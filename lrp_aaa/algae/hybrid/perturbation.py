@@ -23,7 +23,8 @@ STIRRED_CUSTOMERS = 50
 RELOCATING = 0.2  # the share of the perturbations without a take-over that change the depots
 # For each kind of perturbation: its first friction, and its moves for each customer in focus.
 AFTER_TAKEOVER, AFTER_RELOCATION, AFTER_STIRRING = (0.2, 20), (0.5, 40), (0.5, 45)
-HOPE = 0.25  # typical arcs times the root of the focus; further behind at half-way, it turns back
+# In typical arcs times the root of the focus. An annealing further behind at half-way gives up.
+ABORT_MARGIN = 0.25
 
 
 @inner
@@ -49,7 +50,7 @@ def perturb(
         focus, (first, effort) = _disturb(problem, plan, colony.rng)
     half, middle = min(effort * focus, most_moves) // 2, math.sqrt(first * last)
     anneal(problem, plan, colony, params, focus, False, half, (first, middle))
-    if fitness(plan) > before + HOPE * problem.facts.arc * math.sqrt(focus):
+    if fitness(plan) > before + ABORT_MARGIN * problem.facts.arc * math.sqrt(focus):
         return moves + half
     anneal(problem, plan, colony, params, focus, False, half, (middle, last))
     return moves + 2 * half

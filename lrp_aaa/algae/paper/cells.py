@@ -12,13 +12,19 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 
 # A hair less than the checker allows, so that a rounded running sum cannot pass what it refuses.
-ROOM = 1 + 9.8e-11
+LOAD_TOLERANCE = 1 + 9.8e-11
 
 
 def string_length(instance: Instance) -> int:
     """Count the cells: one for each site, and a zero for each vehicle that the demand needs."""
-    vehicles = math.ceil(math.fsum(instance.demands) / (instance.vehicle_capacity * ROOM))
+    vehicles = math.ceil(math.fsum(instance.demands) / (instance.vehicle_capacity * LOAD_TOLERANCE))
     return instance.n_depots + instance.n_customers + max(vehicles, 1)
+
+
+def cells_text(instance: Instance, cells: Array) -> str:
+    """Write a string as the paper prints it: [a depot], a customer, and | for a zero."""
+    symbols = [*(f"[{depot}]" for depot in instance.depot_ids), *instance.customer_ids, "|"]
+    return " ".join(symbols[cell] for cell in np.minimum(cells, len(symbols) - 1))
 
 
 def from_first_depot(cells: Array, depots: int) -> Array:
@@ -29,7 +35,7 @@ def from_first_depot(cells: Array, depots: int) -> Array:
 
 def decode(instance: Instance, cells: Array) -> Solution:
     """Return the routes that `cells` stand for, read cyclically from the first depot."""
-    demands, capacity = instance.demands.tolist(), instance.vehicle_capacity * ROOM
+    demands, capacity = instance.demands.tolist(), instance.vehicle_capacity * LOAD_TOLERANCE
     routes: list[tuple[int, list[int]]] = []
     depot, load, under_way = 0, 0.0, False
     for cell in from_first_depot(cells, instance.n_depots).tolist():
@@ -72,4 +78,6 @@ def _routes_by_depot(instance: Instance, solution: Solution) -> list[list[list[i
 
 
 def _would_fit(instance: Instance, customers: list[int]) -> bool:
-    return bool(instance.demands[customers].cumsum()[-1] <= instance.vehicle_capacity * ROOM)
+    return bool(
+        instance.demands[customers].cumsum()[-1] <= instance.vehicle_capacity * LOAD_TOLERANCE
+    )

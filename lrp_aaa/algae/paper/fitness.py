@@ -1,7 +1,7 @@
 """A string's cost and fitness (equation 2.12), in one pass that builds no routes."""
 
 from lrp_aaa.algae.compiler import inlined, inner
-from lrp_aaa.algae.paper.cells import ROOM
+from lrp_aaa.algae.paper.cells import LOAD_TOLERANCE
 from lrp_aaa.algae.paper.tables import PaperTables
 from lrp_aaa.algae.state import Array
 
@@ -25,7 +25,7 @@ def evaluate(problem: PaperTables, cells: Array) -> Score:
         cost += problem.opening_costs[depot] + routes * problem.vehicle_cost + travel
         opened += problem.optional[depot]
         breaches += max(0.0, routes - problem.vehicle_limits[depot])
-        if load > problem.depot_capacities[depot] * ROOM:
+        if load > problem.depot_capacities[depot] * LOAD_TOLERANCE:
             excess = load - problem.depot_capacities[depot]
             squared_excess += excess * excess
             overloaded = True

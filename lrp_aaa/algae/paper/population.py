@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp_aaa.algae.buffers import copy
 from lrp_aaa.algae.compiler import inlined, inner, kernel
 from lrp_aaa.algae.paper.fitness import Score, evaluate
 from lrp_aaa.algae.paper.tables import PaperTables
@@ -52,13 +53,6 @@ def settle(population: ColonyArrays, colony: int, score: Score) -> None:
     if feasible and cost < population.record_costs[colony]:
         population.record_costs[colony] = cost
         copy(population.cells[colony], population.record_cells[colony])
-
-
-@inlined
-def copy(source: Array, target: Array) -> None:
-    """Write `source` over the start of `target`."""
-    for place in range(len(source)):
-        target[place] = source[place]
 
 
 @inlined

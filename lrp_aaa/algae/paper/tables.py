@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.paper.cells import ROOM, string_length
+from lrp_aaa.algae.paper.cells import LOAD_TOLERANCE, string_length
 from lrp_aaa.algae.state import Arrays
 from lrp_aaa.problem.distance import cost_matrix
 from lrp_aaa.problem.instance import Floats, Instance
@@ -51,7 +51,7 @@ def tabulate(instance: Instance, penalty: float | None) -> Arrays:
         depot_capacities=instance.depot_capacities.copy(),
         vehicle_limits=np.where(closed, 0, instance.vehicle_limits),
         optional=optional,
-        vehicle_capacity=instance.vehicle_capacity * ROOM,
+        vehicle_capacity=instance.vehicle_capacity * LOAD_TOLERANCE,
         vehicle_cost=instance.vehicle_cost,
         committed_cost=math.fsum(instance.opening_costs[optional == 0]),
         optional_limit=(instance.max_depots or instance.n_depots) - len(instance.must_open),

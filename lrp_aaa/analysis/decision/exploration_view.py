@@ -1,12 +1,12 @@
 """An exploration's answers as the rows of a page, each of which can be put on the map."""
 
-import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from lrp_aaa.analysis.decision.page import Choice
 from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
 from lrp_aaa.analysis.network.answers import Answer, DepotAnswers, Exploration, ScenarioAnswers
+from lrp_aaa.analysis.network.selection import is_rounding, ranked_depots, shown_counts
 from lrp_aaa.analysis.network.words import answer_text, depots_text
 from lrp_aaa.analysis.render.numbers import gap_text
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
@@ -69,6 +69,7 @@ _TOO_CLOSE = Remark("too close to call", "doubt")
 _RECOMMENDED = Remark("recommended", "good")
 _HOLDS = Remark("The recommended depots stay the best", "good")
 _UNKNOWN = Remark("Not known")
+_UNCHANGED = Remark("The scenario changes nothing", "doubt")
 
 
 class ExplorationView:
@@ -102,10 +103,12 @@ class ExplorationView:
         if second := exploration.runner_up:
             extra = exploration.extra_cost(second) or 0
             share = f" ({self._percent(extra)})" if exploration.best.cost else ""
-            more = f"{self._money(extra)}{share} more" if extra > 1e-9 else "the same"
+            is_same = is_rounding(extra, exploration.best.cost)
+            more = "the same" if is_same else f"{self._money(extra)}{share} more"
             doubt = ", which is too close to call" * exploration.is_too_small(extra)
             sentences.append(f"The next best choice of depots costs {more}{doubt}.")
-        if judged := [row.remark for row in self.scenarios if row.remark is not _UNKNOWN]:
+        remarks = (row.remark for row in self.scenarios)
+        if judged := [remark for remark in remarks if remark not in (_UNKNOWN, _UNCHANGED)]:
             share = f"{judged.count(_HOLDS)} of {counted(len(judged), 'scenario')}"
             sentences.append(f"The recommended depots stay the best in {share}.")
         if left_out := exploration.left_out:
@@ -146,16 +149,11 @@ class ExplorationView:
         return depots_text(answer)
 
     def _counts(self) -> list[PlanRow]:
-        """Leave out the counts that had no search, and those far from any that is possible."""
-        asked = {
-            k: one for k, one in self._exploration.by_count.items() if one.status != "left out"
-        }
-        possible = {k for k in asked if asked[k].status != "impossible"}
-        dearest = max((one.cost or 0 for one in asked.values()), default=0)
+        shown = shown_counts(self._exploration)
+        dearest = max((one.cost or 0 for one in shown.values()), default=0)
         return [
             self._plan_row("Number of depots", counted(count, "depot"), answer, dearest or 1)
-            for count, answer in asked.items()
-            if possible & {count - 1, count, count + 1}
+            for count, answer in shown.items()
         ]
 
     def _plan_row(self, group: str, label: str, answer: Answer, dearest: float = 0) -> PlanRow:
@@ -174,20 +172,10 @@ class ExplorationView:
         )
 
     def _sites(self) -> tuple[float, list[SiteRow]]:
-        chosen = self._exploration.best.open_depots
-        sites = [
-            one
-            for one in self._exploration.depots
-            if one.depot in chosen or one.if_open.status != "left out"
-        ]
-
-        def rank(one: DepotAnswers) -> tuple[bool, bool, float]:
-            worth = math.inf if one.if_closed.status == "impossible" else one.worth
-            return one.depot not in chosen, worth is None, -(worth or 0)
-
+        sites = ranked_depots(self._exploration)
         worths = [0, *(one.worth or 0 for one in sites)]
         low, span = min(worths), max(worths) - min(worths) or 1
-        return -low / span, [self._site(one, low, span) for one in sorted(sites, key=rank)]
+        return -low / span, [self._site(one, low, span) for one in sites]
 
     def _site(self, one: DepotAnswers, low: float, span: float) -> SiteRow:
         chosen, worth = one.depot in self._exploration.best.open_depots, one.worth
@@ -211,6 +199,8 @@ class ExplorationView:
     def _holding(self, one: ScenarioAnswers) -> Remark:
         """Say whether the recommended depots are still the ones to have in a scenario."""
         own, kept, regret = one.best, one.with_best_depots, one.regret
+        if own.instance.fingerprint == self._exploration.instance.fingerprint:
+            return _UNCHANGED
         if own.status == "impossible":
             return Remark("No plan exists", "doubt")
         if not self._exploration.best.solution:
@@ -221,7 +211,7 @@ class ExplorationView:
             return _UNKNOWN
         if own.cost is None or regret is None:
             return Remark("No plan was found with the recommended depots", "doubt")
-        if regret <= 1e-9 * own.cost:
+        if is_rounding(regret, own.cost):
             return _HOLDS
         if self._exploration.is_too_small(regret):
             return Remark("Too close to call", "doubt")
@@ -248,7 +238,7 @@ class ExplorationView:
             return f"In the scenario “{scenario}”, this plan {costs}."
         if answer.status == "left out":
             return f"This plan {costs}. It had no search of its own, so there may be a cheaper one."
-        if extra is None or abs(extra) <= 1e-9:
+        if extra is None or is_rounding(extra, answer.cost):
             return f"This plan {costs}{'' if extra is None else ', as the recommended one does'}."
         text = f"This plan {costs}, which is {self._money(extra)} more than the recommended one."
         return text + " That is too little to trust." * self._exploration.is_too_small(extra)

@@ -15,8 +15,7 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.store.atomic import write_atomically
-
-PAGE_FILE = "solution.html"
+from lrp_aaa.store.folder import PLAN_PAGE
 
 
 def write_plan_page(
@@ -26,11 +25,11 @@ def write_plan_page(
     initial: Solution | None,
     warn: Callable[[str], None],
 ) -> Path | None:
-    """Put the page in a run's folder, unless it is there already, and return its path.
+    """Put the page in a run's folder, unless the same one is there, and return its path.
 
     The plan is stored by then, so a page that cannot be written is only worth a warning.
     """
-    lines, path = RoadLines(instance, folder), folder / PAGE_FILE
+    lines, path = RoadLines(instance, folder), folder / PLAN_PAGE
     try:
         if initial is not None and lines.fetch([initial]):  # a later command may have no map
             for name, kept in lines.files().items():

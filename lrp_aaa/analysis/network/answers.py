@@ -10,7 +10,7 @@ from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 
-Status = Literal["found", "impossible", "not found", "left out"]
+AnswerStatus = Literal["found", "impossible", "not found", "left out"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Answer:
     """
 
     question: str
-    status: Status
+    status: AnswerStatus
     cost: float | None
     open_depots: tuple[str, ...]
     solution: Solution | None = field(repr=False)

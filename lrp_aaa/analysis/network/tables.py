@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from lrp_aaa.analysis.network.answers import Answer, DepotAnswers, Exploration
+from lrp_aaa.analysis.network.answers import Answer, Exploration
+from lrp_aaa.analysis.network.selection import ranked_depots, shown_counts
 from lrp_aaa.analysis.network.words import answer_text, depots_text
 from lrp_aaa.analysis.render.numbers import cost_text, gap_text
 from lrp_aaa.analysis.render.table import Table, table_of
@@ -29,15 +30,7 @@ def alternatives_table(exploration: Exploration) -> Table:
 
 def depots_table(exploration: Exploration) -> Table:
     """Return each candidate's worth, the chosen ones first."""
-    chosen = exploration.best.open_depots
-
-    def is_shown(one: DepotAnswers) -> bool:
-        return one.depot in chosen or one.if_open.status != "left out"
-
-    shown = sorted(
-        filter(is_shown, exploration.depots),
-        key=lambda one: (one.depot not in chosen, one.if_open.cost is None, -(one.worth or 0)),
-    )
+    chosen, shown = exploration.best.open_depots, ranked_depots(exploration)
     records = [
         {
             "Depot": one.depot,
@@ -55,13 +48,11 @@ def depots_table(exploration: Exploration) -> Table:
 
 def counts_table(exploration: Exploration) -> Table:
     """Return the best plan for each number of depots."""
-    shown = {k: answer for k, answer in exploration.by_count.items() if answer.status != "left out"}
-    possible = [count for count in shown if shown[count].status != "impossible"] or [0]
-    # Of the counts that cannot be, those next to one that can say enough.
-    counts = [count for count in shown if min(possible) - 1 <= count <= max(possible) + 1]
-    records = [{"Count": count} | _against_best(exploration, shown[count]) for count in counts]
-    hidden = _not_shown(len(exploration.by_count) - len(shown), "other count")
-    return _table("How many depots?", records, [*hidden, *_reasons([shown[k] for k in counts])])
+    shown = shown_counts(exploration)
+    records = [{"Count": count} | _against_best(exploration, shown[count]) for count in shown]
+    left_out = sum(answer.status == "left out" for answer in exploration.by_count.values())
+    notes = [*_not_shown(left_out, "other count"), *_reasons([*shown.values()])]
+    return _table("How many depots?", records, notes)
 
 
 def scenarios_table(exploration: Exploration) -> Table:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from lrp_aaa.analysis.network.answers import Answer, Exploration
+from lrp_aaa.analysis.network.selection import is_rounding
 from lrp_aaa.analysis.render.numbers import cost_text, gap_text
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
 from lrp_aaa.problem.words import counted, joined, listed
@@ -22,7 +23,7 @@ def recommendation(exploration: Exploration) -> str:
     if (second := exploration.runner_up) is None:
         return f"{sentence} The budget was too small to tell what is next best."
     extra, depots = exploration.extra_cost(second) or 0.0, depots_phrase(second.open_depots)
-    if extra <= 1e-9 * best.cost:
+    if is_rounding(extra, best.cost):
         return f"{sentence} Opening {depots} costs the same."
     share = f" ({gap_text(100 * extra / best.cost)})" if best.cost else ""
     doubt = ", too little to trust" * exploration.is_too_small(extra)
@@ -45,11 +46,11 @@ def spread_sentence(exploration: Exploration) -> str:
     )
 
 
-def left_out_sentence(exploration: Exploration, most: int = 8) -> str:
+def left_out_sentence(exploration: Exploration) -> str:
     """Name the first few questions that the budget had no search for, if there are any."""
     if not (questions := exploration.left_out):
         return ""
-    named = listed(questions, most, "; ")
+    named = listed(questions, 8, "; ")
     return f"The budget had no search for {counted(len(questions), 'question')}: {named}."
 
 

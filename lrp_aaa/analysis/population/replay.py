@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lrp_aaa.analysis.population.plans import Decoder
-from lrp_aaa.analysis.population.snapshot import Colony, Snapshot, take_snapshot
+from lrp_aaa.analysis.population.snapshot import Snapshot, StoredColony, take_snapshot
 from lrp_aaa.analysis.population.summary import depots_text, describe_run
 from lrp_aaa.analysis.population.trace import measure, sample
 from lrp_aaa.analysis.render.colours import depot_colours, vehicle_dashes
@@ -60,11 +60,11 @@ class _Frames:
         self._keep(self.frames, frame)
         self.best_solutions.append(snapshot.best.plan.solution)
 
-    def _row(self, colony: Colony, distance: float) -> list[object]:
+    def _row(self, colony: StoredColony, distance: float) -> list[object]:
         size, energy = significant(colony.size), significant(colony.energy)
         return [self._plan_number(colony), size, energy, colony.starvation, share_text(distance)]
 
-    def _plan_number(self, colony: Colony) -> int:
+    def _plan_number(self, colony: StoredColony) -> int:
         key = colony.cells.tobytes()
         if key not in self._plan_numbers:
             instance, depots = self._run.instance, colony.plan.open_depots

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lrp_aaa.analysis.population.plans import Decoder
-from lrp_aaa.analysis.population.snapshot import Colony, Snapshot
+from lrp_aaa.analysis.population.snapshot import Snapshot, StoredColony
 from lrp_aaa.analysis.population.summary import depots_text, describe_run
 from lrp_aaa.analysis.population.trace import measure, sample, trace
 from lrp_aaa.analysis.render.numbers import cost_text, fixed, gap_text, share_text, significant
@@ -52,7 +52,7 @@ def convergence_table(run: Run, decoder: Decoder) -> Table:
     return table_of("Convergence", records, optional=["Gap"], notes=[note])
 
 
-def colonies_tables(run: Run, snapshot: Snapshot, colonies: list[Colony]) -> list[Table]:
+def colonies_tables(run: Run, snapshot: Snapshot, colonies: list[StoredColony]) -> list[Table]:
     """Return a row for each of `colonies`, the best first.
 
     Where the names of the open depots are long, each set of them is numbered and listed once.
@@ -73,7 +73,9 @@ def colonies_tables(run: Run, snapshot: Snapshot, colonies: list[Colony]) -> lis
     ]
 
 
-def _colonies_table(run: Run, snapshot: Snapshot, ranked: list[Colony], depots: list[str]) -> Table:
+def _colonies_table(
+    run: Run, snapshot: Snapshot, ranked: list[StoredColony], depots: list[str]
+) -> Table:
     distances, best = snapshot.distances(), snapshot.best
     records = [
         {
@@ -110,9 +112,3 @@ def _diversity_note(snapshot: Snapshot, instance: Instance) -> str:
     if np.isnan(one.awake_diversity):
         return f"{note} The {one.awake} that are awake are copies of one plan."
     return f"{note} That of the {one.awake} that are awake is {share_text(one.awake_diversity)}."
-
-
-def paper_string(instance: Instance, colony: Colony) -> str:
-    """Write the cells of the paper's algorithm: [a depot], a customer, and | for a zero."""
-    symbols = [*(f"[{depot}]" for depot in instance.depot_ids), *instance.customer_ids, "|"]
-    return " ".join(symbols[cell] for cell in np.minimum(colony.cells, len(symbols) - 1))

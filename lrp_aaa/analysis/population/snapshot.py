@@ -9,7 +9,7 @@ from lrp_aaa.store.reader import Run
 
 
 @dataclass(frozen=True, eq=False)
-class Colony:
+class StoredColony:
     """One colony at the end of an iteration. Its number is its row in the stored arrays."""
 
     number: int
@@ -33,15 +33,15 @@ class Snapshot:
     """The population at the end of an iteration."""
 
     iteration: int
-    colonies: list[Colony]
+    colonies: list[StoredColony]
 
     @property
-    def best(self) -> Colony:
+    def best(self) -> StoredColony:
         """The cheapest feasible colony, or else the fittest."""
         return min(self.colonies, key=lambda colony: colony.rank)
 
     @property
-    def awake(self) -> list[Colony]:
+    def awake(self) -> list[StoredColony]:
         """The colonies that had energy. Before any is shared out, none counts as dormant."""
         return [colony for colony in self.colonies if colony.energy > 0] or self.colonies
 
@@ -50,7 +50,7 @@ class Snapshot:
         best = self.best.plan
         return [distance(colony.plan, best) for colony in self.colonies]
 
-    def colony(self, number: int | None) -> Colony:
+    def colony(self, number: int | None) -> StoredColony:
         """Return a colony by its number; by default the best."""
         if number is None:
             return self.best
@@ -65,7 +65,7 @@ def take_snapshot(run: Run, iteration: int, decoder: Decoder) -> Snapshot:
     """Read one iteration, and no other."""
     stored = run.population(iteration)
     colonies = [
-        Colony(
+        StoredColony(
             number=number,
             cells=cells,
             plan=decoder(cells, iteration),

@@ -13,6 +13,8 @@ from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import legs
 from lrp_aaa.roads.lines import RoadLines
 
+_MARGIN = 0.05  # around a map, as a share of its longer side
+
 _SCALING_NOTE = (
     "No positions were given: sites are placed by multidimensional scaling of the distances."
 )
@@ -42,12 +44,12 @@ class Places:
         lines = [self.roads.get(leg, self.points[list(leg)]) for leg in pairwise(sites)]
         return np.concatenate(lines)
 
-    def bounds(self, margin: float = 0.05) -> tuple[Floats, Floats]:
+    def bounds(self) -> tuple[Floats, Floats]:
         """Return two corners of a frame that is never much thinner than it is long."""
         low, high = self._corners
         lengths = (high - low) * (1, self.aspect)
         longest = lengths.max() or 1.0
-        half = (np.maximum(lengths, longest / 2.5) / 2 + margin * longest) / (1, self.aspect)
+        half = (np.maximum(lengths, longest / 2.5) / 2 + _MARGIN * longest) / (1, self.aspect)
         return (low + high) / 2 - half, (low + high) / 2 + half
 
     @property

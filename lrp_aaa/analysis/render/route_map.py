@@ -2,6 +2,7 @@
 
 import textwrap
 from collections import defaultdict
+from functools import partial
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -11,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import ScaledTranslation
+from rich.cells import cell_len
 
 from lrp_aaa.analysis.render.colours import (
     COLOURS,
@@ -24,7 +26,7 @@ from lrp_aaa.analysis.render.colours import (
 from lrp_aaa.analysis.render.map_labels import Labeller
 from lrp_aaa.analysis.render.places import Places, place_plans
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
-from lrp_aaa.analysis.render.style import PAGE_WIDTH, house_style, label
+from lrp_aaa.analysis.render.style import PAGE_WIDTH, font_families, house_style, label
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
@@ -127,7 +129,9 @@ def _draw_titled(
     share = axes.get_position(original=True).width * figure.bbox.width / figure.dpi / PAGE_WIDTH
     scale = min(1.3 * share, 1)  # a lone subplot starts at 0.775 of its figure
     keys = draw_map(axes, instance, places, solution, scale)
-    axes.set_title(label(instance.name, int(60 * scale)), size=7 + 5 * scale, pad=20)
+    title = label(instance.name, int(60 * scale))
+    size = (7 + 5 * scale) * min(60 * scale / max(cell_len(title), 1), 1)  # CJK is twice as wide
+    axes.set_title(title, size=size, pad=20, family=font_families())
     caption = lead + plan_caption(instance, solution)
     axes.annotate(caption, (0, 1), (0, 6), "axes fraction", "offset points", size=6 + 3 * scale)
     drop = (18 + 10 * len(axes.get_xlabel().splitlines())) / 72
@@ -246,8 +250,8 @@ def _frame(axes: Axes, places: Places, scale: float) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(across, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     if places.kind == "geographic":
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: _degrees(x, "E", "W")))
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: _degrees(y, "N", "S")))
+        axes.xaxis.set_major_formatter(FuncFormatter(partial(_degrees, "E", "W")))
+        axes.yaxis.set_major_formatter(FuncFormatter(partial(_degrees, "N", "S")))
     elif places.kind == "scaled":
         axes.set(xticks=[], yticks=[])
     if places.notes:
@@ -256,6 +260,6 @@ def _frame(axes: Axes, places: Places, scale: float) -> None:
         axes.set_xlabel("\n".join(lines), color=GREY, size=7)
 
 
-def _degrees(angle: float, positive: str, negative: str) -> str:
+def _degrees(positive: str, negative: str, angle: float, _place: object) -> str:
     angle = (angle + 180) % 360 - 180
     return f"{abs(round(angle, 6)):g}°{negative if angle < 0 else positive}"

@@ -62,10 +62,13 @@ _UNDATED: dict[str, dict[str, None]] = {
 @contextmanager
 def house_style() -> Iterator[None]:
     """Draw and render in our style, whatever the user's matplotlibrc says."""
-    with matplotlib.style.context(
-        ["default", _SETTINGS | {"font.family": [*_fonts(), "sans-serif"]}]
-    ):
+    with matplotlib.style.context(["default", _SETTINGS | {"font.family": font_families()}]):
         yield
+
+
+def font_families() -> list[str]:
+    """Return the fonts for a text of axes that were made outside `house_style`."""
+    return [*_fonts(), "sans-serif"]
 
 
 def rendered(figure: Figure, kind: str) -> bytes:
@@ -86,7 +89,11 @@ def label(text: str, length: int = 28) -> str:
 
 def plain_numbers() -> FuncFormatter:
     """Return a formatter of ticks without exponents or offsets, and like costs without commas."""
-    return FuncFormatter(lambda value, _: f"{value:z.12g}")
+    return FuncFormatter(_plain_number)
+
+
+def _plain_number(value: float, _place: object) -> str:
+    return f"{value:z.12g}"
 
 
 def _restored(spelled: re.Match[str]) -> str:

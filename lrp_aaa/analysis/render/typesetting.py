@@ -9,6 +9,8 @@ from lrp_aaa.analysis.render.text import latex, markdown
 
 _ROWS_A_PAGE = 30
 _LINE_LENGTH = 110
+_NAME_LENGTH = 45  # a longer name is wrapped, or it would shrink its whole table
+_CODE_POINT_LENGTH = 6  # letters, for a character that pdfLaTeX lacks
 
 
 def markdown_document(headlines: Iterable[str], tables: Iterable[Table]) -> str:
@@ -39,16 +41,16 @@ def latex_document(tables: Iterable[Table]) -> str:
 
 def _pages(table: Table) -> Iterator[Table]:
     """Split a long table, since one that is shrunk to the page's width cannot break."""
-    for first in range(0, len(table.rows), _ROWS_A_PAGE):
-        rows = table.rows[first : first + _ROWS_A_PAGE]
+    longest = max((_length(row.cells[0]) for row in table.rows), default=0)
+    count = max(_ROWS_A_PAGE // (1 + longest // _NAME_LENGTH), 1)
+    for first in range(0, len(table.rows), count):
+        rows = table.rows[first : first + count]
         title = f"{table.title} (continued)" if first else table.title
         yield replace(table, title=title, rows=rows)
 
 
 def _latex_table(table: Table) -> Iterator[str]:
-    alignment = "".join("r" if column.numeric else "l" for column in table.columns)
-    if any(len(row.cells[-1]) > _LINE_LENGTH for row in table.rows):  # parameters, or an error
-        alignment = alignment[:-1] + r"p{0.7\linewidth}"
+    alignment = "".join(_alignment(table, place) for place in range(len(table.columns)))
     yield r"\begin{table}[htbp]\centering\small\setlength{\tabcolsep}{4pt}"
     yield rf"\caption{{{latex(table.title)}}}\smallskip"
     yield rf"\lrpfit{{\begin{{tabular}}{{{alignment}}}"
@@ -62,6 +64,19 @@ def _latex_table(table: Table) -> Iterator[str]:
         notes = latex(" ".join(table.notes))
         yield rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {notes}}}"
     yield r"\end{table}\lrpflush"
+
+
+def _alignment(table: Table, place: int) -> str:
+    if table.columns[place].numeric:
+        return "r"
+    longest = max(_length(row.cells[place]) for row in table.rows)
+    if place == len(table.columns) - 1:  # parameters, or an error
+        return r"p{0.7\linewidth}" if longest > _LINE_LENGTH else "l"
+    return r"p{0.3\linewidth}" if longest > _NAME_LENGTH else "l"
+
+
+def _length(text: str) -> int:
+    return len(text) + (_CODE_POINT_LENGTH - 1) * latex(text).count(r"\lrpchar")
 
 
 def _latex_groups(groups: Sequence[tuple[str, int]]) -> Iterator[str]:

@@ -12,6 +12,7 @@ from lrp_aaa.analysis.render.numbers import NOTHING, fixed
 from lrp_aaa.analysis.render.table import Table, table_of
 from lrp_aaa.analysis.report.significance import (
     LEVEL,
+    fewest_to_decide,
     holm,
     mean_difference,
     median_difference,
@@ -28,7 +29,7 @@ _MEANS = (
     "A - B is the difference of their mean gaps, in percentage points: below zero, A is cheaper. "
     "Its interval is Student's, over the instances that both have results on. p is from "
     f"Wilcoxon's signed-rank test, with Holm's correction. Better needs a p below {LEVEL}, which "
-    "takes at least six instances on which they differ."
+    "takes at least {} instances on which they differ."
 )
 _PAIRING = (
     "Two-sided, on each instance's mean gap. Equal pairs are dropped, and tied differences share "
@@ -96,12 +97,15 @@ def overview_table(study: Study) -> Table:
     return table_of("Overview", records, text=["Configuration"], notes=[scope_note(study)])
 
 
-def differences_table(records: list[Record]) -> Table:
+def differences_table(study: Study, records: list[Record]) -> Table:
     """Give each pair's difference and its interval, beside the corrected p-value."""
+    shared = len(study.comparable(study.begun))
+    is_uneven = any(one["instances"] != shared for one in records)
     rows = (
         {
             "A": one["a"],
             "B": one["b"],
+            **({"Instances": one["instances"]} if is_uneven else {}),
             "A - B": fixed(one["mean_difference"], 3),
             "95% interval": _interval_text(one, "mean"),
             "p": _p_text(one["holm_p"]),
@@ -109,7 +113,8 @@ def differences_table(records: list[Record]) -> Table:
         }
         for one in records
     )
-    return table_of("Differences", rows, text=["A", "B", "Better"], notes=[_MEANS], keys=2)
+    note = _MEANS.format(fewest_to_decide(sum(bool(one["instances"]) for one in records)))
+    return table_of("Differences", rows, text=["A", "B", "Better"], notes=[note], keys=2)
 
 
 def tests_table(study: Study, records: list[Record]) -> Table:

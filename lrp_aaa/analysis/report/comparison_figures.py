@@ -13,7 +13,7 @@ from lrp_aaa.analysis.render.style import DASHES, PAGE_WIDTH, house_style, label
 from lrp_aaa.analysis.report.comparison import mean_gaps
 from lrp_aaa.analysis.report.study import Configuration, Study
 from lrp_aaa.analysis.report.targets import TARGETS, share_reached, target_text, timed_problems
-from lrp_aaa.analysis.report.trials import Progress, StudiedInstance
+from lrp_aaa.analysis.report.trials import Improvements, StudiedInstance
 from lrp_aaa.problem.instance import Floats
 
 _LINEAR_BELOW = 0.1  # percent; the axis is logarithmic above, to show 0.02 beside 20
@@ -108,7 +108,7 @@ def progress_problems(study: Study) -> Sequence[StudiedInstance]:
 
 
 def mean_progress(
-    study: Study, runs: dict[StudiedInstance, list[Progress]]
+    study: Study, runs: dict[StudiedInstance, list[Improvements]]
 ) -> tuple[Floats, Floats, int]:
     """Average over each problem's runs and then over problems. An ended run keeps its last gap.
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from lrp_aaa.analysis.report.comparison import overview
-from lrp_aaa.analysis.report.ledger import csv_table
+from lrp_aaa.analysis.report.csv_table import csv_table
 from lrp_aaa.analysis.report.report import StudyReport
 from lrp_aaa.analysis.report.study import Study
 from lrp_aaa.formats.spreadsheet import csv_bytes

@@ -10,7 +10,7 @@ from lrp_aaa.analysis.render.pages import render_page
 from lrp_aaa.analysis.render.style import rendered
 from lrp_aaa.analysis.render.table import Table
 from lrp_aaa.analysis.render.typesetting import latex_document, markdown_document
-from lrp_aaa.analysis.report import comparison, ledger
+from lrp_aaa.analysis.report import appendix, comparison
 from lrp_aaa.analysis.report import comparison_figures as figures
 from lrp_aaa.analysis.report.results import results_tables
 from lrp_aaa.analysis.report.study import Study
@@ -40,13 +40,13 @@ class StudyReport:
 
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.lines = [*ledger.headlines(study), *ledger.cautions(study)]
+        self.lines = [*appendix.headlines(study), *appendix.cautions(study)]
         self.comparisons = comparison.comparisons(study)
         self.summary = _filled(
             comparison.overview_table(study),
-            comparison.differences_table(self.comparisons),
-            ledger.records_table(study),
-            ledger.versions_table(study),
+            comparison.differences_table(study, self.comparisons),
+            appendix.records_table(study),
+            appendix.versions_table(study),
         )
         self.results = results_tables(study)
 
@@ -55,15 +55,15 @@ class StudyReport:
         lines, first = self.lines + self.study.warnings, self.summary + self.results
         last = _filled(
             comparison.tests_table(self.study, self.comparisons),
-            ledger.missing_table(self.study),
-            ledger.settings_table(self.study),
+            appendix.missing_table(self.study),
+            appendix.settings_table(self.study),
         )
         pictures = list(self._pictures())
         # LaTeX has nothing but tables, so that a paper can input it.
         noted = replace(first[0], notes=[*first[0].notes, *lines])
         return {
             "report.html": render_page(
-                "report.html", headlines=lines, results=first, pictures=pictures, ledger=last
+                "report.html", headlines=lines, results=first, pictures=pictures, appendix=last
             ),
             "table.md": markdown_document(lines, first + last),
             "table.tex": latex_document([noted, *first[1:], *last]),

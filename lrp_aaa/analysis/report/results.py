@@ -11,17 +11,10 @@ from lrp_aaa.analysis.render.table import Column, Row, Table
 from lrp_aaa.analysis.report.published import CREDIT, METHODS, Published, published_rows
 from lrp_aaa.analysis.report.study import Configuration, Study, gap, mean
 from lrp_aaa.analysis.report.trials import StudiedInstance
-from lrp_aaa.catalogue.entries import is_record
+from lrp_aaa.catalogue.entries import PUBLICATIONS, is_record
 
 RECORD, INCOMPLETE = "★", "†"
 
-_SETS = {
-    "barreto": "Barreto (2004)",
-    "prins": "Prins, Prodhon and Wolfler Calvo (2006)",
-    "tuzun": "Tuzun and Burke (1999)",
-    "schneider": "Schneider and Löffler (2019)",
-    "akca": "Akca, Berger and Ralphs (2009)",
-}
 _OURS = (
     "Our best, mean, time and evaluations are over the runs that finished with a feasible plan, "
     "and our gap is that of the mean."
@@ -93,9 +86,10 @@ def _place(problem: StudiedInstance) -> tuple[int, str, int, int]:
 def _title(problem: StudiedInstance) -> str:
     if not problem.best_known:
         return "Instances with no best-known value"
-    authors = _SETS.get(_set_of(problem), "the catalogue")
+    if (name := _set_of(problem)) not in PUBLICATIONS:
+        return "Other instances with a best-known value"
     scope = "The paper's instances" if published_row(problem) else "Instances"
-    return f"{scope} of {authors}"
+    return f"{scope} of {PUBLICATIONS[name].authors} ({PUBLICATIONS[name].year})"
 
 
 def _tables(study: Study, title: str, problems: list[StudiedInstance]) -> Iterator[Table]:

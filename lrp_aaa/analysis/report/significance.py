@@ -1,5 +1,6 @@
 """Wilcoxon's signed-rank test, the size of a difference, and Holm's correction."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -109,6 +110,11 @@ def _chances(ranks: Floats) -> Floats:
     for rank in ranks:
         chances = (chances + np.roll(chances, round(2 * rank))) / 2
     return chances
+
+
+def fewest_to_decide(tests: int) -> int:
+    """Return how many instances, all won by one side, get the first of these tests past Holm."""
+    return math.floor(math.log2(2 * max(tests, 1) / LEVEL)) + 1
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

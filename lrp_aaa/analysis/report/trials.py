@@ -18,7 +18,7 @@ from lrp_aaa.store.reader import History, Run
 from lrp_aaa.store.settings import Limits, Settings, budget_text
 from lrp_aaa.store.summary import RunSummary
 
-Progress = tuple[Floats, Floats]  # the seconds at which the best cost fell, and what it fell to
+Improvements = tuple[Floats, Floats]  # the seconds at which the best cost fell, and what it fell to
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Trial:
     superseded: bool = False
     machine: Mapping[str, object] | None = None
     configuration: str | None = None
-    progress: Progress | None = field(default=None, compare=False)
+    progress: Improvements | None = field(default=None, compare=False)
 
     @property
     def cost(self) -> float | None:
@@ -141,7 +141,7 @@ def _under(trial: Trial, budgets: list[Limits], default: Limits | None) -> Trial
     return replace(trial, budget=last)
 
 
-def _improvements(history: History, last_iteration: int) -> Progress:
+def _improvements(history: History, last_iteration: int) -> Improvements:
     """Keep the iterations that lowered the best cost, and the last: a night has millions."""
     costs = history.best_cost[: last_iteration + 1]
     kept = [*np.flatnonzero(costs < np.append(np.inf, costs[:-1])), len(costs) - 1]

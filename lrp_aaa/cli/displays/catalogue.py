@@ -8,7 +8,7 @@ from typing import Any
 from lrp_aaa.analysis.render.numbers import cost_text
 from lrp_aaa.analysis.render.table import table_of
 from lrp_aaa.catalogue.download import local_path
-from lrp_aaa.catalogue.entries import Entry, entries_of
+from lrp_aaa.catalogue.entries import PUBLICATIONS, Entry, entries_of
 from lrp_aaa.cli.displays.console import out, show
 from lrp_aaa.cli.displays.listing import show_table
 from lrp_aaa.formats.reading import ReadOptions
@@ -18,11 +18,7 @@ Record = dict[str, Any]
 _SOURCES = {
     "examples": "invented",
     "paper": "Ferreira and Queiroz's tables",
-    "prins": "Prins, Prodhon, Wolfler Calvo",
-    "barreto": "Barreto",
-    "tuzun": "Tuzun and Burke",
-    "schneider": "Schneider and Löffler",
-    "akca": "Akca, Berger and Ralphs",
+    **{name: source.authors for name, source in PUBLICATIONS.items()},
 }
 # The examples that are tables, with the flags that they need. They are in no set.
 _TABLES = {"bakery": "--vehicle-capacity 60", "dairy": "--speed 50"}

@@ -9,22 +9,22 @@ from lrp_aaa.analysis.render.numbers import cost_text
 from lrp_aaa.cli.displays.bars import Line
 from lrp_aaa.cli.displays.plan import size_line
 from lrp_aaa.cli.displays.progress import ProgressPrinter, signals_and_progress
-from lrp_aaa.cli.run_options import Progress
+from lrp_aaa.cli.run_options import ProgressStyle
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.exploration.journal import Journal
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.campaign import PlannedRun
 
 
 @contextmanager
 def exploring(
-    folder: Path, style: Progress, scheduler: str | None
-) -> Iterator[tuple[Stop, Observer]]:
+    folder: Path, style: ProgressStyle, scheduler: str | None
+) -> Iterator[tuple[StopRequest, Observer]]:
     """Do as `signals_and_progress` does, for an exploration."""
     with signals_and_progress(folder, style, scheduler) as (stop, printer):
-        yield stop, ExplorationProgress(printer, quiet=style is Progress.none)
+        yield stop, ExplorationProgress(printer, quiet=style is ProgressStyle.none)
 
 
 class ExplorationProgress(Observer):

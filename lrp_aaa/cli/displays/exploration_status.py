@@ -8,8 +8,9 @@ from lrp_aaa.analysis.render.numbers import cost_text, duration_text
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import show, show_json, show_verbatim
 from lrp_aaa.runner.exploration.journal import Journal, read_journal, read_result, search_folder
-from lrp_aaa.store.folder import EXPLORATION_PAGE, has_writer
-from lrp_aaa.store.summary import Status
+from lrp_aaa.store.folder import EXPLORATION_PAGE
+from lrp_aaa.store.lock import has_writer
+from lrp_aaa.store.summary import RunStatus
 
 
 def show_exploration_status(folder: Path, *, as_json: bool) -> None:
@@ -42,4 +43,4 @@ def _counts(folder: Path, journal: Journal, *, live: bool) -> dict[str, int]:
         own = search_folder(folder, search.number)
         begun = "running" if live else "stopped"
         tally["done" if read_result(own) else begun if own.exists() else "waiting"] += 1
-    return {name: tally[name] for name in get_args(Status)}
+    return {name: tally[name] for name in get_args(RunStatus)}

@@ -7,14 +7,14 @@ from rich.cells import cell_len, chop_cells
 
 # These read better unbroken: a field with its header, and a stop with the arrow after it.
 _PHRASE = re.compile("( *)([^ ]+(?: = '[^']*'[^ ]*| >(?= ))?)")
-_UP_TO_HYPHEN = re.compile(r".*\w-(?!\d)")
+_UP_TO_JOINT = re.compile(r".*\w(?:-(?!\d)|[_=])")
 
 
 def fold(text: str, width: int, indent: str = "", *, whole_paths: bool = False) -> list[str]:
     """Break a line at its spaces, and start each later line with `indent`.
 
-    A word that is wider than a line is broken too, after a hyphen if it can be, unless it is a
-    path and `whole_paths` is set.
+    A word that is wider than a line is broken too, after one of - _ = if it can be, unless it is
+    a path and `whole_paths` is set.
     """
     lines, line = [], ""
     for space, word in _words(text, width - len(indent)):
@@ -25,7 +25,7 @@ def fold(text: str, width: int, indent: str = "", *, whole_paths: bool = False) 
             line += space + word
         while cell_len(line) > width > len(indent) + 1 and not (whole_paths and _is_path(word)):
             piece = chop_cells(line, width)[0]
-            lines.append(head[0] if (head := _UP_TO_HYPHEN.match(piece)) else piece)
+            lines.append(head[0] if (head := _UP_TO_JOINT.match(piece)) else piece)
             line = indent + line[len(lines[-1]) :]
     return [*lines, line]
 

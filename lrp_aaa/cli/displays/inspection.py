@@ -5,7 +5,7 @@ import math
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.analysis.population import run_tables
 from lrp_aaa.analysis.population.plans import Decoder
-from lrp_aaa.analysis.population.snapshot import Colony, take_snapshot
+from lrp_aaa.analysis.population.snapshot import StoredColony, take_snapshot
 from lrp_aaa.analysis.render.plan_tables import stops_table
 from lrp_aaa.cli.displays.console import out, show, show_json
 from lrp_aaa.cli.displays.listing import show_table
@@ -62,12 +62,12 @@ class Inspection:
             show(f"infeasible: {violation}")
         if instance.has_times:
             show_table(stops_table(instance, verdict))
-        if algorithm_spec(self.run.settings.algorithm).cells_are_a_string:
+        if cells_text := algorithm_spec(self.run.settings.algorithm).cells_text:
             out.print()
             show("String ([depot], customer, and | for a zero)", "bold")
-            show(run_tables.paper_string(instance, self.colony))
+            show(cells_text(instance, self.colony.cells))
 
-    def _fields(self, colony: Colony, distance: float) -> dict[str, object]:
+    def _fields(self, colony: StoredColony, distance: float) -> dict[str, object]:
         numbers = {
             "cost": colony.cost,
             "fitness": colony.fitness,

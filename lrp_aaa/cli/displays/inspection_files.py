@@ -10,7 +10,8 @@ from lrp_aaa.formats.solutions.files import solution_json
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.roads.lines import RoadLines
-from lrp_aaa.runner.run.search import stored_best_plan
+from lrp_aaa.runner.run.best_plan import stored_best_plan
+from lrp_aaa.runner.run.plan_writer import settings_provenance
 from lrp_aaa.store.saving import save_file
 
 
@@ -51,15 +52,11 @@ class InspectionFiles:
         return places
 
     def _solution_file(self, path: Path) -> bytes:
-        settings = self.run.settings
-        place = {"iteration": self.shown.snapshot.iteration, "colony": self.shown.colony.number}
-        provenance = {
-            "solver": f"lrp-aaa {self.run.versions['lrp-aaa']}",
-            "algorithm": settings.algorithm,
-            "seed": settings.seed,
-            "params": settings.params,
-            **({} if self._takes_best_plan else place),
-        }
+        provenance = settings_provenance(self.run.settings)
+        provenance["solver"] = f"lrp-aaa {self.run.log.version}"
+        if not self._takes_best_plan:
+            provenance["iteration"] = self.shown.snapshot.iteration
+            provenance["colony"] = self.shown.colony.number
         data = solution_json(self.run.instance, self._solution, provenance)
         if path.exists() and path.read_bytes() != data:
             raise InputError(f"--save {path}: it exists and is left untouched; choose another name")

@@ -12,14 +12,14 @@ from lrp_aaa.cli.displays.bars import Bars, Line, RichBars, TqdmBars, default_ba
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import note, warn
 from lrp_aaa.cli.displays.plan import size_line
-from lrp_aaa.cli.run_options import Progress
+from lrp_aaa.cli.run_options import ProgressStyle
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.campaign.estimate import bytes_left, seconds_left
 from lrp_aaa.runner.campaign.results import gap
 from lrp_aaa.runner.errors import RunError, Stopped
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.campaign import Campaign, PlannedRun
 from lrp_aaa.store.folder import CAMPAIGN_FILE, EXPLORATION_FILE, RUN_FILE
 from lrp_aaa.store.settings import Settings, budget_text
@@ -30,12 +30,12 @@ _FRAME_SECONDS = 0.2
 
 @contextmanager
 def signals_and_progress(
-    folder: Path, style: Progress, scheduler: str | None = None, warnings: Sequence[str] = ()
-) -> Iterator[tuple[Stop, "ProgressPrinter"]]:
+    folder: Path, style: ProgressStyle, scheduler: str | None = None, warnings: Sequence[str] = ()
+) -> Iterator[tuple[StopRequest, "ProgressPrinter"]]:
     """Stop on a signal and show progress; if the work ends early, say how to carry on."""
     display = ProgressPrinter(style, warnings)
     try:
-        with Stop.on_signals() as stop:
+        with StopRequest.on_signals() as stop:
             try:
                 yield stop, display
             finally:
@@ -57,10 +57,14 @@ class ProgressPrinter(Observer):
     a campaign's from `warnings`.
     """
 
-    def __init__(self, style: Progress, warnings: Sequence[str] = ()) -> None:
+    def __init__(self, style: ProgressStyle, warnings: Sequence[str] = ()) -> None:
         self._warnings = warnings
-        self._quiet = style is Progress.none
-        chosen = {Progress.rich: RichBars, Progress.tqdm: TqdmBars, Progress.none: Bars}
+        self._quiet = style is ProgressStyle.none
+        chosen = {
+            ProgressStyle.rich: RichBars,
+            ProgressStyle.tqdm: TqdmBars,
+            ProgressStyle.none: Bars,
+        }
         self._bars = chosen.get(style, default_bars)()
         self._frame_due = 0.0
         self._runs: dict[Path, PlannedRun] = {}

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lrp_aaa.formats.ids import json_id
 from lrp_aaa.formats.reading import Reading, UnknownFormatError, errors_at
 from lrp_aaa.formats.text import Text
 from lrp_aaa.problem.errors import InputError
@@ -41,15 +42,6 @@ def read_schneider(text: Text, name: str) -> Reading:
         unknown |= set().union(*sites) - {"index", *keys}
     ignored = f"ignored the keys {listed(sorted(unknown))}, which Schneider's format lacks"
     return Reading(instance, warnings=(ignored,) if unknown else ())
-
-
-def json_id(value: object) -> str:
-    """Return an id that JSON gives as text or as a whole number."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not isinstance(value, str | int):
-        raise InputError(f"{quoted(value)} is not an id")
-    return str(value).encode(errors="replace").decode()  # JSON can spell half a character
 
 
 def _sites(document: dict[str, Any], key: str) -> list[Any]:

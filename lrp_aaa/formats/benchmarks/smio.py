@@ -1,18 +1,17 @@
-"""The instance and solution formats of the SMIO location-routing challenge."""
+"""The instance format of the SMIO location-routing challenge."""
 
 import numpy as np
 
 from lrp_aaa.formats.benchmarks.lines import Lines
 from lrp_aaa.formats.reading import Reading
-from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.limits import require_counts
-from lrp_aaa.problem.solution import Route, Solution
 from lrp_aaa.problem.words import listed, quoted
 
 _NUMERIC_KEYS = ("CUSTOMERS", "DEPOTS", "VEHICLE_CAPACITY", "ROUTE_FIXED_COST")
 _REQUIRED_KEYS = (*_NUMERIC_KEYS, "DISTANCE_FORMAT")
+_LABEL_KEYS = ("NAME", "COMMENT")
 
 
 def read_smio(lines: Lines, name: str) -> Reading:
@@ -46,8 +45,9 @@ def read_smio(lines: Lines, name: str) -> Reading:
         name=name,
         source_format="smio",
     )
-    unknown = [key for key in texts if key not in (*_REQUIRED_KEYS, "NAME")]
-    return Reading(instance, (f"ignored the keys {listed(unknown)}",) if unknown else ())
+    unknown = [key for key in texts if key not in (*_REQUIRED_KEYS, *_LABEL_KEYS)]
+    ignored = f"ignored the keys {listed(unknown)}, which SMIO's format lacks"
+    return Reading(instance, warnings=(ignored,) if unknown else ())
 
 
 def smio_instance(instance: Instance, comment: str) -> bytes:
@@ -65,7 +65,7 @@ def smio_instance(instance: Instance, comment: str) -> bytes:
     customers = np.column_stack([instance.customer_positions, instance.demands])
     lines = [
         f"# {comment}",
-        f"NAME : {_one_line(instance.name)}",
+        f"NAME : {one_line(instance.name)}",
         f"CUSTOMERS : {instance.n_customers}",
         f"DEPOTS : {instance.n_depots}",
         f"VEHICLE_CAPACITY : {instance.vehicle_capacity:.15g}",
@@ -79,40 +79,6 @@ def smio_instance(instance: Instance, comment: str) -> bytes:
     if instance.distances is not None:
         lines += ["DISTANCE_SECTION", *map(_row, instance.distances)]
     return "\n".join([*lines, "EOF\n"]).encode()
-
-
-def smio_solution(instance: Instance, solution: Solution, verdict: Verdict) -> bytes:
-    """Write a solution as the challenge wants it."""
-    lines = [
-        f"# instance={_one_line(instance.name)}",
-        f"COST : {verdict.cost:.6f}",
-        f"DEPOTS_OPENED : {len(verdict.open_depots)}",
-        f"ROUTES : {len(solution.routes)}",
-    ]
-    for depot in verdict.open_depots:
-        lines.append(f"DEPOT {depot}")
-        lines += [f"ROUTE : {' '.join(r.customers)}" for r in solution.routes if r.depot == depot]
-    return "\n".join([*lines, "EOF\n"]).encode()
-
-
-def read_smio_solution(lines: Lines) -> tuple[Solution, float | None]:
-    """Return the routes, and the cost that the file states."""
-    routes: list[Route] = []
-    depot, cost = None, None
-    while True:
-        line = " ".join(lines.words("EOF"))
-        match (line.replace(":", " ", 1).split() or [""]), depot:
-            case [key], _ if key.upper() == "EOF":
-                lines.finish("EOF")
-                return Solution(tuple(routes)), cost
-            case [key, value], _ if key.upper() == "COST":
-                cost = lines.parse(value, "the cost")
-            case [key, value], _ if key.upper() == "DEPOT":
-                depot = value
-            case [key, *customers], str(origin) if key.upper() == "ROUTE":
-                routes.append(Route(origin, tuple(customers)))
-            case [key, *_], _ if key.upper() not in ("DEPOTS_OPENED", "ROUTES"):
-                raise lines.error(f"expected DEPOT id and then its ROUTE lines, not {quoted(line)}")
 
 
 def _header(lines: Lines) -> tuple[dict[str, float], dict[str, str]]:
@@ -159,5 +125,6 @@ def _row(numbers: Floats) -> str:
     return " ".join(f"{number:.15g}" for number in numbers)
 
 
-def _one_line(text: str) -> str:
+def one_line(text: str) -> str:
+    """Return a name as it can stand in a header."""
     return " ".join(text.encode(errors="replace").decode().split())

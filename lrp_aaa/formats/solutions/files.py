@@ -6,9 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from lrp_aaa.formats.benchmarks.lines import Lines
-from lrp_aaa.formats.benchmarks.schneider import json_id
-from lrp_aaa.formats.benchmarks.smio import read_smio_solution, smio_solution
-from lrp_aaa.formats.ids import OwnIds
+from lrp_aaa.formats.ids import OwnIds, json_id
 from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.formats.solutions.edited_routes import read_routes
 from lrp_aaa.formats.solutions.geojson import geojson
@@ -19,6 +17,7 @@ from lrp_aaa.formats.solutions.routes import (
     route_rows,
     stated_vehicle,
 )
+from lrp_aaa.formats.solutions.smio import read_smio_solution, smio_solution
 from lrp_aaa.formats.solutions.sol import fits_sol, is_scaled, is_sol, read_sol, sol_bytes
 from lrp_aaa.formats.solutions.workbook import plan_sheets
 from lrp_aaa.formats.spreadsheet import csv_bytes, workbook_bytes
@@ -29,6 +28,7 @@ from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Route, Solution
 from lrp_aaa.problem.words import listed
 
+PLAN_FILES = ("solution.json", "solution.sol", "routes.csv", "routes.xlsx", "routes.geojson")
 _SMIO = re.compile(r"(?:^|[\r\n])\s*(COST|DEPOTS_OPENED|ROUTES?)[ \t]*:", re.IGNORECASE)
 _ROUNDING = 0.005  # published costs have two decimals
 

@@ -12,12 +12,12 @@ from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import tours
 
-Lines = Mapping[tuple[int, int], Floats]
+LegLines = Mapping[tuple[int, int], Floats]
 Line = list[list[float]]
 
 
 def geojson(
-    instance: Instance, solution: Solution, verdict: Verdict, lines: Lines | None = None
+    instance: Instance, solution: Solution, verdict: Verdict, lines: LegLines | None = None
 ) -> bytes:
     """Write a line for each route, and a point for each customer and candidate depot.
 
@@ -52,7 +52,7 @@ def cut_at_antimeridian(line: Line) -> list[Line]:
 
 
 def _features(
-    instance: Instance, solution: Solution, verdict: Verdict, lines: Lines
+    instance: Instance, solution: Solution, verdict: Verdict, lines: LegLines
 ) -> Iterator[dict[str, Any]]:
     assert instance.positions is not None
     positions, visits = instance.positions, iter(stop_records(instance, verdict))

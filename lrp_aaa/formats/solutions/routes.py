@@ -52,7 +52,7 @@ def stop_records(instance: Instance, verdict: Verdict) -> list[Record]:
     positions = _positions(instance)
     return [
         {
-            "route": _number(route),
+            "route": route_number(route),
             "depot": route.depot,
             "stop": place,
             "customer": stop.customer,
@@ -80,7 +80,7 @@ def route_rows(instance: Instance, verdict: Verdict) -> list[list[object]]:
 def _route_details(instance: Instance, route: Schedule) -> Record:
     details = {
         **_vehicle(instance, route),
-        "route": _number(route),
+        "route": route_number(route),
         "load": _tidy(route.loads[0]),
         **_further_loads(instance, load=route.loads),
         "distance": route.distance,
@@ -94,7 +94,7 @@ def _route_details(instance: Instance, route: Schedule) -> Record:
     return details
 
 
-def _number(route: Schedule) -> int | str:
+def route_number(route: Schedule) -> int | str:
     """Return a route's label, as a number if it is written as one."""
     label = route.label
     is_plain = label.isascii() and label.isdigit() and len(label) < 16 and label[0] != "0"

@@ -10,7 +10,7 @@ from lrp_aaa.formats.solutions.facts import (
     load_heading,
     reading_notes,
 )
-from lrp_aaa.formats.solutions.routes import Record, names_vehicles, route_rows
+from lrp_aaa.formats.solutions.routes import Record, names_vehicles, route_number, route_rows
 from lrp_aaa.formats.spreadsheet import Rounded
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.depot_totals import depot_totals
@@ -81,8 +81,7 @@ def _depot(instance: Instance, verdict: Verdict, depot: str) -> Record:
 
 
 def _route(instance: Instance, route: Schedule) -> Record:
-    label = int(route.label) if route.label.isdecimal() else route.label
-    record: Record = {"route": label, "depot": route.depot}
+    record: Record = {"route": route_number(route), "depot": route.depot}
     if names_vehicles(instance):
         record["vehicle"] = route.vehicle.id
     record["stops"] = len(route.stops)

@@ -12,8 +12,13 @@ from lrp_aaa.formats.tables import summary
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.naming import DECLARED
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.facts import doubts, fleet
-from lrp_aaa.formats.tables.facts.geometry import Geometry, lacks_positions, read_geometry
+from lrp_aaa.formats.tables.facts import fleet, unused
+from lrp_aaa.formats.tables.facts.geometry import (
+    Geometry,
+    address_column,
+    lacks_positions,
+    read_geometry,
+)
 from lrp_aaa.formats.tables.facts.loads import Loads
 from lrp_aaa.formats.tables.facts.periods import Periods
 from lrp_aaa.formats.tables.facts.values import Values
@@ -46,14 +51,16 @@ def read_tables(
     loads = Loads(customers, depots, vehicles)
     tables = [table for table in (customers, depots, vehicles) if table]
     for table in tables:
-        doubts.check_numbered_columns(table)
+        unused.check_numbered_columns(table)
     periods = Periods(customers, options.days_per_year)
     demands = loads.demands()  # a fault in a demand is named before any other
     geometry = read_geometry(layout, choices, options)
     values = Values(loads, periods, depots, geometry.unit)
     arguments = _site_arguments(values, customers, depots) | geometry.arguments
     arguments["demands"] = loads.demands() if len(loads.all) > len(demands[0]) else demands
-    doubts.check_depots(depots, layout.is_mixed)
+    unused.check_depots(depots, layout.is_mixed)
+    if vehicles is None or vehicles.sheet is not depots.sheet:
+        unused.check_depots_vehicles(depots)
     if vehicles:
         _warn_of_needless_speed(vehicles, arguments.get("times") is not None, options)
         arguments |= _fleet_arguments(values, vehicles, depots, sum(row[0] for row in demands))
@@ -111,8 +118,9 @@ def _warn_of_needless_speed(vehicles: Table, has_times: bool, options: ReadOptio
 
 
 def _lacks_both(customers: Table) -> Exception:
-    error = lacks_positions(customers)
-    return error if "addresses" in str(error) else customers.header.lacks("demand")
+    if address_column(customers) is None:
+        return customers.header.lacks("demand")
+    return lacks_positions(customers)
 
 
 def _take_columns(table: Table, timed: bool) -> None:
@@ -191,10 +199,10 @@ def _warn_of_unused(tables: list[Table], loads: Loads, timed: bool, has_times: b
     loads.warn_of_others()
     for table in tables:
         if table.header.role == "vehicles":
-            doubts.check_vehicles(table)
+            unused.check_vehicles(table)
         elif timed:
-            doubts.check_hours(table)
-            doubts.check_later_defaults(table, has_times)
+            unused.check_hours(table)
+            unused.check_later_defaults(table, has_times)
 
 
 def _unit_warnings(instance: Instance, values: Values, geometry: Geometry) -> list[str]:

@@ -59,18 +59,13 @@ def per_site(field: Field, values: ArrayLike | None, ids: Sequence[str]) -> Floa
 
 def ids_of(kind: str, given: Iterable[object] | None, count: int) -> tuple[str, ...]:
     """Return `count` different ids; by default the numbers from 1."""
-    ids = tuple(map(id_text, range(1, count + 1) if given is None else given))
+    ids = tuple(map(str, range(1, count + 1) if given is None else given))
     if len(ids) != count:
         raise InputError(f"there are {len(ids)} {kind} ids for {count} {kind}s")
     repeated, times = Counter(ids).most_common(1)[0]
     if times > 1:
         raise InputError(f"the {kind} id {repeated} is used {times} times")
     return ids
-
-
-def id_text(value: object) -> str:
-    """Return an id as text."""
-    return str(value)
 
 
 def chosen_depots(verb: str, given: Any, ids: tuple[str, ...]) -> tuple[str, ...]:
@@ -80,7 +75,7 @@ def chosen_depots(verb: str, given: Any, ids: tuple[str, ...]) -> tuple[str, ...
         if len(items) != len(ids):
             raise InputError(f"the mask of depots to {verb} has {len(items)} values for {len(ids)}")
         return tuple(depot for depot, chosen in zip(ids, items, strict=True) if chosen)
-    wanted = set(map(id_text, items))
+    wanted = set(map(str, items))
     if unknown := sorted(wanted - set(ids)):
         raise InputError(f"cannot {verb} depot {unknown[0]}: the depots are {listed(ids)}")
     return tuple(depot for depot in ids if depot in wanted)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.facts.arrays import floats, id_text, ids_of
+from lrp_aaa.problem.facts.arrays import floats, ids_of
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import VEHICLE_FIELDS, VehicleType
 from lrp_aaa.problem.limits import MAX_VEHICLE_TYPES
@@ -67,9 +67,9 @@ def _amounts(field: Field, value: Any, whose: str) -> list[float]:
 
 
 def _home(depot: object, depot_ids: tuple[str, ...], name: str) -> str | None:
-    if depot is not None and id_text(depot) not in depot_ids:
+    if depot is not None and str(depot) not in depot_ids:
         raise InputError(
             f"vehicle type {name} has the home depot {depot}, "
             f"but the depots are {listed(depot_ids)}"
         )
-    return None if depot is None else id_text(depot)
+    return None if depot is None else str(depot)

@@ -201,7 +201,7 @@ class VehicleType:
             "load",
             unlimited=True,
             positive=True,
-            flag=Flag("--vehicle-capacity", "Q", "What a vehicle carries, if no table says."),
+            flag=Flag("--vehicle-capacity", "Q", "What a vehicle carries. It overrides the files."),
             headers=(
                 f"{_CAPACITY} payload load carga carga-util charge charge-utile max-unit",
                 "unit",

@@ -48,6 +48,7 @@ def _varied(algorithm: str, vary: Values) -> list[str]:
 def _checked(algorithm: str, name: str, values: Sequence[object]) -> list[object]:
     kind = algorithm_spec(algorithm).params
     numbers = [getattr(kind.from_mapping({name: value}), name) for value in values]
+    numbers = [type(one)(f"{one:.12g}") for one in numbers]  # 0.1 + 0.2 names a folder too
     if not numbers:
         raise InputError(f"the parameter {name} is to be varied, but has no values")
     if len(set(numbers)) < len(numbers):

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
@@ -12,7 +11,7 @@ from lrp_aaa.loading import Source
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed
 from lrp_aaa.runner.campaign.grid import Values, grid, grid_size
-from lrp_aaa.runner.outputs import slug
+from lrp_aaa.runner.outputs import free_name, slug
 from lrp_aaa.runner.run.budgets import extended, is_smaller
 from lrp_aaa.runner.run.differences import (
     budget_differences,
@@ -96,9 +95,7 @@ def _differences(stored: CampaignPlan, asked: CampaignPlan) -> list[str]:
 
 def _slugs(names: list[str]) -> list[str]:
     """Name a folder for each, all different even where letter case is ignored."""
-    taken: dict[str, str] = {}
-    for name in map(slug, names):
-        candidates = (name if number == 1 else f"{name}-{number}" for number in count(1))
-        free = next(candidate for candidate in candidates if candidate.casefold() not in taken)
-        taken[free.casefold()] = free
-    return list(taken.values())
+    taken: list[str] = []
+    for name in names:
+        taken.append(free_name(slug(name), taken))
+    return taken

@@ -11,7 +11,7 @@ from lrp_aaa.store.atomic import write_for_people
 from lrp_aaa.store.campaign import Campaign, PlannedRun
 from lrp_aaa.store.folder import RESULTS_FILE
 from lrp_aaa.store.settings import Settings
-from lrp_aaa.store.summary import RunSummary, Status
+from lrp_aaa.store.summary import RunStatus, RunSummary
 
 
 def gap(settings: Settings, cost: float | None) -> float | None:
@@ -68,7 +68,7 @@ def status_fields(
 ) -> dict[str, object]:
     """Return what `--json` says of some runs: how many have each status, and their rows."""
     tally = Counter(row["status"] for row in rows)
-    counts = {name: tally[name] for name in get_args(Status)}
+    counts = {name: tally[name] for name in get_args(RunStatus)}
     return {"live": live, **counts, "seconds_left": round(seconds_left, 1), "runs": rows}
 
 

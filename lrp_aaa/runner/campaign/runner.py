@@ -10,11 +10,11 @@ from typing import Any
 import lrp_aaa
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.runner.campaign.dispatch import Dispatcher, log
 from lrp_aaa.runner.campaign.planning import extend, plan_to_follow
 from lrp_aaa.runner.campaign.results import write_results
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
+from lrp_aaa.runner.workers.dispatch import Dispatcher, log
 from lrp_aaa.runner.workers.pools import open_pool
 from lrp_aaa.store.atomic import remove_leftovers
 from lrp_aaa.store.campaign import (
@@ -25,8 +25,9 @@ from lrp_aaa.store.campaign import (
     read_plan,
     write_plan,
 )
-from lrp_aaa.store.folder import CAMPAIGN_FILE, CAMPAIGN_INSTANCES, locked
+from lrp_aaa.store.folder import CAMPAIGN_FILE, CAMPAIGN_INSTANCES
 from lrp_aaa.store.hdf5 import read_instance, write_instance
+from lrp_aaa.store.lock import locked
 from lrp_aaa.store.settings import Limits
 
 
@@ -35,7 +36,7 @@ class CampaignRunner:
     """How campaigns are made. `client` and `in_process` are as in `open_pool`."""
 
     workers: int
-    stop: Stop
+    stop: StopRequest
     observer: Observer
     client: Any = None
     in_process: bool = False
@@ -51,7 +52,7 @@ class CampaignRunner:
 
     def resume(self, folder: Path, limits: Limits | None = None) -> Campaign:
         """Carry on with a stored campaign, under a new budget if `limits` are given."""
-        read_plan(folder)
+        read_plan(folder)  # a folder that is refused is not even locked
         with locked(folder):
             plan = read_plan(folder) if limits is None else extend(read_campaign(folder), limits)
             return self._carry_out(folder, plan, {})

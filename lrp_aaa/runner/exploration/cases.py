@@ -31,6 +31,14 @@ class Cases:
         )
         self._refusals: dict[Question, str] = {}
 
+    def warnings(self) -> list[str]:
+        """Name the scenarios that leave the problem as it is, and so are no test of its answer."""
+        return [
+            f"the scenario {scenario.name!r} changes nothing in this problem"
+            for scenario, instance in zip(self.scenarios, self.instances[1:], strict=True)
+            if instance.fingerprint == self.base.fingerprint
+        ]
+
     def ids(self, depots: Iterable[int]) -> tuple[str, ...]:
         """Name some depots, in the instance's order."""
         return tuple(self.base.depot_ids[depot] for depot in sorted(depots))

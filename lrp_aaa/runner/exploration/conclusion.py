@@ -4,10 +4,10 @@ from pathlib import Path
 
 from lrp_aaa.analysis.network.answers import (
     Answer,
+    AnswerStatus,
     DepotAnswers,
     Exploration,
     ScenarioAnswers,
-    Status,
 )
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted
@@ -15,7 +15,7 @@ from lrp_aaa.runner.exploration.findings import Findings
 from lrp_aaa.runner.exploration.journal import PLANS, Journal
 from lrp_aaa.runner.exploration.known_plans import KnownPlan, PricedPlan, solution_of
 from lrp_aaa.runner.exploration.question import Depots, Question
-from lrp_aaa.runner.outputs import slug
+from lrp_aaa.runner.outputs import free_name, slug
 
 
 def conclude(findings: Findings, journal: Journal, folder: Path | None) -> Exploration:
@@ -83,7 +83,7 @@ class _Answers:
             kept = self.to(free.exactly(best.paid), words)
         return ScenarioAnswers(scenario.name, scenario.changes, own, kept)
 
-    def _status(self, question: Question) -> Status:
+    def _status(self, question: Question) -> AnswerStatus:
         findings = self._findings
         if findings.best(question):
             return "found" if findings.is_answered(question) else "left out"
@@ -95,9 +95,5 @@ class _Answers:
     def _folder(self, plan: PricedPlan, words: str) -> str:
         key = plan.plan, plan.paid
         if key not in self._folders:
-            taken = {folder.casefold() for folder in self._folders.values()}
-            name = first = f"{PLANS}/{slug(words)}"
-            for number in range(2, len(taken) + 2):
-                name = f"{first}-{number}" if name.casefold() in taken else name
-            self._folders[key] = name
+            self._folders[key] = free_name(f"{PLANS}/{slug(words)}", self._folders.values())
         return self._folders[key]

@@ -11,11 +11,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.exploration.question import Question
 from lrp_aaa.store.atomic import write_atomically
-from lrp_aaa.store.folder import EXPLORATION_FILE, Unreadable, format_header, require_format
+from lrp_aaa.store.folder import (
+    EXPLORATION_FILE,
+    format_header,
+    reading_json,
+)
 from lrp_aaa.store.settings import Settings
 
 INSTANCE_FILE = "instance.h5"
@@ -46,7 +49,10 @@ class PlannedSearch:
 
 
 class RouteCosts(NamedTuple):
-    """The parts of a plan's cost that do not depend on which idle depots are paid for."""
+    """The parts of a plan's cost that do not depend on which idle depots are paid for.
+
+    With the opening cost, they are all the parts of a `Verdict`.
+    """
 
     vehicle_cost: float
     travel_cost: float
@@ -159,20 +165,11 @@ def write_journal(folder: Path, journal: Journal) -> None:
 
 def read_journal(folder: Path) -> Journal:
     """Read `exploration.json`."""
-    path = folder / EXPLORATION_FILE
-    try:
-        stored = json.loads(path.read_bytes())
-        require_format(path, stored, "exploration")
+    with reading_json(folder / EXPLORATION_FILE, "exploration") as stored:
         values = {key: stored[key] for key in stored.keys() - format_header("exploration").keys()}
         values["settings"] = Settings.from_json(stored["settings"])
         values["searches"] = list(map(_planned_search, stored["searches"]))
         return Journal(**values)
-    except InputError:
-        raise
-    except (ValueError, TypeError, KeyError, AttributeError):
-        raise Unreadable(
-            f"{path} is damaged or is not an lrp-aaa exploration file; it is left untouched"
-        ) from None
 
 
 def search_folder(folder: Path, number: int) -> Path:

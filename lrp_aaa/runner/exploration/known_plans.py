@@ -109,7 +109,7 @@ class KnownPlans:
         paid[:, list(question.must_open)] = closed[list(question.closed)] = True
         counts = paid.sum(axis=1)
         allowed = (counts <= question.most) & ~paid[:, closed].any(axis=1)
-        if (counts < question.fewest).any():  # the cheapest idle depots make up the count
+        if (counts < question.fewest).any():  # as `paid_depots` does, for all plans at once
             spare = ~(paid | closed)[:, self._by_cost]
             wanted = spare.cumsum(axis=1) <= question.fewest - counts[:, None]
             paid[:, self._by_cost] |= spare & wanted

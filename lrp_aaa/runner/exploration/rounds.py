@@ -36,7 +36,7 @@ def next_round(
     if journal.settings.time_limit is None:
         items = _counted_round(findings, agenda, journal)
     else:
-        items, seconds = _Timetable(findings, journal, workers).next_round(agenda)
+        items, seconds = _TimeSharing(findings, journal, workers).next_round(agenda)
     searches = [
         PlannedSearch(number, question, purpose, seconds, journal.extension)
         for number, (question, purpose) in enumerate(items, start=len(journal.searches))
@@ -55,7 +55,7 @@ def _counted_round(findings: Findings, agenda: Agenda, journal: Journal) -> list
     return scenarios + others[: max(room // 2, min(room, 10))] or agenda.doubtful()
 
 
-class _Timetable:
+class _TimeSharing:
     """Under a time limit, a round is one search for each worker, all of the same length.
 
     The time that is left is read anew before each round, so whatever a round costs beyond its

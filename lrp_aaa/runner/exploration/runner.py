@@ -9,7 +9,6 @@ from typing import Any
 
 import lrp_aaa
 from lrp_aaa.analysis.network.answers import Exploration
-from lrp_aaa.runner.campaign.dispatch import Dispatcher, log
 from lrp_aaa.runner.errors import RunError
 from lrp_aaa.runner.exploration.cases import Cases
 from lrp_aaa.runner.exploration.conclusion import best_answer, conclude
@@ -31,11 +30,13 @@ from lrp_aaa.runner.exploration.saving import AnswerWriter
 from lrp_aaa.runner.exploration.task import search_task
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.run.stopwatch import Stopwatch
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
+from lrp_aaa.runner.workers.dispatch import Dispatcher, log
 from lrp_aaa.runner.workers.jobs import Pool
 from lrp_aaa.runner.workers.pools import open_pool
-from lrp_aaa.store.folder import Unreadable, locked
+from lrp_aaa.store.folder import Unreadable
 from lrp_aaa.store.hdf5 import write_instance
+from lrp_aaa.store.lock import locked
 from lrp_aaa.store.settings import Limits
 
 _HANDING_OVER = 0.1  # seconds; a round that loses more was starting workers, which is not counted
@@ -46,13 +47,15 @@ class ExplorationRunner:
     """How explorations are made. `client` and `in_process` are as in `open_pool`."""
 
     workers: int
-    stop: Stop
+    stop: StopRequest
     observer: Observer
     client: Any = None
     in_process: bool = False
 
     def explore(self, request: Request, folder: Path | None) -> Exploration:
         """Make an exploration, or carry on with the same one if `folder` holds it."""
+        for warning in request.cases.warnings():
+            self.observer.warn(warning)
         if folder is None:
             with tempfile.TemporaryDirectory(prefix="lrp-aaa-") as scratch:
                 journal = request.journal_for(Path(scratch))
@@ -68,7 +71,7 @@ class ExplorationRunner:
 
     def resume(self, folder: Path, limits: Limits | None = None) -> Exploration:
         """Carry on with a stored exploration, under a new budget if `limits` are given."""
-        read_journal(folder)
+        read_journal(folder)  # a folder that is refused is not even locked
         with locked(folder):
             journal = read_journal(folder)
             cases = Cases(stored_instance(folder), journal.scenarios)

@@ -9,21 +9,16 @@ from typing import Any
 from lrp_aaa.analysis.decision.exploration_files import summary_files
 from lrp_aaa.analysis.network.answers import Answer, Exploration
 from lrp_aaa.formats.scenarios import scenario_bytes
-from lrp_aaa.formats.solutions.files import plan_files
-from lrp_aaa.formats.solutions.geojson import geojson
+from lrp_aaa.formats.solutions.files import PLAN_FILES, plan_files
 from lrp_aaa.problem.scenario import Scenario
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.runner.exploration.journal import PLANS, Journal
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.run.plan_writer import settings_provenance
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.atomic import stand_in, write_for_people
 
 SCENARIO_FILE = "scenario.toml"
-_PLAN_FILES = (
-    *("solution.json", "solution.sol", "routes.csv", "routes.xlsx", "routes.geojson"),
-    SCENARIO_FILE,
-)
 
 
 @dataclass(frozen=True)
@@ -32,7 +27,7 @@ class AnswerWriter:
 
     folder: Path
     journal: Journal
-    stop: Stop
+    stop: StopRequest
     observer: Observer
 
     def write_all(self, exploration: Exploration, roads: Mapping[str, Any] | None) -> None:
@@ -55,13 +50,10 @@ class AnswerWriter:
         self, answer: Answer, scenario: Scenario | None = None, lines: RoadLines | None = None
     ) -> None:
         """Write an answer's plan, if it has one, with the scenario that it belongs to."""
-        if not (answer.solution and answer.verdict and answer.plan_folder):
+        if not (answer.solution and answer.plan_folder):
             return
-        files = plan_files(answer.instance, answer.solution, self._provenance(answer, scenario))
-        if lines and "routes.geojson" in files:
-            files["routes.geojson"] = geojson(
-                answer.instance, answer.solution, answer.verdict, lines
-            )
+        provenance = self._provenance(answer, scenario)
+        files = plan_files(answer.instance, answer.solution, provenance, lines)
         if scenario:
             files[SCENARIO_FILE] = scenario_bytes(scenario)
         self._write(self.folder / answer.plan_folder, files)
@@ -79,7 +71,7 @@ class AnswerWriter:
         for folder in (self.folder / PLANS).glob("*/"):
             if f"{PLANS}/{folder.name}" not in kept:
                 with suppress(OSError):
-                    for name in _PLAN_FILES:
+                    for name in (*PLAN_FILES, SCENARIO_FILE):
                         (folder / name).unlink(missing_ok=True)
                     folder.rmdir()
 

@@ -34,7 +34,7 @@ from lrp_aaa.runner.exploration.question import Depots, Question
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.run.runner import Runner
 from lrp_aaa.runner.run.search import Search
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.compiling import compile_kernels
 from lrp_aaa.runner.workers.jobs import Task
 from lrp_aaa.store.hdf5 import read_instance
@@ -60,7 +60,7 @@ class SearchTask(Task):
     question: Question
     to_beat: Mapping[Depots, float]
 
-    def make(self, stop: Stop, observer: Observer) -> RunSummary:
+    def make(self, stop: StopRequest, observer: Observer) -> RunSummary:
         """Write the search's result, unless an earlier attempt has."""
         if (result := read_result(self.folder)) is None:
             result = self._search(stop, observer)
@@ -69,7 +69,7 @@ class SearchTask(Task):
         status: Any = "infeasible" if result.cost is None else "done"
         return RunSummary(status, result.cost, result.iterations, seconds=result.seconds)
 
-    def _search(self, stop: Stop, observer: Observer) -> SearchResult:
+    def _search(self, stop: StopRequest, observer: Observer) -> SearchResult:
         compile_kernels(self.algorithm, stop, observer.note)
         cases = _stored_cases(self.instance_file, self.digest, json.dumps(self.scenarios))
         began, problem, seen = time.perf_counter(), cases.problem(self.question), _BestBySet()
@@ -88,7 +88,7 @@ class SearchTask(Task):
             summary.cost, priced, search.finished, search.iteration, seconds, overhead, obstacle
         )
 
-    def _iterate(self, search: Search, seen: "_BestBySet", stop: Stop) -> None:
+    def _iterate(self, search: Search, seen: "_BestBySet", stop: StopRequest) -> None:
         noted = 0.0
         seen.observe(search.state)
         while not (search.finished or stop.signal):

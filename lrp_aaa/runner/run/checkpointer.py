@@ -8,7 +8,7 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.run.plan_writer import PlanWriter
 from lrp_aaa.runner.run.search import Search
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.summary import RunSummary, write_summary
 from lrp_aaa.store.writer import Writer
 
@@ -64,7 +64,7 @@ class Checkpointer:
             self.writer.merge()
         self.note(replace(self.writer.summary, status="stopped"))
 
-    def end(self, summary: RunSummary, solution: Solution | None, stop: Stop) -> None:
+    def end(self, summary: RunSummary, solution: Solution | None, stop: StopRequest) -> None:
         """Store a finished search. The plan goes first, as a finished run's is never rewritten."""
         self.writer.summary = summary
         self._plans.write_final(solution, stop)
@@ -75,7 +75,7 @@ class Checkpointer:
             self.writer.merge(stop.check)
         self.note(summary)
 
-    def tidy(self, solution: Solution | None, stop: Stop) -> None:
+    def tidy(self, solution: Solution | None, stop: StopRequest) -> None:
         """Make up whatever a finished run lacks, having been killed at its very end."""
         self._plans.write_final(solution, stop, only_missing=True)
         if not self.writer.is_merged:

@@ -7,7 +7,7 @@ import lrp_aaa
 from lrp_aaa.formats.solutions.files import plan_files
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.roads.lines import LINES_FILE, RoadLines
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.atomic import stand_in, write_for_people
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunSummary
@@ -38,7 +38,7 @@ class PlanWriter:
             self._write_files(solution, lambda name: True)
 
     def write_final(
-        self, solution: Solution | None, stop: Stop, *, only_missing: bool = False
+        self, solution: Solution | None, stop: StopRequest, *, only_missing: bool = False
     ) -> None:
         """Write a finished run's plan. With `only_missing`, leave files that are up to date."""
         if solution is None:

@@ -13,6 +13,7 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.errors import Stopped
 from lrp_aaa.runner.observer import Observer
+from lrp_aaa.runner.run.best_plan import stored_best_plan
 from lrp_aaa.runner.run.budgets import extended, is_smaller
 from lrp_aaa.runner.run.checkpointer import Checkpointer
 from lrp_aaa.runner.run.differences import (
@@ -22,14 +23,16 @@ from lrp_aaa.runner.run.differences import (
     instance_difference,
     refuse_differences,
 )
+from lrp_aaa.runner.run.history import HistoryRecorder
 from lrp_aaa.runner.run.plan_writer import PlanWriter
 from lrp_aaa.runner.run.restore import restore
-from lrp_aaa.runner.run.search import HistoryRecorder, Search, stored_best_plan
+from lrp_aaa.runner.run.search import Search
 from lrp_aaa.runner.run.versions import versions
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.colony_pool import ColonyPool
 from lrp_aaa.runner.workers.compiling import compile_kernels
-from lrp_aaa.store.folder import CHECKPOINTS, RUN_FILE, STATUS_FILE, locked, require_vacant
+from lrp_aaa.store.folder import CHECKPOINTS, PLAN_PAGE, RUN_FILE, STATUS_FILE, require_vacant
+from lrp_aaa.store.lock import locked
 from lrp_aaa.store.log import Extension, Stage
 from lrp_aaa.store.reader import History, Run
 from lrp_aaa.store.recovery import recover
@@ -63,7 +66,7 @@ class Runner:
     """
 
     workers: int = 1
-    stop: Stop = field(default_factory=Stop)
+    stop: StopRequest = field(default_factory=StopRequest)
     observer: Observer = field(default_factory=Observer)
     callback: Callable[[RunSummary], object] | None = None
     roads: Mapping[str, Any] | None = None
@@ -80,7 +83,7 @@ class Runner:
 
     def resume(self, folder: Path, limits: Limits | None = None) -> Outcome:
         """Carry on with a stored run, under a new budget if `limits` are given."""
-        Run(folder)
+        Run(folder)  # a folder that is refused is not even locked
         with locked(folder):
             return self._carry_on(folder, limits)
 
@@ -115,6 +118,7 @@ class Runner:
             writer.merge(self.stop.check)
         spent = settings.is_spent(summary.iterations, summary.seconds)
         if run.last_iteration < 0 or not (spent or summary.converged):
+            (folder / PLAN_PAGE).unlink(missing_ok=True)  # a stop would leave it out of date
             return self._search(run.instance, settings, self._checkpointer(writer))
         if limits is not None and summary.converged:
             self.observer.note(
@@ -160,7 +164,7 @@ class Runner:
     def _goes_on(self, search: Search, checkpointer: Checkpointer | None) -> bool:
         """Say whether to make another iteration. However it ends early, the search is saved."""
         try:
-            halted = self.callback is not None and self.callback(search.quick_summary())
+            halted = self._calls_halt(search)
             if search.finished:
                 return False
             self.stop.check()
@@ -171,6 +175,12 @@ class Runner:
         if halted and checkpointer:
             checkpointer.pause(search)
         return not halted
+
+    def _calls_halt(self, search: Search) -> bool:
+        if self.callback is None:
+            return False
+        with search.stopwatch.paused():  # it may draw a figure, which is no part of the search
+            return bool(self.callback(search.quick_summary()))
 
     @contextmanager
     def prepared(
@@ -188,10 +198,11 @@ class Runner:
         with pool, search.stopwatch:
             if not stored:
                 search.populate()
-            if checkpointer and not stored:
-                checkpointer.begin(search)
-            if checkpointer:
-                checkpointer.note(search.quick_summary())
+            with search.stopwatch.paused():  # making the files takes longer than a short search
+                if checkpointer and not stored:
+                    checkpointer.begin(search)
+                if checkpointer:
+                    checkpointer.note(search.quick_summary())
             yield search
 
     def _begin_stage(self, writer: Writer, algorithm: Algorithm[Any]) -> None:

@@ -1,10 +1,7 @@
 """The life cycle, an iteration at a time, and the best plan that it has found."""
 
 import math
-from array import array
 from dataclasses import replace
-
-import numpy as np
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
@@ -13,10 +10,9 @@ from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import listed
-from lrp_aaa.runner.errors import RunError
+from lrp_aaa.runner.run.best_plan import best_plan
 from lrp_aaa.runner.run.stopwatch import Stopwatch
 from lrp_aaa.runner.workers.colony_pool import ColonyPool
-from lrp_aaa.store.reader import History, Run
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunSummary
 
@@ -113,43 +109,3 @@ class Search:
         if not math.isclose(cost, self._best_cost, rel_tol=1e-12):
             self._seconds_to_best = self.seconds
         self._best_cost = cost
-
-
-class HistoryRecorder:
-    """Keep the history of a search that is not stored."""
-
-    def __init__(self) -> None:
-        self._seconds, self._evaluations, self._best_cost = array("d"), array("q"), array("d")
-
-    def record(self, search: Search) -> None:
-        """Note the latest iteration."""
-        self._seconds.append(search.seconds)
-        self._evaluations.append(search.state["evaluations"].sum())
-        self._best_cost.append(search.state["best_cost"].item())
-
-    def history(self) -> History:
-        """Return what was noted."""
-        return History(*map(np.array, (self._seconds, self._evaluations, self._best_cost)))
-
-
-def stored_best_plan(run: Run) -> Solution | None:
-    """Return the best feasible plan that a stored run has found or was given."""
-    found = None
-    if run.last_iteration >= 0 and math.isfinite(run.history.best_cost[-1]):
-        decode = algorithm_spec(run.settings.algorithm).decoder(run.log.stages[-1].cells_revision)
-        found = decode(run.instance, run.best_cells)
-    return best_plan(run.instance, run.settings, found)
-
-
-def best_plan(instance: Instance, settings: Settings, found: Solution | None) -> Solution | None:
-    """Return the cheaper of the search's best and the initial plan, if either is feasible."""
-    plans = []
-    if found is not None:
-        plans.append(found)
-        if broken := check(instance, found).violations:
-            raise RunError(f"the search's best plan fails the check, which is a bug: {broken[0]}")
-    if settings.initial is not None and check(instance, settings.initial).feasible:
-        plans.append(settings.initial)
-    if len(plans) < 2:
-        return plans[0] if plans else None
-    return min(plans, key=lambda plan: check(instance, plan).cost)

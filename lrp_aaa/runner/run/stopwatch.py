@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Self
 
 _TICK = 0.2
@@ -13,6 +15,7 @@ class Stopwatch:
 
     def __init__(self, seconds: float) -> None:
         self._seconds = seconds
+        self._is_paused = False
         self._lock = threading.Lock()
         self._ended = threading.Event()
 
@@ -31,8 +34,19 @@ class Stopwatch:
             gap, self._wall = now - self._wall, now
             if gap > _PAUSE:  # work that kept the ticking thread out still counts
                 gap = min(gap, time.process_time() - self._cpu)
-            self._seconds += gap
+            self._seconds += 0 if self._is_paused else gap
             return self._seconds
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Leave out the time of what is done meanwhile."""
+        self.read()
+        self._is_paused = True
+        try:
+            yield
+        finally:
+            self.read()
+            self._is_paused = False
 
     def _tick(self) -> None:
         while not self._ended.wait(_TICK):

@@ -14,7 +14,7 @@ from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.tuning.process import LOG_FILE, running_irace
 from lrp_aaa.runner.tuning.scenario import (
     DEFAULTS,
@@ -84,7 +84,7 @@ def race(
     folder: Path,
     rscript: str,
     workers: int,
-    stop: Stop,
+    stop: StopRequest,
     watch: Callable[[int], None],
 ) -> None:
     """Run irace in a locked folder and write the winner there.

@@ -20,13 +20,13 @@ import lrp_aaa
 from lrp_aaa.problem.advice import install_command
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.compiling import load_kernels
-from lrp_aaa.runner.workers.jobs import Pool, Receipt, do_job
+from lrp_aaa.runner.workers.jobs import JobResult, Pool, do_job
 from lrp_aaa.store.campaign import PlannedRun
-from lrp_aaa.store.folder import has_writer
+from lrp_aaa.store.lock import has_writer
 
-_RECEIPT_SECONDS = 10
+_RESULT_SECONDS = 10
 CONNECT_VARIABLE = "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT"
 _SECONDS_TO_SAVE = 3.0
 # An NFS server keeps a lost machine's lock until its lease ends, which is 90 s by default.
@@ -95,7 +95,7 @@ class ClusterPool(Pool):
         key = f"lrp-aaa-{uuid.uuid4().hex}"
         self._futures[run.folder] = self._client.submit(_task, sent, lrp_aaa.__version__, key=key)
 
-    def collect(self, timeout: float) -> list[Receipt]:
+    def collect(self, timeout: float) -> list[JobResult]:
         deadline = time.monotonic() + timeout
         while not (ended := [folder for folder, task in self._futures.items() if task.done()]):
             if time.monotonic() > deadline:
@@ -111,29 +111,29 @@ class ClusterPool(Pool):
         while time.monotonic() < deadline and any(map(has_writer, self._futures)):
             time.sleep(0.05)
 
-    def _receive(self, folder: Path) -> Receipt:
+    def _receive(self, folder: Path) -> JobResult:
         try:
-            receipt: Receipt = self._futures.pop(folder).result(timeout=_RECEIPT_SECONDS)
+            result: JobResult = self._futures.pop(folder).result(timeout=_RESULT_SECONDS)
         except Exception as error:
-            return Receipt(folder, error=RunError(f"Dask says {type(error).__name__}: {error}"))
-        return replace(receipt, folder=folder)
+            return JobResult(folder, error=RunError(f"Dask says {type(error).__name__}: {error}"))
+        return replace(result, folder=folder)
 
     def _require_scheduler(self) -> None:
         if self._client.status != "running":
             raise RunError("the connection to the Dask scheduler is lost")
 
 
-def _task(run: PlannedRun, version: str) -> Receipt:
+def _task(run: PlannedRun, version: str) -> JobResult:
     host = socket.gethostname()
     if version != lrp_aaa.__version__:
         fault = f"the worker on {host} has lrp-aaa {lrp_aaa.__version__}, not {version}"
-        return Receipt(run.folder, error=InputError(fault))
+        return JobResult(run.folder, error=InputError(fault))
     if not run.instance_file.exists():
         fault = f"the worker on {host} cannot see {run.instance_file}; all must share that folder"
-        return Receipt(run.folder, error=InputError(fault))
+        return JobResult(run.folder, error=InputError(fault))
     with FileLock(run.instance_file.with_name(f".compiling-on-{host}")):
         load_kernels(run.algorithm)
-    stop, ended = Stop(), threading.Event()
+    stop, ended = StopRequest(), threading.Event()
     _stop_when_cancelled(stop, ended)
     try:
         return do_job(run, stop, LOCK_PATIENCE)
@@ -141,7 +141,7 @@ def _task(run: PlannedRun, version: str) -> Receipt:
         ended.set()
 
 
-def _stop_when_cancelled(stop: Stop, ended: threading.Event) -> None:
+def _stop_when_cancelled(stop: StopRequest, ended: threading.Event) -> None:
     """Dask cannot interrupt a task, so ours looks for itself whether anyone still wants it."""
     import distributed
 

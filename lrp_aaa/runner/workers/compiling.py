@@ -12,7 +12,7 @@ from lrp_aaa.algae.algorithm import Algorithm
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 
 
 @cache
@@ -38,7 +38,9 @@ def load_kernels(name: str) -> type[Algorithm[Any]]:
     return kind
 
 
-def compile_kernels(name: str, stop: Stop, note: Callable[[str], None]) -> type[Algorithm[Any]]:
+def compile_kernels(
+    name: str, stop: StopRequest, note: Callable[[str], None]
+) -> type[Algorithm[Any]]:
     """Do `load_kernels` in a thread, since the compiler cannot be interrupted, and say why."""
     loaded: Future[type[Algorithm[Any]]] = Future()
     compiling = threading.Event()

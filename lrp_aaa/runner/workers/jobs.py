@@ -9,10 +9,10 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.errors import RunError, Stopped, is_disk_full
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.run.runner import Runner
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.campaign import PlannedRun
-from lrp_aaa.store.folder import locked
 from lrp_aaa.store.hdf5 import read_instance
+from lrp_aaa.store.lock import locked
 from lrp_aaa.store.summary import RunSummary
 
 _PATIENCE = 5.0  # for the lock of a worker that is still dying
@@ -23,12 +23,12 @@ class Task(PlannedRun, ABC):
     """Work that is dispatched like a campaign's run, but is made in a way of its own."""
 
     @abstractmethod
-    def make(self, stop: Stop, observer: Observer) -> RunSummary:
+    def make(self, stop: StopRequest, observer: Observer) -> RunSummary:
         """Do the work. The caller holds the folder's lock."""
 
 
 @dataclass
-class Receipt:
+class JobResult:
     """How a job ended: with a summary, or with an error. `details` are for the log."""
 
     folder: Path
@@ -51,7 +51,7 @@ class Pool(ABC):
         """Begin a run."""
 
     @abstractmethod
-    def collect(self, timeout: float) -> list[Receipt]:
+    def collect(self, timeout: float) -> list[JobResult]:
         """Return the jobs that have ended, waiting a little for one."""
 
     def losses(self) -> list[str]:
@@ -64,34 +64,34 @@ class Pool(ABC):
 
 
 class _Warnings(Observer):
-    def __init__(self, receipt: Receipt) -> None:
-        self._receipt = receipt
+    def __init__(self, result: JobResult) -> None:
+        self._result = result
 
     def warn(self, message: str) -> None:
-        self._receipt.warnings.append(message)
+        self._result.warnings.append(message)
 
 
-def do_job(run: PlannedRun, stop: Stop, patience: float = _PATIENCE) -> Receipt:
+def do_job(run: PlannedRun, stop: StopRequest, patience: float = _PATIENCE) -> JobResult:
     """Make a run, or carry on with it, and turn any error into one that can be sent back.
 
     `patience` is the seconds to wait for the lock of the run's last worker.
     """
-    receipt = Receipt(run.folder)
+    result = JobResult(run.folder)
     try:
         with locked(run.folder, patience, stop.check):
-            receipt.summary = _make(run, stop, _Warnings(receipt))
+            result.summary = _make(run, stop, _Warnings(result))
     except (Stopped, InputError, RunError) as error:
-        receipt.error = error
+        result.error = error
     except Exception as error:
-        receipt.details = traceback.format_exc()
+        result.details = traceback.format_exc()
         if isinstance(error, OSError) and is_disk_full(error):
-            receipt.error = error
+            result.error = error
         else:
-            receipt.error = RunError(f"{type(error).__name__}: {error}")
-    return receipt
+            result.error = RunError(f"{type(error).__name__}: {error}")
+    return result
 
 
-def _make(run: PlannedRun, stop: Stop, observer: Observer) -> RunSummary:
+def _make(run: PlannedRun, stop: StopRequest, observer: Observer) -> RunSummary:
     if isinstance(run, Task):
         return run.make(stop, observer)
     runner = Runner(stop=stop, observer=observer, roads=run.roads)

@@ -9,8 +9,8 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from lrp_aaa.runner.errors import RunError, Stopped
-from lrp_aaa.runner.stopping import Stop
-from lrp_aaa.runner.workers.jobs import Pool, Receipt, do_job
+from lrp_aaa.runner.stopping import StopRequest
+from lrp_aaa.runner.workers.jobs import JobResult, Pool, do_job
 from lrp_aaa.runner.workers.processes import CONTEXT, Worker, unblock_signals, wait_for_news
 from lrp_aaa.store.campaign import PlannedRun
 
@@ -38,7 +38,7 @@ class LocalPool(Pool):
         with suppress(OSError):  # `collect` finds it dead
             worker.connection.send(run)
 
-    def collect(self, timeout: float) -> list[Receipt]:
+    def collect(self, timeout: float) -> list[JobResult]:
         return [self._receive(worker) for worker in wait_for_news(list(self._busy), timeout)]
 
     def close(self) -> None:
@@ -50,26 +50,26 @@ class LocalPool(Pool):
             worker.end()
         self._halted.close()
 
-    def _receive(self, worker: Worker) -> Receipt:
+    def _receive(self, worker: Worker) -> JobResult:
         folder = self._busy.pop(worker)
         try:
-            receipt: Receipt = worker.connection.recv()
+            result: JobResult = worker.connection.recv()
         except (EOFError, OSError):
-            return Receipt(folder, error=RunError(f"its worker died ({worker.end()})"))
-        if isinstance(receipt.error, Stopped):
+            return JobResult(folder, error=RunError(f"its worker died ({worker.end()})"))
+        if isinstance(result.error, Stopped):
             worker.end()
         else:
             self._idle.append(worker)
-        return receipt
+        return result
 
 
 class ThreadPool(Pool):
     """One run at a time in this process. A thread makes it, so that progress can be shown."""
 
     def __init__(self) -> None:
-        self._stop = Stop()
+        self._stop = StopRequest()
         self._thread = ThreadPoolExecutor(1)
-        self._jobs: set[Future[Receipt]] = set()
+        self._jobs: set[Future[JobResult]] = set()
 
     @property
     def capacity(self) -> int:
@@ -78,7 +78,7 @@ class ThreadPool(Pool):
     def submit(self, run: PlannedRun) -> None:
         self._jobs.add(self._thread.submit(do_job, run, self._stop))
 
-    def collect(self, timeout: float) -> list[Receipt]:
+    def collect(self, timeout: float) -> list[JobResult]:
         ended, self._jobs = wait(self._jobs, timeout)
         return [job.result() for job in ended]
 
@@ -88,7 +88,7 @@ class ThreadPool(Pool):
 
 
 def _serve(connection: Connection, halted: Connection) -> None:
-    with Stop.on_signals() as stop:
+    with StopRequest.on_signals() as stop:
         unblock_signals()
         threading.Thread(target=_stop_when_halted, args=(halted, stop), daemon=True).start()
         import_module("numba")  # while the parent is still loading the kernels
@@ -96,7 +96,7 @@ def _serve(connection: Connection, halted: Connection) -> None:
             connection.send(do_job(connection.recv(), stop))
 
 
-def _stop_when_halted(halted: Connection, stop: Stop) -> None:
+def _stop_when_halted(halted: Connection, stop: StopRequest) -> None:
     """Wait for the parent to close the pipe, which unlike a signal works on Windows too."""
     with suppress(EOFError, OSError):
         halted.recv_bytes()

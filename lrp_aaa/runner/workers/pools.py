@@ -5,7 +5,7 @@ from contextlib import closing, contextmanager
 from typing import Any
 
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.compiling import compile_kernels
 from lrp_aaa.runner.workers.jobs import Pool
 from lrp_aaa.runner.workers.local_pool import LocalPool, ThreadPool
@@ -17,7 +17,7 @@ def open_pool(
     workers: int,
     client: Any,
     algorithms: Iterable[str],
-    stop: Stop,
+    stop: StopRequest,
     observer: Observer,
     *,
     in_process: bool = False,

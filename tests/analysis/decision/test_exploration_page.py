@@ -50,6 +50,7 @@ def exploration():
     split = (WEST, slice(2)), (EAST, slice(2, 3))
     best, west = found("best", *split), found("alternative 1", (WEST, slice(3)))
     east, dear = found("alternative 2", (EAST, slice(3))), BASE.replace(opening_costs=[20, 150, 9])
+    calm = replace(best, instance=BASE.replace(demands=[0.8] * 3))
     bound = replace(
         best, question="with far", status="left out", cost=698, open_depots=BASE.depot_ids
     )
@@ -70,7 +71,7 @@ def exploration():
                 found("own", (WEST, slice(3)), case=dear),
                 found("kept", *split, case=dear),
             ),
-            ScenarioAnswers("calm", {"demand_factor": 0.8}, best, best),
+            ScenarioAnswers("calm", {"demand_factor": 0.8}, calm, calm),
         ),
         spread=3,
         spread_searches=4,

@@ -65,3 +65,12 @@ def test_latex_escapes(text, expected):
 def test_numbers_are_written_as_in_the_literature():
     assert [cost_text(c) for c in (54793.0, 424.899, 0.012345)] == ["54793", "424.90", "0.01235"]
     assert fixed(-0.001) == "0.00"
+
+
+def test_long_names_in_another_script_are_wrapped_and_still_fit_their_pages(tmp_path):
+    columns = [Column("Name", numeric=False), Column("Cost")]
+    rows = [Row([f"Распределительный центр Северо-Западного округа {n}", "1"]) for n in range(30)]
+    text = latex_document([Table("Results", columns, rows)])
+    (tmp_path / "table.tex").write_text(text, "utf-8")
+    log = compile_latex(tmp_path / "table.tex")
+    assert r"{p{0.3\linewidth}r}" in text and "Overfull" not in log and "too large" not in log

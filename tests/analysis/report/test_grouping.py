@@ -14,7 +14,7 @@ from lrp_aaa.runner.campaign.planning import extend, make_plan
 from lrp_aaa.runner.campaign.runner import CampaignRunner
 from lrp_aaa.runner.errors import Stopped
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import Stop
+from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.campaign import read_campaign, write_plan
 from tests.analysis.samples import scattered
 
@@ -131,7 +131,7 @@ def test_an_interrupted_extension_loses_no_result(tmp_path):
 def test_default_budgets_are_one_configuration(tmp_path):
     sources = load_targets([scattered(5, name="small"), scattered(900, name="large")])
     plan = make_plan(sources, {"hybrid": {}}, Budget(), 1, 1)
-    stop = Stop()
+    stop = StopRequest()
     stop.request()
     with pytest.raises(Stopped):
         CampaignRunner(1, stop, Observer(), in_process=True).bench(

@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 
 from lrp_aaa.analysis.render.numbers import NOTHING
-from lrp_aaa.analysis.report import comparison, ledger
+from lrp_aaa.analysis.report import appendix, comparison
 from lrp_aaa.analysis.report.comparison_figures import mean_progress
+from lrp_aaa.analysis.report.csv_table import csv_table
 from lrp_aaa.analysis.report.published import published_rows
 from lrp_aaa.analysis.report.report import StudyReport
 from lrp_aaa.analysis.report.results import results_tables
+from lrp_aaa.analysis.report.study import Study
 from lrp_aaa.analysis.report.targets import share_reached, timed_problems
 from lrp_aaa.store.summary import RunSummary
 from tests.analysis.samples import cells_by_heading, compile_latex, problem, study_of
@@ -63,7 +65,7 @@ def test_missing_runs_are_marked_listed_and_never_averaged_away():
         "1/4†",
     ]
     assert rows["Overall mean"]["ours: Gap %"] == NOTHING
-    assert [row.cells[1:] for row in ledger.missing_table(study).rows] == [
+    assert [row.cells[1:] for row in appendix.missing_table(study).rows] == [
         ["a", "2", "failed: the worker died"],
         ["a", "3-4", "waiting"],
         ["b", "1", "no feasible plan"],
@@ -82,10 +84,8 @@ def test_missing_runs_are_marked_listed_and_never_averaged_away():
 def test_only_a_real_record_is_flagged(name, cost, record):
     study = study_of(ours={name: [cost]})
     assert ("★" in "".join(results_tables(study)[0].rows[0].cells)) == record
-    assert len(ledger.records_table(study).rows) == record
-    assert (
-        dict(zip(*ledger.csv_table(study), strict=True))["new_best_known"] == ("no", "yes")[record]
-    )
+    assert len(appendix.records_table(study).rows) == record
+    assert dict(zip(*csv_table(study), strict=True))["new_best_known"] == ("no", "yes")[record]
 
 
 def test_pairs_are_tested_over_instances_and_corrected_together():
@@ -104,7 +104,7 @@ def test_pairs_are_tested_over_instances_and_corrected_together():
         ["b", "c", "7/8", "3", "0", "4", "12", "0.812", "0.812"],
     ]
     # The differences -1 to -7 have a standard error of 0.8165, and t is 2.447.
-    first, _, last = comparison.differences_table(records).rows
+    first, _, last = comparison.differences_table(study, records).rows
     assert first.cells == ["a", "b", "-4.000", "-5.998 to -2.002", "0.0469", "A"]
     assert last.cells[-1] == "undecided"
     assert "7 instances of 8" in comparison.scope_note(study)
@@ -184,3 +184,39 @@ def test_gap_against_time_weighs_instances_alike_and_keeps_ended_runs():
     )
     assert seconds[[0, whole, -1]].tolist() == [0.5, 1, 8]
     assert gaps[[0, whole, -1]] == pytest.approx([(30 + 50) / 2, (40 + 50) / 2, (5 + 0) / 2])
+
+
+def test_an_instance_on_which_no_run_found_a_plan_counts_against_the_targets():
+    study = study_of(ours={"a": [100], "b": ["infeasible"]})
+    (ours,) = study.configurations
+    ours.trials[0] = replace(ours.trials[0], progress=(np.array([1.0]), np.array([100.0])))
+    assert {one["share"] for one in comparison.overview(study)[0]["targets"]} == {0.5}
+
+
+def test_pairs_show_their_instances_when_those_are_not_the_overviews():
+    study = study_of(a={"x": [1], "y": [1]}, b={"x": [2], "y": [2]}, c={"x": [3]})
+    table = comparison.differences_table(study, comparison.comparisons(study))
+    assert table.columns[2].name == "Instances"
+    assert [row.cells[2] for row in table.rows] == ["2", "1", "1"]
+
+
+@pytest.mark.parametrize(("configurations", "needed"), [(2, 6), (3, 7), (6, 10)])
+def test_the_note_gives_the_fewest_instances_that_can_decide(configurations, needed):
+    for count in needed - 1, needed:
+        study = study_of(
+            **{
+                f"c{k}": {f"i{n}": [100 + k * (n + 1)] for n in range(count)}
+                for k in range(configurations)
+            }
+        )
+        records = comparison.comparisons(study)
+        assert any(one["better"] for one in records) == (count == needed)
+        assert f"at least {needed} " in comparison.differences_table(study, records).notes[0]
+
+
+def test_a_best_known_cost_from_elsewhere_is_not_called_the_catalogues():
+    study = study_of(ours={"own": [101]})
+    (ours,) = study.configurations
+    ours.trials = [replace(t, problem=replace(t.problem, best_known=100.0)) for t in ours.trials]
+    (table,) = results_tables(Study([ours]))
+    assert table.title == "Other instances with a best-known value"

@@ -127,3 +127,13 @@ def test_a_wrong_scenario_is_refused_before_a_folder_is_made(tmp_path):
             scattered(3, 2), scenarios={"typo": {"demand_facter": 2}}, out=tmp_path / "x"
         )
     assert not (tmp_path / "x").exists()
+
+
+def test_a_scenario_that_changes_nothing_is_no_evidence(tmp_path):
+    scenarios = {"idle": {"vehicle_cost_factor": 2}, "same depots": {"vehicle_cost": 1e-3}}
+    with pytest.warns(RuntimeWarning, match="'idle' changes nothing") as caught:
+        lrp_aaa.explore(
+            scattered(5, 2), scenarios=scenarios, iterations=2, params=SMALL, out=tmp_path
+        )
+    page = (tmp_path / "explore.html").read_text("utf-8")
+    assert len(caught) == 1 and "in 1 of 1 scenario." in page and "changes nothing" in page

@@ -15,7 +15,7 @@ import lrp_aaa
 from lrp_aaa.runner.workers.cluster import CONNECT_VARIABLE, _task
 from lrp_aaa.store.campaign import read_campaign
 from lrp_aaa.store.checkpoints import list_checkpoints
-from lrp_aaa.store.folder import has_writer, locked
+from lrp_aaa.store.lock import has_writer, locked
 from scripts.benchmarks.soak import outcome
 from tests.running import ENDLESS, PAPER, posix_only, started, wait_for, wait_for_checkpoints
 

@@ -6,6 +6,7 @@ A depot set is an array with a flag for each depot.
 import math
 from typing import NamedTuple
 
+from lrp_aaa.algae.buffers import copy
 from lrp_aaa.algae.compiler import inlined, inner, kernel
 from lrp_aaa.algae.hybrid.depots.estimate import Zones, count_open, estimate
 from lrp_aaa.algae.hybrid.references import reference
@@ -45,7 +46,7 @@ def walk(
     _consider(shortlist, here, current)
     while spent < effort:
         spent += 8 * len(here) + 50
-        _copy(here, there)
+        copy(here, there)
         if not _mutate(tables, there, rng):
             continue
         threshold = current - scale * (1.05 - spent / effort) * math.log(1 - uniform(rng))
@@ -55,7 +56,7 @@ def walk(
         _consider(shortlist, there, value)
         if heat > 0 and value < threshold:
             current = value
-            _copy(there, here)
+            copy(there, here)
     return first
 
 
@@ -103,7 +104,7 @@ def _consider(shortlist: Shortlist, depot_set: Array, value: float) -> None:
         key = key_of(depot_set)
         if not (_holds(shortlist.keys, key) or _holds(shortlist.tried, key)):
             shortlist.keys[worst], shortlist.estimates[worst] = key, value
-            _copy(depot_set, shortlist.depot_sets[worst])
+            copy(depot_set, shortlist.depot_sets[worst])
 
 
 @inlined
@@ -130,9 +131,3 @@ def _nth_open(depot_set: Array, rank: int) -> int:
         if rank < 0:
             return depot
     return 0
-
-
-@inlined
-def _copy(source: Array, target: Array) -> None:
-    for index, value in enumerate(source):
-        target[index] = value

@@ -8,11 +8,12 @@ from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream, draw
 
-HEATS = (0.05, 0.1, 0.2, 0.3, 0.1)  # one walk each, in units of a depot's share of the estimate
-LAST_HEATS = (0.03, 0.0)  # for walks on from the best set so far
-DOUBT = 0.03  # the share of the travel by which an estimate may mislead
+# One walk each, in units of a depot's share of the estimate.
+TEMPERATURES = (0.05, 0.1, 0.2, 0.3, 0.1)
+LAST_TEMPERATURES = (0.03, 0.0)  # for walks on from the best set so far
+ERROR = 0.03  # the share of the travel by which an estimate may mislead
 REMOTE = 6  # times as much for one founder in four, once the likely sets all have one
-ROUGH = 0.5  # the further share where shortcuts abound, and round trips say little
+SHORTCUT_ERROR = 0.5  # the further share where shortcuts abound, and round trips say little
 PACKING = 2  # times as much where fleets or hours bind, since it takes every vehicle to be full
 
 
@@ -33,15 +34,17 @@ class DepotSelector:
         """Return `count` depot sets, with the best ones repeated, so that any first few will do."""
         start, shortlist = self._greedy(), self._shortlist(count)
         effort = 60 * self.breadth * min(int(self.problem.facts["customers"]), 600)
-        for heat in HEATS:
-            self._walk(start, shortlist, effort, heat)
-        for heat in LAST_HEATS:
-            self._walk(shortlist.depot_sets[shortlist.estimates.argmin()], shortlist, effort, heat)
+        for temperature in TEMPERATURES:
+            self._walk(start, shortlist, effort, temperature)
+        for temperature in LAST_TEMPERATURES:
+            self._walk(
+                shortlist.depot_sets[shortlist.estimates.argmin()], shortlist, effort, temperature
+            )
         order = np.argsort(shortlist.estimates, kind="stable")
         depot_sets, estimates = shortlist.depot_sets[order], shortlist.estimates[order]
         likely, possible = (
-            np.count_nonzero(estimates <= self._bar(depot_sets[0], estimates[0], doubt))
-            for doubt in (DOUBT, REMOTE * DOUBT)
+            np.count_nonzero(estimates <= self._threshold(depot_sets[0], estimates[0], error))
+            for error in (ERROR, REMOTE * ERROR)
         )
         chosen, fresh, repeats = [], 0, 0
         for place in range(count):
@@ -53,16 +56,18 @@ class DepotSelector:
                 repeats += 1
         return chosen
 
-    def near(self, depot_set: Array, *, desperate: bool) -> Array | None:
+    def near(self, depot_set: Array, *, accept_any: bool) -> Array | None:
         """Return the best untried set close to `depot_set`, if it could be as good.
 
-        While no plan is feasible, the search is `desperate`, and takes any.
+        `accept_any` lifts the limit on its estimate, for as long as no plan is feasible.
         """
         shortlist = self._shortlist(1)
         own = self._walk(depot_set, shortlist, 3000 * self.breadth, 0.0)
         # Now and then the estimate is doubted far more, as it must be if costs are not metric.
-        bar = np.inf if desperate else self._bar(depot_set, own, DOUBT / (1 - draw(self.rng)))
-        return shortlist.depot_sets[0] if shortlist.estimates[0] < bar else None
+        threshold = (
+            np.inf if accept_any else self._threshold(depot_set, own, ERROR / (1 - draw(self.rng)))
+        )
+        return shortlist.depot_sets[0] if shortlist.estimates[0] < threshold else None
 
     def allows(self, depot_set: Array) -> bool:
         """Say whether these depots may be open together, and have room for the demand."""
@@ -84,21 +89,21 @@ class DepotSelector:
         found = shortlist.depot_sets[np.argsort(shortlist.estimates, kind="stable")]
         return next(filter(self.allows, found), None)
 
-    def _bar(self, depot_set: Array, estimate: float, doubt: float) -> float:
+    def _threshold(self, depot_set: Array, estimate: float, error: float) -> float:
         depots = self.problem.depots[depot_set]
         if (depots["room"] < depots["capacity"]).any() or not self.problem.facts["plain"]:
-            doubt *= PACKING
-        doubt += ROUGH * self.problem.facts["roughness"]
+            error *= PACKING
+        error += SHORTCUT_ERROR * self.problem.facts["roughness"]
         travel = estimate - depots["opening_cost"].sum()
-        return float(estimate + doubt * max(travel, 0))
+        return float(estimate + error * max(travel, 0))
 
     def _shortlist(self, count: int) -> Shortlist:
         depot_sets = np.zeros((count, len(self.problem.depots)), np.bool_)
         return Shortlist(depot_sets, np.full(count, np.inf), np.zeros(count, np.int64), self.tried)
 
-    def _walk(self, start: Array, shortlist: Shortlist, effort: int, heat: float) -> float:
+    def _walk(self, start: Array, shortlist: Shortlist, effort: int, temperature: float) -> float:
         here, there = start.copy(), start.copy()
-        return walk(self.problem, self.zones, here, there, shortlist, effort, heat, self.rng)
+        return walk(self.problem, self.zones, here, there, shortlist, effort, temperature, self.rng)
 
     def _greedy(self) -> Array:
         """Open the depot that saves most until none does and the demand has room."""

@@ -9,7 +9,7 @@ from lrp_aaa.algae.hybrid.plan.timing import join, stored, travel, visit
 from lrp_aaa.algae.hybrid.routing.insertion import Place, String, depot_charge
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 
-SURPRISE = 1e-3  # typical arcs; a price that is no further above its guess confirms it
+GUESS_MARGIN = 1e-3  # typical arcs; a price that is no further above its guess confirms it
 
 
 @inner
@@ -70,7 +70,7 @@ def _better(
             least = min(least, guess)
     if charge + least < best.added:
         best = _priced(problem, plan, string, best, slot, likeliest)
-        if facts.timed and charge + least < best.added - SURPRISE * facts.arc:
+        if facts.timed and charge + least < best.added - GUESS_MARGIN * facts.arc:
             for after in range(first, last + 1):
                 guess = _guess(problem, plan, string, slot, after)
                 if charge + guess < best.added and after != likeliest and after != overlooked:

@@ -18,7 +18,7 @@ from lrp_aaa.problem.servable import allowed_departures, route_limits, usable_ca
 _BREADTH = ("listed_near", "listed_far", "scanned", "beside")
 _BREADTHS = ((8, 6, 30, 10), (0, 1, 6, 20))
 _SLACK = 1 + 2e-11  # inside the checker's tolerance, beyond the kernels' rounding
-_ROUGH = 1e5  # typical arcs; running sums over longer ones would lose the short ones' digits
+_LONGEST_SUMMED = 1e5  # typical arcs; a running sum over longer ones loses the short ones' digits
 
 
 def tabulate(instance: Instance) -> Arrays:
@@ -202,5 +202,5 @@ def _set_scales(instance: Instance, tables: Arrays, facts: Any) -> None:
         or len(vehicles) + instance.n_loads > 2
         or instance.handling_costs.any()
         or np.isfinite(vehicles["max_distance"]).any()
-        or longest > _ROUGH * facts["arc_length"]
+        or longest > _LONGEST_SUMMED * facts["arc_length"]
     )

@@ -134,18 +134,22 @@ def _required_positions(table: Table) -> Positions:
     raise lacks_positions(table)
 
 
+def address_column(table: Table) -> int | None:
+    """Return the first column of street addresses, if there is one."""
+    named = (c for c in table.header.row.filled if ADDRESS & {*words(table.header.name(c))})
+    return next((column for column in named if not table.has_numbers(column)), None)
+
+
 def lacks_positions(table: Table) -> InputError:
     """Return the error for sites that have no positions, in a problem without distances."""
     header = table.header
-    for column in header.row.filled:
-        if ADDRESS.intersection(words(header.name(column))) and not table.has_numbers(column):
-            no_demand = header.role == "customers" and not header.candidates("demand")
-            return table.sheet.error(
-                f"{header.title(column)} holds addresses, which are not looked up; add columns of "
-                f"latitude and longitude, or a table of distances"
-                + ", and a column of demands"
-                * no_demand
-            )
+    if (column := address_column(table)) is not None:
+        no_demand = header.role == "customers" and not header.candidates("demand")
+        more = ", and a column of demands" * no_demand
+        return table.sheet.error(
+            f"{header.title(column)} holds addresses, which are not looked up; add columns of "
+            "latitude and longitude, or a table of distances" + more
+        )
     names = listed(map(header.title, header.row.filled))
     under, how = (f" under the header {names}", "HEADER") if names else ("", "NUMBER")
     return table.sheet.error(

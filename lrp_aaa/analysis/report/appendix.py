@@ -7,20 +7,11 @@ from itertools import groupby, product
 from lrp_aaa.analysis.population.summary import machine_text, params_text, versions_text
 from lrp_aaa.analysis.render.numbers import cost_text, fixed
 from lrp_aaa.analysis.render.table import Column, Row, Table, text_columns
-from lrp_aaa.analysis.report.published import METHODS
-from lrp_aaa.analysis.report.results import beats_best_known, published_row
+from lrp_aaa.analysis.report.results import beats_best_known
 from lrp_aaa.analysis.report.study import Configuration, Study, gap
 from lrp_aaa.analysis.report.trials import StudiedInstance, Trial
 from lrp_aaa.problem.words import counted, listed
 
-_STATUS_WORDS = {"infeasible": "no feasible plan"}
-_CSV_HEADINGS = (
-    *("instance", "customers", "depots", "configuration", "runs_planned", "runs_done"),
-    *("best_known", "best", "mean", "best_gap_percent", "mean_gap_percent", "seconds"),
-    *("evaluations", "new_best_known", "published_best_known"),
-    *(f"published_{method}" for method in METHODS),
-    *("published_aaa_cpu_seconds", "published_aaa_evaluations", "version"),
-)
 _EXTENDED = (
     "Extended runs are kept apart from runs that had the whole budget from the start: {} paces "
     "its search by its budget, so the two search differently."
@@ -57,14 +48,14 @@ def cautions(study: Study) -> list[str]:
         lines.append(_EXTENDED.format(" and ".join(paced)))
     if any(trial.superseded for trial in study.trials):
         lines.append(_SUPERSEDED)
-    if len(versions := _versions(study.trials)) > 1:
+    if len(versions := versions_of(study.trials)) > 1:
         lines.append(f"The runs are from different versions of lrp-aaa: {'; '.join(versions)}.")
     return lines
 
 
 def versions_table(study: Study) -> Table:
     """Say which runs are from which version of lrp-aaa. There are no rows if all are from one."""
-    versions, rows = _versions(study.trials), []
+    versions, rows = versions_of(study.trials), []
     for version, one in product(versions if len(versions) > 1 else [], study.configurations):
         names_by_seeds: dict[str, list[str]] = {}
         for problem, name in study.names.items():
@@ -111,35 +102,8 @@ def settings_table(study: Study) -> Table:
     return Table("Settings and machines", text_columns("Configuration", "Setting", "Value"), rows)
 
 
-def csv_table(study: Study) -> list[list[object]]:
-    """Return a row of unrounded figures for each instance and configuration, under headings."""
-    rows = [
-        _csv_row(study, problem, one)
-        for problem in study.names
-        for one in study.configurations
-        if one.tally(problem).trials
-    ]
-    return [list(_CSV_HEADINGS), *rows]
-
-
-def _csv_row(study: Study, problem: StudiedInstance, configuration: Configuration) -> list[object]:
-    tally = configuration.tally(problem)
-    row: list[object] = [study.names[problem], problem.customers, problem.depots]
-    row += [configuration.label, len(tally.trials), len(tally.done), problem.best_known]
-    if tally.done:
-        costs = tally.best, tally.mean()
-        row += [*costs, *(study.gap(problem, c) if problem.best_known else None for c in costs)]
-        row += [tally.mean("seconds"), tally.mean("evaluations")]
-    else:
-        row += [None] * 6
-    row.append("yes" if beats_best_known(problem, tally.best) else "no")
-    if paper := published_row(problem):
-        row += [paper.best_known, *paper.costs.values(), paper.aaa_seconds, paper.aaa_evaluations]
-    row += [None] * (len(_CSV_HEADINGS) - len(row) - 1)
-    return [*row, "; ".join(_versions(tally.trials)) or None]
-
-
-def _versions(trials: Iterable[Trial]) -> list[str]:
+def versions_of(trials: Iterable[Trial]) -> list[str]:
+    """Return the versions of lrp-aaa that made these runs."""
     return sorted({trial.summary.version for trial in trials if trial.summary.version})
 
 
@@ -151,7 +115,9 @@ def _records(study: Study) -> dict[StudiedInstance, Trial]:
 
 def _reason(trial: Trial) -> str:
     status, error = trial.summary.status, trial.summary.error
-    return _STATUS_WORDS.get(status, status) + (f": {error}" if error else "")
+    if status == "infeasible":
+        return error or "no feasible plan was found"
+    return f"{status}: {error}" if error else status
 
 
 def _seeds(trials: Iterable[Trial]) -> str:

@@ -1,4 +1,4 @@
-"""The table of a campaign's results, for `bench`, `resume` and `status`."""
+"""What `bench`, `resume` and `status` say of a campaign."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,10 +7,10 @@ from statistics import fmean
 from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.analysis.render.table import table_of
 from lrp_aaa.cli.displays.commands import resume_command
-from lrp_aaa.cli.displays.console import out, show, show_verbatim, show_warnings
+from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.cli.displays.listing import show_table
 from lrp_aaa.problem.words import counted
-from lrp_aaa.runner.campaign.results import gap
+from lrp_aaa.runner.campaign.results import gap, status_fields, versioned_rows
 from lrp_aaa.runner.errors import RunError
 from lrp_aaa.store.campaign import Campaign, PlannedRun
 from lrp_aaa.store.folder import CAMPAIGN_LOG, RESULTS_FILE
@@ -75,3 +75,32 @@ def _series_row(runs: list[PlannedRun], heading: str, final: bool) -> dict[str, 
 def _gaps(runs: Iterable[PlannedRun]) -> list[float]:
     gaps = (gap(run.settings, run.summary.cost) for run in runs if run.summary.status == "done")
     return [percent for percent in gaps if percent is not None]
+
+
+def finish(campaign: Campaign, warnings: Sequence[str], *, as_json: bool) -> None:
+    """Show the results and repeat the warnings; raise RunError if a run has no plan."""
+    if not as_json:
+        show_versions(campaign.runs)
+        show_campaign(campaign, warnings)
+        return
+    fields = status_fields(versioned_rows(campaign), live=False, seconds_left=0)
+    show_json({"folder": str(campaign.folder), "warnings": warnings} | fields)
+    for warning in warnings:
+        warn(warning)
+    require_plans(campaign)
+
+
+def show_versions(runs: Sequence[PlannedRun]) -> None:
+    """Say which runs are from which version of lrp-aaa, if they are from more than one."""
+    seeds = defaultdict(list)
+    for run in runs:
+        if run.summary.version:
+            seeds[run.summary.version, run.instance, run.label].append(str(run.seed))
+    if len({one for version, *_ in seeds for one in version.split(" then ")}) > 1:
+        headings = "Version", "Instance", "Configuration", "Seeds"
+        rows = [
+            dict(zip(headings, (*series, ", ".join(seeds[series])), strict=True))
+            for series in sorted(seeds, key=lambda series: series[0])
+        ]
+        show_table(table_of("The runs are from several versions", rows, text=headings))
+        out.print()

@@ -1,4 +1,4 @@
-"""Hand a campaign's unfinished runs to a pool, and record how each one ends."""
+"""Hand unfinished runs or searches to a pool, and record how each one ends."""
 
 import time
 from collections import Counter, deque
@@ -11,10 +11,11 @@ from pathlib import Path
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.errors import Stopped
 from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import Stop
-from lrp_aaa.runner.workers.jobs import Pool, Receipt
+from lrp_aaa.runner.stopping import StopRequest
+from lrp_aaa.runner.workers.jobs import JobResult, Pool, Task
 from lrp_aaa.store.campaign import PlannedRun
-from lrp_aaa.store.folder import CAMPAIGN_LOG, locked
+from lrp_aaa.store.folder import CAMPAIGN_LOG
+from lrp_aaa.store.lock import locked
 from lrp_aaa.store.summary import RunSummary, noted_summary, write_summary
 
 ATTEMPTS = 3
@@ -22,7 +23,7 @@ _POLL_SECONDS = 0.2
 
 
 def log(folder: Path, message: str) -> None:
-    """Add to a campaign's log, which is never worth stopping for."""
+    """Add to the folder's log, which is never worth stopping for."""
     path = folder / CAMPAIGN_LOG
     with suppress(OSError), path.open("a", encoding="utf-8", errors="replace") as file:
         file.write(f"{datetime.now().astimezone():%Y-%m-%d %H:%M:%S %z} {message}\n")
@@ -39,7 +40,7 @@ class Dispatcher:
         self,
         folder: Path,
         runs: Sequence[PlannedRun],
-        stop: Stop,
+        stop: StopRequest,
         observer: Observer,
         write_results: Callable[[Sequence[PlannedRun]], str | None] = lambda runs: None,
     ) -> None:
@@ -67,10 +68,10 @@ class Dispatcher:
             self._stop.check()
             self._fill(pool)
             self._write_results_if_due()
-            receipts = pool.collect(_POLL_SECONDS)
+            results = pool.collect(_POLL_SECONDS)
             self._stop.check()  # a signal to the whole group ends workers too; that is no failure
-            for receipt in receipts:
-                self._record(receipt)
+            for result in results:
+                self._record(result)
             self._read_progress()
         self._write_results()
 
@@ -94,14 +95,14 @@ class Dispatcher:
             if summary.status == "running" and summary != run.summary:
                 self._set(run, summary)
 
-    def _record(self, receipt: Receipt) -> None:
-        run, error = self._runs[receipt.folder], receipt.error
+    def _record(self, result: JobResult) -> None:
+        run, error = self._runs[result.folder], result.error
         self._active.remove(run.folder)
-        for warning in receipt.warnings:
+        for warning in result.warnings:
             self._warn(warning)
-        if receipt.details:
-            self._log(run, receipt.details.rstrip())
-        if summary := receipt.summary:
+        if result.details:
+            self._log(run, result.details.rstrip())
+        if summary := result.summary:
             self._log(run, f"{summary.status}, cost {summary.cost}, {summary.seconds:.2f} s")
             self._set(run, summary)
             return
@@ -110,7 +111,8 @@ class Dispatcher:
         self._failures[run.folder] += 1
         cause = "its worker was stopped" if isinstance(error, Stopped) else str(error)
         if self._failures[run.folder] < ATTEMPTS and not isinstance(error, InputError):
-            self._warn(f"{_name(run)}: {cause}; it is tried again from its last checkpoint")
+            origin = "" if isinstance(run, Task) else " from its last checkpoint"
+            self._warn(f"{run.name}: {cause}; it is tried again{origin}")
             self._queue.appendleft(run.folder)
             self._set(run, replace(run.summary, status="stopped"))
         else:
@@ -120,7 +122,7 @@ class Dispatcher:
         summary = replace(run.summary, status="failed", error=cause)
         with suppress(InputError), locked(run.folder):
             write_summary(run.folder, summary)
-        self._warn(f"{_name(run)} has failed: {cause}")
+        self._warn(f"{run.name} has failed: {cause}")
         self._set(run, summary)
 
     def _set(self, run: PlannedRun, summary: RunSummary) -> None:
@@ -146,7 +148,3 @@ class Dispatcher:
 
     def _log(self, run: PlannedRun, message: str) -> None:
         log(self._folder, f"{'/'.join(run.folder.parts[-3:])}: {message}")
-
-
-def _name(run: PlannedRun) -> str:
-    return f"{run.instance}, {run.label}, seed {run.seed}"

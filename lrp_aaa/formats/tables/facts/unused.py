@@ -131,6 +131,20 @@ def check_vehicles(table: Table) -> None:
         )
 
 
+def check_depots_vehicles(table: Table) -> None:
+    """Warn of the depots' columns about vehicles, when the vehicles are given elsewhere."""
+    if unused := [
+        column
+        for column in table.unused()
+        if table.has_numbers(column) and not _is_dropped(table, column)
+        if known.VEHICLE.intersection(words(table.header.name(column)))
+    ]:
+        table.warnings.append(
+            f"the plan takes no account of {_titles(table, unused)} in {table.sheet}, since "
+            "the flags or another table describe the vehicles"
+        )
+
+
 def _unused_numbers(table: Table) -> list[int]:
     """Return the unused columns of numbers, but for codes, positions and a frame's index."""
     header = table.header

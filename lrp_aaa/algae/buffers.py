@@ -1,0 +1,11 @@
+"""What kernels do to arrays, without the temporary copy that a slice assignment may allocate."""
+
+from lrp_aaa.algae.compiler import inlined
+from lrp_aaa.algae.state import Array
+
+
+@inlined
+def copy(source: Array, target: Array) -> None:
+    """Write `source` over the start of `target`."""
+    for place in range(len(source)):
+        target[place] = source[place]
