@@ -7,7 +7,7 @@ from importlib.resources import files
 from lrp_aaa.analysis.render.table import Row, Table
 from lrp_aaa.analysis.render.text import latex, markdown
 
-_ROWS_A_PAGE = 30
+_LINES_A_PAGE = 30
 _LINE_LENGTH = 110
 _NAME_LENGTH = 45  # a longer name is wrapped, or it would shrink its whole table
 _CODE_POINT_LENGTH = 6  # letters, for a character that pdfLaTeX lacks
@@ -41,11 +41,17 @@ def latex_document(tables: Iterable[Table]) -> str:
 
 def _pages(table: Table) -> Iterator[Table]:
     """Split a long table, since one that is shrunk to the page's width cannot break."""
-    longest = max((_length(row.cells[0]) for row in table.rows), default=0)
-    count = max(_ROWS_A_PAGE // (1 + longest // _NAME_LENGTH), 1)
-    for first in range(0, len(table.rows), count):
-        rows = table.rows[first : first + count]
-        title = f"{table.title} (continued)" if first else table.title
+    pages: list[list[Row]] = []
+    room = 0
+    for row in table.rows:
+        lines = 1 + _length(row.cells[0]) // _NAME_LENGTH
+        if lines > room:
+            pages.append([])
+            room = _LINES_A_PAGE
+        pages[-1].append(row)
+        room -= lines
+    for number, rows in enumerate(pages):
+        title = f"{table.title} (continued)" if number else table.title
         yield replace(table, title=title, rows=rows)
 
 

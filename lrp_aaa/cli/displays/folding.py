@@ -7,7 +7,7 @@ from rich.cells import cell_len, chop_cells
 
 # These read better unbroken: a field with its header, and a stop with the arrow after it.
 _PHRASE = re.compile("( *)([^ ]+(?: = '[^']*'[^ ]*| >(?= ))?)")
-_UP_TO_JOINT = re.compile(r".*\w(?:-(?!\d)|[_=])")
+_UP_TO_JOINT = re.compile(r".*\w-(?!\d)|.*\w[_=]")  # a hyphen, if there is one
 
 
 def fold(text: str, width: int, indent: str = "", *, whole_paths: bool = False) -> list[str]:

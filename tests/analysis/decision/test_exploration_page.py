@@ -50,7 +50,7 @@ def exploration():
     split = (WEST, slice(2)), (EAST, slice(2, 3))
     best, west = found("best", *split), found("alternative 1", (WEST, slice(3)))
     east, dear = found("alternative 2", (EAST, slice(3))), BASE.replace(opening_costs=[20, 150, 9])
-    calm = replace(best, instance=BASE.replace(demands=[0.8] * 3))
+    calm = replace(best, _case=BASE.replace(demands=[0.8] * 3))
     bound = replace(
         best, question="with far", status="left out", cost=698, open_depots=BASE.depot_ids
     )

@@ -68,7 +68,7 @@ def test_missing_runs_are_marked_listed_and_never_averaged_away():
     assert [row.cells[1:] for row in appendix.missing_table(study).rows] == [
         ["a", "2", "failed: the worker died"],
         ["a", "3-4", "waiting"],
-        ["b", "1", "no feasible plan"],
+        ["b", "1", "no feasible plan was found"],
     ]
 
 

@@ -102,6 +102,7 @@ def test_an_optional_column_with_no_value_is_left_out():
 
 def test_a_field_stays_with_its_header():
     assert fold("from a.csv: id = 'Shop name'", 20, "  ") == ["from a.csv:", "  id = 'Shop name'"]
+    assert fold("adaptation_probability=0.1", 17) == ["adaptation_", "probability=0.1"]
     assert fold("paper-colonies=64-tolerance=1e-09", 16) == [
         "paper-",
         "colonies=64-",

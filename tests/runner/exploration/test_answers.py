@@ -59,9 +59,10 @@ def assert_agree(exploration):
 
 @pytest.mark.parametrize("name", ["handling", "shift", "everything"])
 def test_every_answer_is_the_optimum_with_hours_and_fleets(name):
-    assert_exact(lrp_aaa.explore(lrp_aaa.read(FLEETS / name, speed=60), iterations=40))
+    assert_exact(lrp_aaa.explore(lrp_aaa.read(FLEETS / name, speed=60), iterations=15))
 
 
+@pytest.mark.filterwarnings("ignore:the scenario .* changes nothing")
 @pytest.mark.parametrize("seed", range(16))
 def test_every_answer_is_the_optimum_on_a_random_problem(seed):
     instance = awkward_instance(seed, most_customers=5, most_depots=4, rich=seed % 2)

@@ -127,8 +127,8 @@ def test_a_task_outwaits_the_lock_of_a_lost_machine(tmp_path, call, in_process, 
     [run], ticks = read_campaign(tmp_path).runs, itertools.count(0, 10)
     with ExitStack() as lease:
         lease.enter_context(locked(run.folder))
-        monkeypatch.setattr("lrp_aaa.store.folder.time", SimpleNamespace(monotonic=clock))
-        monkeypatch.setattr("lrp_aaa.store.folder._LOCK_WAIT", 0)
+        monkeypatch.setattr("lrp_aaa.store.lock.time", SimpleNamespace(monotonic=clock))
+        monkeypatch.setattr("lrp_aaa.store.lock._LOCK_WAIT", 0)
         monkeypatch.setattr("lrp_aaa.runner.workers.cluster._stop_when_cancelled", Mock())
         receipt = _task(run, lrp_aaa.__version__)
     assert receipt.summary.status == "done" and next(ticks) > 100
