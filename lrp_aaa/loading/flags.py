@@ -36,7 +36,7 @@ def with_flags(instance: Instance, options: ReadOptions) -> Reading:
     if not options.uses_roads:
         warnings += _drop_what_a_table_settles(instance, changes)
     elif instance.times is not None:
-        changes["times"] = None  # the roads' times take their place
+        del changes["speed"]  # the table serves until the roads are asked
     warnings += _degrees_as_lengths(instance, changes.get("metric"))
     notes = []
     if options.demand_factor is not None:

@@ -10,6 +10,7 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.loading import examples
+from lrp_aaa.runner.campaign.grid import grid as grid_points
 from lrp_aaa.runner.run.search import Search
 from tests.analysis.samples import scattered, unpackable
 from tests.running import posix_only
@@ -162,3 +163,8 @@ def test_the_notebook_is_ten_lines_that_end_in_a_table_and_a_plot(tmp_path):
 def test_likely_slips_are_explained(tmp_path, arguments, cause):
     with pytest.raises(lrp_aaa.InputError, match=cause):
         lrp_aaa.bench("village", out=tmp_path, **arguments)
+
+
+def test_a_derived_default_can_be_one_of_the_varied_values():
+    points = grid_points({"paper": {}}, {"penalty": [None, 100]})
+    assert [point.params["penalty"] for point in points] == [None, 100]

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from lrp_aaa import Instance
+from lrp_aaa.formats.reading import Reading, ReadOptions
+from lrp_aaa.loading.source import prepared
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.roads.matrices import with_roads
 from tests.roads.town import ISLAND, STEP_KM, YARD, instance_at, shops
@@ -112,3 +114,9 @@ def test_without_the_extra_a_map_says_what_to_install_and_a_server_works(monkeyp
     advice = {11: 'pip install ".[roads]"', 12: "'/my env/python' -m pip install osrm-bindings"}
     assert advice[minor] in str(error.value)
     assert ("Python 3.12 or later" in str(error.value)) == (minor == 11)
+
+
+def test_a_table_of_times_that_the_roads_replace_gets_a_warning(town):
+    options = ReadOptions(osm=town)
+    instance = prepared(Reading(PAIR.replace(times=[[0, 99], [99, 0]])), options).instance
+    assert instance.times[0, 1] < 99 and "the table of times is not used" in instance.warnings[0]

@@ -18,6 +18,7 @@ from lrp_aaa.algae.hybrid.helical import move_colony
 from lrp_aaa.algae.hybrid.pace import GUESSED_RATE, PACE, is_too_large, set_pace
 from lrp_aaa.algae.hybrid.params import HybridParams
 from lrp_aaa.algae.hybrid.plan.plan import WEIGHTS, new_plan
+from lrp_aaa.algae.hybrid.subproblems import subproblems
 from lrp_aaa.algae.hybrid.tables.problem import Problem, bind
 from lrp_aaa.algae.hybrid.tables.tabulate import tabulate
 from lrp_aaa.algae.state import Array, Arrays, new_state
@@ -92,7 +93,7 @@ class Hybrid(Algorithm[HybridParams]):
     def move(self, colonies: NDArray[np.int64]) -> None:
         state, parts = self.state, None
         if self.colonies.pace["divided"]:
-            parts = regions.subproblems(self.problem, state, len(self.colonies.awake))
+            parts = subproblems(self.problem, state, len(self.colonies.awake))
         for colony in colonies[state["energy"][colonies] > 0].tolist():
             problem = self.problem
             if parts:

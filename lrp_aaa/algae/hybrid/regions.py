@@ -9,15 +9,18 @@ import math
 
 import numpy as np
 
-from lrp_aaa.algae.hybrid.cells import BLANK, FIRST_TYPE, fill, split_routes
+from lrp_aaa.algae.hybrid.cells import BLANK, fill, split_routes
 from lrp_aaa.algae.hybrid.colonies import Colonies
+from lrp_aaa.algae.hybrid.colony import LIFE
 from lrp_aaa.algae.hybrid.routing.savings import savings_cells
 from lrp_aaa.algae.hybrid.tables.problem import Problem
-from lrp_aaa.algae.state import Array, Arrays
+from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, draw
 
 SMALLEST, FEWEST_ROUTES = 700, 32  # a region's customers, and its routes
-USUAL_STOPS, USUAL_MOVES, HOTTEST = 20, 1000, 2.5  # a route's, a customer's, and first frictions
+USUAL_STOPS = 20  # customers on a route
+USUAL_MOVES = 1000  # for each customer
+HOTTEST = 2.5  # the largest factor on the first friction
 
 
 def begin(colonies: Colonies, progress: float) -> None:
@@ -27,7 +30,7 @@ def begin(colonies: Colonies, progress: float) -> None:
     state["whole"][:] = state["bests"][0] = state["cells"][leader]
     state["lives"]["best_cost"][0] = state["costs"][leader]
     pace["divided"], pace["began"] = True, progress
-    pace["friction"] = _heat(colonies) * state["lives"]["first_friction"][leader]
+    pace["friction"] = _friction_factor(colonies) * state["lives"]["first_friction"][leader]
     colonies.observe(0)
     if colonies.problem.facts["plain"]:
         fill(state["whole"], savings_cells(colonies.problem, state["cells"][0]))
@@ -54,53 +57,10 @@ def divide(colonies: Colonies, progress: float, rng: Stream) -> None:
     age = max(progress - pace["began"], 0) / (1 - pace["began"])
     for region in range(count):
         fill(state["currents"][region], written[regions[route_of] == region])
-        state["lives"][region] = (age, pace["friction"], np.inf, 0, False)
+        state["lives"][region] = _life(age, pace["friction"], best_cost=np.inf)
     # Equal energies keep the workers equally busy.
     state["energy"][:count], pace["awake"] = math.ceil(pace["moves"] / count), count
     pace["youth"] = max(pace["total"] * (1 - pace["began"]) / count, 1)
-
-
-def subproblems(problem: Problem, state: Arrays, count: int) -> list[tuple[Problem, Array]]:
-    """Return each region's problem and its open depots."""
-    m, depots, vehicles = problem.facts["depots"], problem.depots, problem.vehicles
-    written, route_of, firsts = split_routes(state["whole"], m)
-    regions, homes = state["regions"][: len(firsts)].astype(np.intp), written[firsts]
-    customers, served_by = problem.numbers[written[written >= m]], route_of[written >= m]
-    kinds = FIRST_TYPE - written[firsts + 1] if len(vehicles) > 1 else np.zeros_like(firsts)
-    loads, routes, used = (
-        np.zeros((count, m)),
-        np.zeros((count, m)),
-        np.zeros((count, len(vehicles))),
-    )
-    np.add.at(loads, (regions, homes), np.bincount(served_by, problem.demands[customers]))
-    np.add.at(routes, (regions, homes), 1)
-    np.add.at(used, (regions, kinds), 1)
-    # A depot with no route belongs to the region of its nearest customer.
-    region_of = np.zeros(len(problem.sites), np.intp)
-    region_of[customers] = regions[served_by]
-    nearest = np.arange(count)[:, None] == region_of[problem.neighbours[:m, 0]]
-    claims = np.where(routes.any(axis=0), routes, nearest)
-    shared = np.count_nonzero(claims, axis=0) > 1
-    kept = depots["must_open"] | routes.any(axis=0) & (shared | (problem.facts["min_depots"] > 1))
-    is_open = (claims > 0) & (kept | (routes > 0))
-
-    step = 2.0 ** (max(math.frexp(problem.facts["total_demand"])[1], -900) - 52)
-    own_depots, own_vehicles = (
-        np.repeat(table[None], count, axis=0) for table in (depots, vehicles)
-    )
-    own_depots["capacity"] = _shares(depots["capacity"], loads, claims, step)
-    own_depots["room"] = _shares(depots["room"], loads, claims, step)
-    own_depots["vehicle_limit"] = _shares(depots["vehicle_limit"], routes, claims, 1)
-    own_depots["kinds"] *= claims > 0
-    own_depots["must_open"] = is_open & kept
-    own_vehicles["count"] = _shares(vehicles["count"], used, used + 0.1, 1)
-    facts = np.repeat(np.array([problem.facts]), count).astype(problem.facts.dtype)
-    facts["region"], facts["min_depots"], facts["surcharged"] = True, 0, False
-    facts["customers"], facts["total_demand"] = np.bincount(regions[served_by]), loads.sum(axis=1)
-    spare = problem.facts["max_depots"] - np.count_nonzero(is_open.any(axis=0))
-    facts["max_depots"] = is_open.sum(axis=1) + (spare + np.arange(count)) // count
-    own = zip(facts, own_depots, own_vehicles, is_open, strict=True)
-    return [(problem._replace(facts=f, depots=d, vehicles=v), o) for f, d, v, o in own]
 
 
 def join(colonies: Colonies) -> None:
@@ -116,7 +76,7 @@ def join(colonies: Colonies) -> None:
     best = candidate if broken == 0 and cost < state["costs"][0] else state["cells"][0]
     state["bests"][:count] = state["currents"][:count] = best
     # Should a larger budget raise a population after all, these are grown colonies.
-    state["lives"][:count] = (1, colonies.pace["friction"], 0, 0, False)
+    state["lives"][:count] = _life(1, colonies.pace["friction"], best_cost=0)
     colonies.observe(0)
     state["lives"]["best_cost"][:count], state["depot_sets"][:count] = (
         state["costs"][0],
@@ -125,20 +85,18 @@ def join(colonies: Colonies) -> None:
     state["sizes"][np.argsort(state["fitness"], kind="stable")] = colonies.sizes_by_rank
 
 
-def _heat(colonies: Colonies) -> float:
+def _life(age: float, friction: float, best_cost: float) -> Array:
+    life = np.zeros((), LIFE)
+    life["age"], life["first_friction"], life["best_cost"] = age, friction, best_cost
+    return life
+
+
+def _friction_factor(colonies: Colonies) -> float:
     """Return the factor on the first friction: more for long routes, and for a large budget."""
     facts = colonies.problem.facts
     stops = facts["customers"] / len(split_routes(colonies.state["whole"], facts["depots"])[2])
     moves = colonies.pace["total"] / facts["customers"]
     return float(np.clip((stops / USUAL_STOPS) ** 0.5 * (moves / USUAL_MOVES) ** 0.25, 1, HOTTEST))
-
-
-def _shares(limits: Array, used: Array, claims: Array, step: float) -> Array:
-    """Give each region what it uses of each limit, and whole steps of the rest by its claim."""
-    spare = np.floor((limits - used.sum(axis=0)) / step)
-    reached = np.floor(spare * (np.cumsum(claims, axis=0) / np.cumsum(claims, axis=0)[-1]))
-    shares: Array = (used + step * np.diff(reached, axis=0, prepend=0)).clip(0)
-    return shares
 
 
 def _halves(

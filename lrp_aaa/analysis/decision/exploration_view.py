@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from lrp_aaa.analysis.decision.page import Choice
 from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
 from lrp_aaa.analysis.network.answers import Answer, DepotAnswers, Exploration, ScenarioAnswers
-from lrp_aaa.analysis.network.selection import is_rounding, ranked_depots, shown_counts
+from lrp_aaa.analysis.network.selection import ranked_depots, shown_counts
 from lrp_aaa.analysis.network.words import answer_text, depots_text
-from lrp_aaa.analysis.render.numbers import gap_text
+from lrp_aaa.analysis.render.numbers import gap_text, is_rounding
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted, joined

@@ -67,11 +67,14 @@ class PageMap:
             for tour in tours(self._instance, self._plans[0])
         ]
 
-    def _routes(self, plan: Solution) -> list[list[int]]:
-        """Return each route as the number of its line style, or -1, and then its sites."""
+    def _routes(self, plan: Solution) -> list[list[int | str]]:
+        """Return each route as its label, the number of its line style or -1, and its sites."""
         styles = {kind: number for number, kind in enumerate(self.dashes)}
         pairs = zip(plan.routes, tours(self._instance, plan), strict=True)
-        return [[styles.get(route.vehicle or "", -1), *tour] for route, tour in pairs]
+        return [
+            [visible(route.label or str(number)), styles.get(route.vehicle or "", -1), *tour]
+            for number, (route, tour) in enumerate(pairs, start=1)
+        ]
 
     def _on_page(self, points: Floats) -> Any:
         return np.rint(self._places.on_screen(points) * _FINENESS).astype(int)

@@ -22,8 +22,3 @@ def shown_counts(exploration: Exploration) -> dict[int, Answer]:
     asked = {k: one for k, one in exploration.by_count.items() if one.status != "left out"}
     possible = {count for count in asked if asked[count].status != "impossible"} or {0}
     return {k: one for k, one in asked.items() if possible & {k - 1, k, k + 1}}
-
-
-def is_rounding(difference: float, cost: float | None) -> bool:
-    """Say whether two plans of about this cost differ only by the order of their sums."""
-    return abs(difference) <= 1e-9 * (cost or 0)

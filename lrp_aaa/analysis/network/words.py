@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from lrp_aaa.analysis.network.answers import Answer, Exploration
-from lrp_aaa.analysis.network.selection import is_rounding
-from lrp_aaa.analysis.render.numbers import cost_text, gap_text
+from lrp_aaa.analysis.render.numbers import cost_text, gap_text, is_rounding
 from lrp_aaa.analysis.render.plan_tables import cost_with_unit
 from lrp_aaa.problem.words import counted, joined, listed
 

@@ -65,3 +65,8 @@ def duration_text(seconds: float) -> str:
 def size_text(size: float) -> str:
     """Write a number of bytes in MB or GB."""
     return f"{max(size / 1e6, 1):.0f} MB" if size < 1e9 else f"{size / 1e9:,.1f} GB"
+
+
+def is_rounding(difference: float, cost: float | None) -> bool:
+    """Say whether two plans of about this cost differ only by the order of their sums."""
+    return abs(difference) <= 1e-9 * (cost or 0)

@@ -6,7 +6,13 @@ import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lrp_aaa.analysis.render.numbers import cost_text, distance_text, gap_text, load_text
+from lrp_aaa.analysis.render.numbers import (
+    cost_text,
+    distance_text,
+    gap_text,
+    is_rounding,
+    load_text,
+)
 from lrp_aaa.analysis.render.table import Table, table_of
 from lrp_aaa.formats.solutions.facts import cost_parts, heading, load_heading
 from lrp_aaa.problem.checker import Verdict
@@ -94,7 +100,7 @@ def saving_sentence(instance: Instance, subject: str, before: Verdict, cost: flo
             f"{start}, but does not keep to the limits ({listed(before.violations, 1, '; ')}). "
             f"The new plan does, and costs {change} {'more' if cost > before.cost else 'less'}."
         )
-    if before.cost - cost <= 1e-9 * before.cost:
+    if cost > before.cost or is_rounding(before.cost - cost, before.cost):
         return f"{start}; no saving was found."
     return f"{start}; the saving is {change} ({gap_text(100 * (1 - cost / before.cost))})."
 

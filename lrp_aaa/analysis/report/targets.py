@@ -27,7 +27,7 @@ def timed_problems(study: Study) -> list[StudiedInstance]:
         problem
         for problem in study.names
         if problem not in unread
-        and study.reference(problem) != 0
+        and study.reference(problem) != 0  # it is NaN, and stays in, where no run has a plan
         and study.begun
         and all(_finished(one, problem) for one in study.begun)
     ]

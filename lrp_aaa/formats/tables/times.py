@@ -6,7 +6,7 @@ from functools import lru_cache
 from lrp_aaa.formats.tables.numbers import LOOKALIKES, Mark, not_a, number, readings, unit_of
 from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.units import MINUTES, converted
-from lrp_aaa.formats.tables.vocabulary import TIME_UNITS, UNLIMITED, phrase, word_set
+from lrp_aaa.formats.tables.vocabulary import TIME_UNITS, UNLIMITED, phrase, word_set, words
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import quoted
 
@@ -19,6 +19,8 @@ _CLOCK = re.compile(
     r" ?(?:(?P<half>[ap])\.? ?m?\.?|(?P<unit>h|hs|hrs?))?"
 )
 _DATED = re.compile(r"([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})(?:t|,? )(.+?)(z|[-+][0-9:]{4,5})?")
+_MILITARY = re.compile(r"([01]?[0-9]|2[0-4])([0-5][0-9]) ?(?:h|hs|hrs?|hours)\.?")
+_DOTTED = re.compile(r"[0-9]{1,2}[.,](?!00)[0-5][0-9] ?(?:h|hs|hrs?)\.?")
 _PART = re.compile(rf"({_AMOUNT}) ?([a-z]+|['\"])\.? ?")
 _PART_UNITS = TIME_UNITS | {"m": "min", "hs": "h", "'": "min", '"': "s"}
 _NAMED = {"noon": 720.0, "midday": 720.0, "meio-dia": 720.0, "mediodia": 720.0, "midi": 720.0}
@@ -76,12 +78,37 @@ def date_of(cell: Cell) -> str:
     return dated[1] + (dated[3] or "") if dated and dated[1] not in _EXCEL_DAYS else ""
 
 
+def time_of_day(cell: Cell) -> Cell:
+    """Respell 1200 hrs as 12:00, which as a duration would be fifty days, and refuse 8.30h."""
+    if military := _MILITARY.fullmatch(_plain(cell)):
+        return f"{military[1]}:{military[2]}"
+    if _DOTTED.fullmatch(_plain(cell)):
+        raise InputError(f"is {quoted(cell)}, which may be decimal hours or a time; write 08:30")
+    return cell
+
+
+def counts_seconds(title: str) -> bool:
+    """Say whether a header has 12:30 mean minutes and seconds."""
+    return words(title)[-2:] == ("mm", "ss") and "hh" not in words(title)
+
+
+def with_hours(cell: Cell) -> Cell:
+    """Respell minutes and seconds, such as 2:30, as 0:02:30."""
+    minutes, colon, seconds = str(cell).partition(":")
+    if not (colon and minutes.isdecimal()) or ":" in seconds:
+        return cell
+    return "{}:{:02}:{}".format(*divmod(int(minutes), 60), seconds)
+
+
 def duration(cell: Cell, mark: Mark | None, unit: str) -> float:
     """Return a cell's minutes. `unit` is that of a bare number."""
     if is_bare(cell):
         if (value := number(cell, mark)) < 0:
             raise InputError(f"is negative ({value:g})")
         return converted(value, MINUTES[unit])
+    part = _PART.fullmatch(_plain(cell))
+    if part and part[2] in _PART_UNITS and len(set(readings(part[1]).values())) > 1:  # 1,200 s
+        return converted(number(part[1], mark), MINUTES[_PART_UNITS[part[2]]])
     if (minutes := spelt_out(cell)) is None:
         raise not_a("a time such as 06:30 or 15 min", cell)
     return minutes

@@ -7,6 +7,8 @@ from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.vocabulary import words
 from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS, VEHICLE_FIELDS
 
+_TIME_OF_DAY = re.compile(r"(?:rush|peak|busy|quiet)[\W_]*hours?", re.IGNORECASE)
+
 MINUTES = {"s": 1 / 60, "min": 1.0, "h": 60.0}
 METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
 PER_YEAR = {"week": 52, "month": 12, "quarter": 4, "year": 1}
@@ -70,7 +72,7 @@ def measure_of(header: str, unit_in_cells: str = "") -> Measure:
 
 def time_unit(header: str) -> str:
     """Return the last unit of time that a header names. "Hora de início" names none."""
-    said = words(header)
+    said = words(_TIME_OF_DAY.sub("", header))
     if "hh" in said:
         return ""
     vague = ("hora", "heure", "horario", "horaire")

@@ -148,6 +148,7 @@ _RESPELT = [
         r"\b(square|sq) (m|met(re|er)s?)\b|\bmetr[oe]s? ([cq]uadrados?|carres?)\b": "m2",
     }.items()
 ]
+_POSSESSIVE = re.compile(r"(?<=\w)['\u2019][sS]\b")
 _ANY_RESPELT = re.compile("|".join(pattern.pattern for pattern, _ in _RESPELT))
 
 
@@ -155,6 +156,7 @@ _ANY_RESPELT = re.compile("|".join(pattern.pattern for pattern, _ in _RESPELT))
 def words(text: str) -> tuple[str, ...]:
     """Split a name into plain words, whatever its case, accents and punctuation."""
     bare = unicodedata.normalize("NFKD", text[:200].replace("º", " "))
+    bare = _POSSESSIVE.sub("", bare)  # or its s would mean seconds
     if not bare.isascii():
         bare = "".join(letter for letter in bare if not unicodedata.combining(letter))
     found = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", bare).casefold())

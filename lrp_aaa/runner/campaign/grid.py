@@ -48,7 +48,8 @@ def _varied(algorithm: str, vary: Values) -> list[str]:
 def _checked(algorithm: str, name: str, values: Sequence[object]) -> list[object]:
     kind = algorithm_spec(algorithm).params
     numbers = [getattr(kind.from_mapping({name: value}), name) for value in values]
-    numbers = [type(one)(f"{one:.12g}") for one in numbers]  # 0.1 + 0.2 names a folder too
+    # A value names a folder, so 0.1 + 0.2 becomes 0.3.
+    numbers = [float(f"{one:.12g}") if isinstance(one, float) else one for one in numbers]
     if not numbers:
         raise InputError(f"the parameter {name} is to be varied, but has no values")
     if len(set(numbers)) < len(numbers):

@@ -1,6 +1,7 @@
 import pytest
 
 from lrp_aaa.problem.errors import InputError
+from tests.formats.tables.sketches import IDS, PLAIN, VEHICLE, read_sketch, square
 
 SITES = {"customers.csv": "id,demand\nA,1\nB,1\n", "depots.csv": "id,capacity\nD,9\n"}
 ONE_WAY = [[0, 1.5, 2], [3, 0, 4], [5, 6, 0]]
@@ -93,3 +94,50 @@ def test_the_square_and_long_samples_agree_wherever_a_route_can_go(read, user_fi
     square, long = (read(user_files / f"matrix_{kind}").instance for kind in ("square", "long"))
     assert (square.distances[3:] == long.distances[3:]).all()
     assert (square.distances[:, 3:] == long.distances[:, 3:]).all()
+
+
+def timed_by(tmp_path, header, cell):
+    pairs = "|".join(f"{a},{b},{cell}" for a in IDS for b in IDS if a != b)
+    return read_sketch(
+        tmp_path,
+        PLAIN | {"times": f"from,to,{header}|{pairs}", "vehicles": "id,capacity|van,45"},
+        "",
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "minutes", "warning"),
+    [
+        ("duration (mm:ss)", "72:30", 72.5, ""),
+        ("duration", "0:45", 45, ""),
+        ("duration", "12:30", 750, "taken as hours"),
+        ("duration", "0.25", 0.25, "if they are hours"),
+    ],
+)
+def test_the_unit_of_travel_times(tmp_path, header, cell, minutes, warning):
+    instance = timed_by(tmp_path, header, cell)
+    assert instance.times[0, 1] == minutes
+    assert [warning in one for one in instance.warnings] == [True] * bool(warning)
+
+
+def test_the_rush_hour_is_no_unit(tmp_path):
+    files = PLAIN | {"times_rush_hour": square(), "vehicles": "id,capacity|van,45"}
+    assert read_sketch(tmp_path, files, "").times[0, 1] == 11
+
+
+def test_labels_that_count_the_sites_get_a_warning_if_they_are_other_sites_ids(tmp_path):
+    files = {name: text.replace("|D", "|").replace("|C", "|1") for name, text in PLAIN.items()}
+    counted = {"distances": square(list("123456"))}
+    assert not read_sketch(tmp_path, files | counted).warnings
+    files["customers"] = files["customers"].replace("|11,", "|4,")
+    [warning] = read_sketch(tmp_path, files | counted).warnings
+    assert "label 4 is then not the site with that id" in warning
+
+
+def test_two_files_whose_paths_end_alike_are_both_read(tmp_path):
+    for kind, text in ("km", square()), ("min", square().replace(",11,", ",99,")):
+        (tmp_path / kind / "2024").mkdir(parents=True)
+        (tmp_path / kind / "2024" / "m.csv").write_text(text.replace("|", "\n"))
+    flags = f"{VEHICLE} --table distances=km/2024/m.csv --table times=min/2024/m.csv"
+    instance = read_sketch(tmp_path, PLAIN, flags)
+    assert (instance.distances[0, 1], instance.times[0, 1]) == (11, 99)

@@ -193,3 +193,33 @@ def test_with_a_vehicle_capacity_later_columns_wait_for_a_flag(tmp_path, table, 
     assert flags.split()[0] in ignored.warnings[0]
     used = read_sketch(tmp_path / "more", files, f"--vehicle-capacity 45 {flags}")
     assert {*used.service_times, *used.handling_costs} == {0, 5}
+
+
+def with_shop_column(tmp_path, header, cell):
+    files = FILES | {"customers": with_column(FILES["customers"], header, cell)}
+    return read_sketch(tmp_path, files, HOURS)
+
+
+def test_a_possessive_is_not_the_unit_seconds(tmp_path):
+    assert with_shop_column(tmp_path, "Customer's service time", "15").service_times[0] == 15
+    files = FILES | {"vehicles": "type,capacity,Driver\u2019s wage|van,45,20"}
+    assert read_sketch(tmp_path, files, HOURS).hour_cost == 20
+
+
+@pytest.mark.parametrize("cell", ["0830-1200 hrs", "0830h-1200h", "830h - 1200h"])
+def test_a_window_in_hundreds_of_hours_is_on_the_clock(tmp_path, cell):
+    instance = with_shop_column(tmp_path, "window", cell)
+    assert (instance.customer_earliest[0], instance.customer_latest[0]) == (510, 720)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "cause"),
+    [
+        ("Opening hours", "800-1200", "put their unit in the header"),
+        ("window", "8.30h-17.45h", "may be decimal hours or a time"),
+        ("service time", "1.200 s", "--decimal"),
+    ],
+)
+def test_a_time_that_reads_two_ways_is_refused(tmp_path, header, cell, cause):
+    with pytest.raises(InputError, match=cause):
+        with_shop_column(tmp_path, header, cell)

@@ -33,16 +33,16 @@ def walk(
     there: Array,
     shortlist: Shortlist,
     effort: int,
-    heat: float,
+    temperature: float,
     rng: Stream,
 ) -> float:
-    """Walk on from `here`, and return the estimate that it had; without heat, only look around.
+    """Walk on from `here`, and return the estimate that it had.
 
-    `there` is room for the next step.
+    At temperature 0, only its neighbours are tried. `there` is room for the next step.
     """
     tables, areas = reference(problem), reference(zones)
     first, spent = estimate(tables, areas, here, math.inf)
-    current, scale = first, heat * first / count_open(here)
+    current, scale = first, temperature * first / count_open(here)
     _consider(shortlist, here, current)
     while spent < effort:
         spent += 8 * len(here) + 50
@@ -54,7 +54,7 @@ def walk(
         value, work = estimate(tables, areas, there, cutoff)
         spent += work + len(shortlist.keys)
         _consider(shortlist, there, value)
-        if heat > 0 and value < threshold:
+        if temperature > 0 and value < threshold:
             current = value
             copy(there, here)
     return first

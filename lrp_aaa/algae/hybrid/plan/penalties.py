@@ -36,10 +36,10 @@ def scale_weights(plan: Plan, factor: float) -> None:
 
 @inner
 def adjust_weights(problem: Problem, plan: Plan, focus: int) -> None:
-    """Step each weight towards its limit being broken for its share of the time.
+    """Raise a weight while its limit is broken, and lower it otherwise.
 
-    The more customers are in focus, the longer a broken route waits for its repair. Weights would
-    then swing, and spoil the plan whenever they are low. So routes get a smaller share there.
+    Each limit is then broken for a target share of the moves. With many customers in focus, a
+    broken route waits longer for its repair, so the routes' target is smaller.
     """
     facts, totals, weights = problem.facts, plan.totals, plan.weights
     share = BROKEN * min(FEW / focus, 1.0) ** 2

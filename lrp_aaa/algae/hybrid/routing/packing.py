@@ -13,7 +13,7 @@ from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, draw
 
-TIGHT = 0.03  # the share of the room to spare, above which packing is not what is hard
+TIGHT = 0.03  # packing is tried only if the spare room is at most this share of the demand
 Bin = tuple[float, int, int]  # its room, its depot and its vehicle type
 
 

@@ -181,9 +181,7 @@ function drawName(site, gap, style) {
   const [x, y] = data.points[site];
   const left = x < data.size[0] / 2;
   const place = { x: left ? x + gap : x - gap, y: y - gap, "text-anchor": left ? "start" : "end" };
-  const name = [...data.names[site]]; // pointing at the site gives a long name in full
-  const shown = name.length > 24 ? [...name.slice(0, 11), "…", ...name.slice(-11)] : name;
-  return svg("text", { ...place, ...style }, shown.join(""));
+  return svg("text", { ...place, ...style }, shortened(data.names[site]));
 }
 
 function along(index) {

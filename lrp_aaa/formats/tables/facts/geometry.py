@@ -46,6 +46,7 @@ def read_geometry(layout: Layout, choices: Choices, options: ReadOptions) -> Geo
         found.arguments["distances"] = matrix.values
         found.unit = matrix.unit if what == "distance" else ""
         found.notes += matrix.notes if what == "distance" else []
+        found.warnings += matrix.warnings
         _positions_for_maps(found, customers, depots)
     if layout.times and timed:
         matrix = read_matrix(
@@ -53,11 +54,7 @@ def read_geometry(layout: Layout, choices: Choices, options: ReadOptions) -> Geo
         )
         found.arguments["times"] = matrix.values
         found.notes += matrix.notes
-        if not matrix.unit and np.median(matrix.values[np.isfinite(matrix.values)]) > 300:
-            found.warnings.append(
-                f"the times in {layout.times} have no unit, and are taken as minutes; if they are "
-                "seconds, put (s) in their header or in the table's name"
-            )
+        found.warnings += matrix.warnings
     elif layout.times and lengths is not layout.times:
         found.warnings.append(
             f"the travel times in {layout.times} are ignored beside --vehicle-capacity; "

@@ -16,6 +16,7 @@ from lrp_aaa.problem.words import listed, quoted, time_text
 
 ENDS = ("earliest", "latest")
 _LONGEST_STOP = 240.0
+_MOST_HOURS = 48
 
 
 @dataclass(frozen=True)
@@ -42,15 +43,12 @@ def read_durations(table: Table, field: str) -> list[float]:
         table.warnings.append(_taken_as(table, field, "minutes", "(s)"))
     elif not unit and bare and max(bare) < 1:
         table.warnings.append(_taken_as(table, field, "minutes", "(h)"))
-    in_seconds = words(table.name(field))[-2:] == ("mm", "ss") and "hh" not in words(
-        table.name(field)
-    )
+    in_seconds = times.counts_seconds(table.name(field))
 
     def read(cell: Cell) -> float:
         if is_blank(cell) or (default == math.inf and times.is_any_time(cell)):
             return default
-        if in_seconds and str(cell).count(":") == 1:
-            cell = f"0:{cell:0>5}"
+        cell = times.with_hours(cell) if in_seconds else cell
         minutes = _minutes(table, field, cell, mark, unit or "min")
         if default == 0 and ":" in str(cell) and minutes > _LONGEST_STOP:
             raise InputError(
@@ -109,7 +107,7 @@ def _cells_of(table: Table, field: str, side: int) -> list[Cell]:
     def end(cell: Cell) -> Cell:
         if is_blank(cell) or times.is_any_time(cell):
             return ""
-        return times.window(cell)[side] if field == "window" else cell
+        return times.time_of_day(times.window(cell)[side] if field == "window" else cell)
 
     return table.parse(field, end)
 
@@ -158,6 +156,12 @@ def _unit_of_bare(table: Table, field: str, cells: list[Cell], stated: str) -> s
     example = next((text for text in texts if re.search("[.,](30?|15|45)$", text)), None)
     if dotted and max(bare) <= 24 and example:
         raise table.error(field, f"{quoted(example)} may be decimal hours or a time; write 08:30")
+    if stated == "h" and max(bare) > _MOST_HOURS and "h" not in words(table.name(field)):
+        raise table.error(  # "opening hours" names the column, and need not be its unit
+            field,
+            f"{table.title(field)} has numbers up to {max(bare):g}; put their unit in the header: "
+            "(min), (hhmm) or (h)",
+        )
     if stated:
         return stated
     if max(bare) <= 24:

@@ -60,6 +60,12 @@ class Labels:
         counting = any(texts == [str(k) for k in range(at, at + count)] for at in (0, 1))
         return counting and set(texts) != set(self.ids)
 
+    def misplaced(self, labels: list[Cell], sites: list[int]) -> str | None:
+        """Return a label that counts the place of one site, and is the id of another."""
+        by_number = {} if self._shared else {n.lstrip("0"): s for n, s in self._sites.items()}
+        pairs = zip(map(text_of, labels), sites, strict=True)
+        return next((n for n, site in pairs if by_number.get(n.lstrip("0"), site) != site), None)
+
     def require_distinct(self, sheet: Sheet) -> None:
         """Refuse ids that leave a label's meaning open."""
         if self._shared:
@@ -94,6 +100,8 @@ class Arcs:
         self.unit = ""
         self.labels = labels
         self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self.in_hours = False  # whether a unit or a colon made its times count hours
         self.short_rows: list[Row] = []
         self._batches: list[tuple[Sites, Sites, Floats]] = []
 

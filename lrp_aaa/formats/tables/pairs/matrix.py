@@ -22,13 +22,14 @@ from lrp_aaa.formats.tables.numbers import (
 )
 from lrp_aaa.formats.tables.pairs.arcs import NO_ROAD_ADVICE, Arcs, Labels
 from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
-from lrp_aaa.formats.tables.times import duration
+from lrp_aaa.formats.tables.times import counts_seconds, duration, with_hours
 from lrp_aaa.formats.tables.vocabulary import NO_ROAD, phrase, words
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats
 from lrp_aaa.problem.words import listed, quoted
 
 _NO_DISTANCE = ("", "-", "\u2013", "\u2014", "x", "X")  # what people put on the diagonal
+_LONG_LEG = 300  # minutes
 _SAMPLE_CELLS = 20_000
 _PLAIN = {"point": "0123456789.", "comma": "0123456789,", None: "0123456789"}
 
@@ -40,6 +41,7 @@ class Matrix:
     values: Floats
     unit: str
     notes: list[str]
+    warnings: list[str]
 
 
 def read_matrix(
@@ -59,7 +61,21 @@ def read_matrix(
     if field == "time" and arcs.unit:
         arcs.notes.append(f"the times are in {units.SPOKEN[arcs.unit]}")
     notes = [f"{field}s from {sheet}", *(f"  {note}" for note in (layout, *arcs.notes))]
-    return Matrix(matrix, arcs.unit, notes)
+    doubts = _doubts_of_times(arcs, matrix) if field == "time" else []
+    return Matrix(matrix, arcs.unit, notes, [*arcs.warnings, *doubts])
+
+
+def _doubts_of_times(arcs: Arcs, minutes: Floats) -> list[str]:
+    """Warn of times that are far too long or too short for a day's routes."""
+    known, start = minutes[np.isfinite(minutes)], f"the times in {arcs.sheet}"
+    where = "in their header or in the table's name"
+    is_long = np.median(known) > _LONG_LEG
+    if is_long and arcs.in_hours:
+        return [f"{start} are taken as hours; if they are not, put (min) or (mm:ss) {where}"]
+    if not arcs.unit and (is_long or 0 < known.max() < 1):
+        other = "seconds, put (s)" if is_long else "hours, put (h)"
+        return [f"{start} have no unit, and are taken as minutes; if they are {other} {where}"]
+    return []
 
 
 class _Reader:
@@ -77,7 +93,10 @@ class _Reader:
         unit_in = units.time_unit if arcs.field == "time" else units.length_unit
         arcs.unit = next(filter(None, map(unit_in, [*stated, *titles, arcs.sheet.name])), "")
         self._factor = units.MINUTES.get(arcs.unit, 1.0)
-        if arcs.field == "time" and any(":" in str(cell) for cell in sample):
+        self._in_seconds = any(map(counts_seconds, [*titles, arcs.sheet.name]))
+        has_colons = arcs.field == "time" and any(":" in str(cell) for cell in sample)
+        arcs.in_hours = arcs.unit == "h" or (has_colons and not self._in_seconds)
+        if has_colons:
             arcs.unit = arcs.unit or "min"
 
     def one(self, cell: Cell, origin: int, target: int, row: Row) -> float:
@@ -90,6 +109,7 @@ class _Reader:
             if is_blank(cell) or cell in ("#N/A", -1, "-1"):
                 raise InputError(f"is {quoted(text_of(cell))}; {NO_ROAD_ADVICE}")
             if self.arcs.field == "time":
+                cell = with_hours(cell) if self._in_seconds else cell
                 return duration(cell, self.mark, self.arcs.unit or "min")
             if (value := number(cell, self.mark)) < 0:
                 raise InputError(f"is negative ({value:g})")
@@ -197,7 +217,13 @@ def _frame(sheet: Sheet, arcs: Arcs) -> _Frame:
         order = labels.table_order(arcs)
         return _Frame(top.number - 1, left, order, origins=order)
     if labels.are_positions(names):
-        labels.alias(names, labels.table_order(arcs))
+        order = labels.table_order(arcs)
+        if label := labels.misplaced(names, order):
+            arcs.warnings.append(
+                f"the labels in {sheet} are not the sites' ids, so they are taken to count the "
+                f"sites in order; label {label} is then not the site with that id"
+            )
+        labels.alias(names, order)
     elif numeric and corner != "" and sum(map(labels.knows, names)) < len(labels.ids) - 1:
         raise sheet.error(f"it has no labels, and {len(cells)} columns for {len(labels.ids)} sites")
     else:

@@ -42,6 +42,7 @@ def chosen_sheets(
     A file is looked for in `folder`, and then from the working directory.
     """
     chosen: dict[str, Sheet | None] = {}
+    names: dict[Path, str] = {}  # of the files from elsewhere
     for key, table in tables.items():
         role = key.strip().lower().removesuffix("s") + "s"
         if role not in ROLES:
@@ -51,7 +52,7 @@ def chosen_sheets(
             chosen[role] = sheet
         elif table:
             with errors_at(f"--table {role}"):
-                chosen[role] = _sheet_at(table, role, sheets, folder)
+                chosen[role] = _sheet_at(table, role, sheets, folder, names)
         elif role in ("customers", "depots"):
             raise InputError(f"--table {role}: name a file; a problem cannot go without {role}")
         else:
@@ -59,13 +60,15 @@ def chosen_sheets(
     return chosen
 
 
-def _sheet_at(place: str, role: str, sheets: list[Sheet], folder: Path) -> Sheet:
+def _sheet_at(
+    place: str, role: str, sheets: list[Sheet], folder: Path, names: dict[Path, str]
+) -> Sheet:
     """Return the sheet that FILE, FILE:SHEET or just SHEET names."""
     file, _, title = place.rpartition(":")
     for name, wanted in (place, ""), (file, title):
         paths = (folder / name, Path(os.path.expanduser(name)))  # noqa: PTH111
         if path := next(filter(os.path.isfile, paths), None):
-            return _one_of(_opened(path, sheets, folder), wanted, role, name)
+            return _one_of(_opened(path, _name_of(path, folder, names), sheets), wanted, role, name)
     titled = [s for s in sheets if not s.delimiter and s.title.casefold() == title.casefold()]
     if len(titled) == 1 and not file:
         return titled[0]
@@ -73,9 +76,17 @@ def _sheet_at(place: str, role: str, sheets: list[Sheet], folder: Path) -> Sheet
     raise InputError(f"there is no file {quoted(place)}{f'; the tables are {there}' * bool(there)}")
 
 
-def _opened(path: Path, sheets: list[Sheet], folder: Path) -> list[Sheet]:
-    is_beside = path.parent.resolve() == folder.resolve()
-    name = path.name if is_beside else os.path.join(*path.absolute().parts[-2:])  # noqa: PTH118
+def _name_of(path: Path, folder: Path, names: dict[Path, str]) -> str:
+    """Return the end of a path, or all of it if another file's ends the same."""
+    if path.parent.resolve() == folder.resolve():
+        return path.name
+    short = str(Path(*path.absolute().parts[-2:]))
+    return names.setdefault(
+        path.resolve(), str(path.resolve()) if short in names.values() else short
+    )
+
+
+def _opened(path: Path, name: str, sheets: list[Sheet]) -> list[Sheet]:
     if not any(sheet.file == name for sheet in sheets):
         with errors_at(name):
             found = sheets_of(read_bytes(path), name)

@@ -6,7 +6,7 @@ const PRINTED_WIDTH = 660;
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ruler = document.createElement("canvas").getContext("2d");
 
-const routesOf = (choice) => data.plans[choice.plan].map(([style, depot, ...stops]) => ({ style, depot, stops }));
+const routesOf = (choice) => data.plans[choice.plan].map(([label, style, depot, ...stops]) => ({ label, style, depot, stops }));
 const depotsOf = (choice) => new Map(routesOf(choice).flatMap((r) => r.stops.map((site) => [site, r.depot])));
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
@@ -160,7 +160,7 @@ class PlanMap {
       class: "route", stroke: data.colours[depot], "stroke-width": width, "stroke-dasharray": dashes,
       opacity: this.isFaded(route) ? (this.picked ? 0.18 : 0.4) : 1,
     },
-    svg("title", {}, `Route ${this.routes.indexOf(route) + 1} from ${data.names[depot]}`),
+    svg("title", {}, `Route ${route.label} from ${data.names[depot]}`),
     svg("path", { d: legs, opacity: byRoad ? 0.8 : 0.15 + 0.4 * this.weight }),
     svg("path", { d: pathThrough(stops) }));
   }
@@ -221,8 +221,7 @@ class PlanMap {
 
   name(site, taken) {
     const open = site < DEPOTS && this.isOpen(site);
-    const letters = [...data.names[site]];
-    const text = letters.length > 26 ? `${letters.slice(0, 14).join("")}…${letters.slice(-10).join("")}` : letters.join("");
+    const text = shortened(data.names[site]);
     const height = (open ? 13.5 : 11.5) - (this.size[0] < 450);
     ruler.font = `${open ? "bold " : ""}${height}px ${getComputedStyle(this.frame).fontFamily}`;
     const width = ruler.measureText(text).width;
