@@ -1,7 +1,7 @@
 """Whatever version 1.1 added to the interface is still there.
 
 To pin what has been added since, run this file with LRP_AAA_PIN=1 and review the change to
-`interface-1.1.json`. That only ever adds. Until 1.1.0 is released, delete the file first.
+`interface-1.1.json`. That only ever adds.
 """
 
 import json
