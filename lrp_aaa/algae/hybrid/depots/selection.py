@@ -40,6 +40,7 @@ class DepotSelector:
             self._walk(
                 shortlist.depot_sets[shortlist.estimates.argmin()], shortlist, effort, temperature
             )
+        self._try_fewest(shortlist, effort)
         order = np.argsort(shortlist.estimates, kind="stable")
         depot_sets, estimates = shortlist.depot_sets[order], shortlist.estimates[order]
         likely, possible = (
@@ -89,6 +90,26 @@ class DepotSelector:
         found = shortlist.depot_sets[np.argsort(shortlist.estimates, kind="stable")]
         return next(filter(self.allows, found), None)
 
+    def _try_fewest(self, shortlist: Shortlist, effort: int) -> None:
+        """Look around the fewest depots that hold the demand, if no set so small was found.
+
+        Under tight capacities, the walks may never reach them: all sets on the way lack room.
+        """
+        fewest = self.problem.depots["must_open"].copy()
+        for depot in self._largest_first():
+            if not self.allows(fewest):
+                fewest[depot] = True
+        found = shortlist.depot_sets[np.isfinite(shortlist.estimates)]
+        if self.allows(fewest) and (found.sum(axis=1) > fewest.sum()).all():
+            here, there, rng = fewest.copy(), fewest.copy(), self.rng.copy()
+            walk(self.problem, self.zones, here, there, shortlist, effort // 8, 0.0, rng)
+
+    def _largest_first(self) -> Array:
+        """Order the depots by their room, after those that must open."""
+        depots = self.problem.depots
+        usable = depots["vehicle_limit"] > 0
+        return np.lexsort((depots["closed"], ~usable, -depots["room"], ~depots["must_open"]))
+
     def _threshold(self, depot_set: Array, estimate: float, error: float) -> float:
         depots = self.problem.depots[depot_set]
         if (depots["room"] < depots["capacity"]).any() or not self.problem.facts["plain"]:
@@ -119,7 +140,7 @@ class DepotSelector:
             depot_set[best], least = True, np.minimum(least, travel[best])
         if self.allows(depot_set):
             return depot_set
-        largest = np.lexsort((~free, ~usable, -depots["room"], ~depots["must_open"]))
+        largest = self._largest_first()
         depot_set[largest] = np.arange(len(largest)) < facts["max_depots"]
         depot_set &= free
         return depot_set
