@@ -14,7 +14,9 @@ from scripts.benchmarks.soak import survivors, waited
 ALGORITHMS = ("paper", "hybrid")
 PAPER = ("--algorithm", "paper", "--param", "tolerance=0")
 ENDLESS = (*PAPER, "--time-limit", 3000)
-OFTEN = {"LRP_AAA_CHECKPOINT_SECONDS": "0.1"}
+# The runs that tests interrupt take a third of a second on a fast machine, and must be interrupted
+# after a few small checkpoints.
+OFTEN = {"LRP_AAA_CHECKPOINT_SECONDS": "0.01"}
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 
