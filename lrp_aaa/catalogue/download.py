@@ -5,16 +5,15 @@ import os
 import shutil
 import tempfile
 from collections.abc import Callable
-from contextlib import suppress
-from email.utils import parsedate_to_datetime
 from pathlib import Path
-from time import sleep, time
+from time import sleep
 
 import platformdirs
 
 from lrp_aaa.catalogue.entries import Entry
 from lrp_aaa.formats.reading import ReadOptions, errors_at
 from lrp_aaa.formats.recognise import read_file
+from lrp_aaa.formats.retry_after import BUSY_STATUSES, asked_pause
 from lrp_aaa.formats.text import read_bytes
 from lrp_aaa.problem.errors import InputError
 
@@ -25,7 +24,6 @@ DATA_VARIABLE = "LRP_AAA_DATA"
 _TIMEOUT_SECONDS = 20
 _PAUSES = (0.5, 1, 2, 4)  # seconds before each further try, unless the server names its own
 _LONGEST_PAUSE = 120
-_PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
 
 
 def data_folder() -> Path:
@@ -111,7 +109,7 @@ def _with_retries(download: Callable[[], None]) -> None:
             return download()
         except RequestException as error:
             response = error.response
-            passing = response is None or response.status_code in _PASSING_STATUSES
+            passing = response is None or response.status_code in BUSY_STATUSES
             pause = _asked_pause(error) or usual
             if not passing or isinstance(error, ValueError) or pause > _LONGEST_PAUSE:
                 raise
@@ -120,15 +118,8 @@ def _with_retries(download: Callable[[], None]) -> None:
 
 
 def _asked_pause(error: Exception) -> float:
-    """Return the seconds of a Retry-After header, which holds seconds or a date; else 0."""
     response = getattr(error, "response", None)
-    asked = "" if response is None else response.headers.get("Retry-After", "").strip()
-    with suppress(ValueError, OverflowError):
-        seconds = (
-            int(asked) if asked.isdigit() else parsedate_to_datetime(asked).timestamp() - time()
-        )
-        return max(float(seconds), 0.0)
-    return 0.0
+    return 0.0 if response is None else asked_pause(response.headers.get("Retry-After", ""))
 
 
 def _copy(source: str, target: str, _pooch: object) -> None:

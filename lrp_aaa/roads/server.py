@@ -13,6 +13,7 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import SplitResult, parse_qsl, quote, unquote, urlsplit
 
+from lrp_aaa.formats.retry_after import BUSY_STATUSES, asked_pause
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats
 from lrp_aaa.roads.router import RoadError, Router, Service
@@ -23,7 +24,6 @@ _ANSWER_SECONDS = 60.0
 _PAUSES = (0.0, 0.5, 1.0, 2.0)  # seconds before each retry
 _LONGEST_PAUSE = 30.0  # whatever a Retry-After header asks for
 _MOST_BYTES = 50_000_000
-_BUSY = (408, 429, 500, 502, 503, 504)
 _TOO_LONG = (413, 414, 431)
 _SERVICE = re.compile(r"/(?:table|route|nearest|trip|match)/v1(?:/([^/]+))?.*$")
 _URL_MARKS = "%/:=&+,;$!*'()"
@@ -99,7 +99,7 @@ class Server(Router):
         requests or has been idle for 5 seconds.
         """
         for pause in (*_PAUSES, None):
-            asked_pause = 0.0
+            asked = 0.0
             try:
                 response, body = self._get(target)
             except TimeoutError:
@@ -111,14 +111,13 @@ class Server(Router):
                 cause = getattr(error, "strerror", None) or "no whole HTTP answer came"
                 failure = f"cannot be reached ({cause})"
             else:
-                if response.status not in _BUSY:
+                if response.status not in BUSY_STATUSES:
                     return response.status, body
                 failure = f"is busy or failing (HTTP status {response.status})"
-                if (after := response.getheader("Retry-After", "")).isdecimal():
-                    asked_pause = min(float(after), _LONGEST_PAUSE)
+                asked = min(asked_pause(response.getheader("Retry-After", "")), _LONGEST_PAUSE)
             self.close()
             if pause is not None:
-                time.sleep(max(pause, asked_pause))
+                time.sleep(max(pause, asked))
         raise RoadError(f"{self.name} {failure}")
 
     def _get(self, target: str) -> tuple[http.client.HTTPResponse, bytes]:

@@ -5,6 +5,7 @@ import pytest
 
 from lrp_aaa.catalogue import download
 from lrp_aaa.catalogue.download import fetch, local_path
+from lrp_aaa.formats import retry_after
 from lrp_aaa.loading import load_instance, load_targets
 from lrp_aaa.problem.errors import InputError
 
@@ -22,8 +23,8 @@ def server(monkeypatch, entry, public_file):
                 return
             if mishap:
                 self.send_response(mishap[0])
-                for retry_after in mishap[1:]:
-                    self.send_header("Retry-After", retry_after)
+                for asked in mishap[1:]:
+                    self.send_header("Retry-After", asked)
                 self.end_headers()
                 return
             half = public_file[: len(public_file) // 2]
@@ -80,7 +81,7 @@ def test_a_busy_server_and_a_dropped_connection_are_tried_again(server, entry, p
 
 
 def test_retry_after_may_be_a_date(server, entry, monkeypatch):
-    monkeypatch.setattr(download, "time", lambda: 0.0)
+    monkeypatch.setattr(retry_after, "time", lambda: 0.0)
     server.mishaps.append((429, "Thu, 01 Jan 1970 00:00:42 GMT"))
     assert fetch(entry)
     assert server.pauses == [42]

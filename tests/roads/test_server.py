@@ -7,6 +7,7 @@ import time
 import numpy as np
 import pytest
 
+from lrp_aaa.formats import retry_after
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.roads import server
 from lrp_aaa.roads.matrices import with_roads
@@ -44,6 +45,15 @@ def test_a_lost_connection_or_a_busy_server_is_asked_again(mock, monkeypatch):
     mock.faults += [lambda h: h.reply(429, Retry_After=7), lambda h: h.reply(503, Retry_After=9999)]
     assert distances(mock.url) == pytest.approx(KILOMETRES)
     assert pauses == [0, 0, 7, 30]
+
+
+def test_a_busy_server_may_name_a_date(mock, monkeypatch):
+    pauses = []
+    monkeypatch.setattr(server.time, "sleep", pauses.append)
+    monkeypatch.setattr(retry_after, "time", lambda: 0.0)
+    mock.faults = [lambda h: h.reply(503, Retry_After="Thu, 01 Jan 1970 00:00:12 GMT")]
+    assert distances(mock.url) == pytest.approx(KILOMETRES)
+    assert pauses == [12]
 
 
 @pytest.mark.parametrize(
