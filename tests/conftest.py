@@ -12,6 +12,8 @@ from lrp_aaa.cli.main import main
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.tuning.process import find_rscript
 
+os.environ["LRP_AAA_OFFLINE"] = "1"  # for the processes that tests start too
+
 
 def pytest_collection_modifyitems(items):
     """Start the longest test first, beside the first compilation that the others wait for."""

@@ -21,6 +21,7 @@ from lrp_aaa.problem.errors import InputError
 REPOSITORY = "alberto-santini/lrp-instances"
 ORIGIN = f"https://raw.githubusercontent.com/{REPOSITORY}/91aba0cf5a6373e74fca3e39d180a7110ba42994"
 DATA_VARIABLE = "LRP_AAA_DATA"
+OFFLINE_VARIABLE = "LRP_AAA_OFFLINE"
 _TIMEOUT_SECONDS = 20
 _PAUSES = (0.5, 1, 2, 4)  # seconds before each further try, unless the server names its own
 _LONGEST_PAUSE = 120
@@ -52,9 +53,23 @@ def fetch(entry: Entry, origin: str | None = None) -> bool:
                 f"{path} is not the catalogue's {entry.name}: its checksum and content differ. "
                 "Move it away to have it fetched again, or give its path to use it as it is"
             )
+    address = f"{(origin or ORIGIN).rstrip('/')}/{entry.path}"
+    if _is_remote(address) and _is_offline():
+        raise InputError(
+            f"there is no intact copy of {entry.name} at {path}, and {OFFLINE_VARIABLE} forbids "
+            f"downloading it. Unset that variable, or point {DATA_VARIABLE} at a folder that has it"
+        )
     _require_writable(path, entry)
-    _retrieve(entry, f"{(origin or ORIGIN).rstrip('/')}/{entry.path}", path)
+    _retrieve(entry, address, path)
     return True
+
+
+def _is_offline() -> bool:
+    return os.environ.get(OFFLINE_VARIABLE, "").strip().lower() not in ("", "0", "no", "false")
+
+
+def _is_remote(address: str) -> bool:
+    return address.lower().startswith(("http://", "https://"))
 
 
 def _is_intact(path: Path, entry: Entry) -> bool:
@@ -83,8 +98,7 @@ def _retrieve(entry: Entry, address: str, path: Path) -> None:
     import pooch
 
     pooch.get_logger().setLevel("WARNING")
-    remote = address.lower().startswith(("http://", "https://"))
-    downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS) if remote else _copy
+    downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS) if _is_remote(address) else _copy
 
     def retrieve() -> None:
         pooch.retrieve(address, entry.sha256, path.name, path.parent, downloader=downloader)

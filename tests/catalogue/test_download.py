@@ -38,6 +38,7 @@ def server(monkeypatch, entry, public_file):
             pass
 
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.delenv("LRP_AAA_OFFLINE")
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.url = [], f"http://127.0.0.1:{server.server_port}"
         server.mishaps, server.pauses = [], []
@@ -53,6 +54,23 @@ def test_a_name_is_downloaded_on_first_use_only(server, entry, public_file):
     assert first.entry == second.entry == entry
     assert first.instance.name == "coord20-5-1"
     assert server.requests == [entry.path]
+    assert local_path(entry).read_bytes() == public_file
+
+
+@pytest.mark.parametrize("command", ["solve 20-5-1", "bench prins", "instances fetch prins"])
+def test_offline_a_missing_instance_is_refused_by_the_variables_name(
+    server, call, monkeypatch, command
+):
+    monkeypatch.setenv("LRP_AAA_OFFLINE", "1")
+    done = call(*command.split())
+    assert (done.returncode, server.requests) == (2, [])
+    assert "LRP_AAA_OFFLINE" in done.stderr
+
+
+def test_offline_a_folder_is_still_copied_from(entry, public_file, tmp_path):
+    (tmp_path / "copy" / entry.path).parent.mkdir(parents=True)
+    (tmp_path / "copy" / entry.path).write_bytes(public_file)
+    assert fetch(entry, str(tmp_path / "copy"))
     assert local_path(entry).read_bytes() == public_file
 
 
