@@ -2,10 +2,13 @@
 
 scripts/store_fixtures.py made the files. The expected values are those that the release itself
 wrote beside them, in solution.json, results.csv and answers.json.
+
+format-2 is from commit 2123eb8, with hours and fleets in its campaign too. Never make it again.
 """
 
 import csv
 import json
+import pickle
 import shutil
 from pathlib import Path
 
@@ -19,7 +22,8 @@ from lrp_aaa.store.checkpoints import list_checkpoints
 from tests.release.test_format_1 import assert_begins_with, assert_priced_as_stored
 from tests.running import files_of
 
-RELEASES = sorted((Path(__file__).parents[1] / "data").glob("release-*"))
+DATA = Path(__file__).parents[1] / "data"
+RELEASES = [DATA / "format-2", *sorted(DATA.glob("release-*"))]
 pytestmark = pytest.mark.usefixtures("in_process")
 
 
@@ -53,6 +57,16 @@ def test_a_run_with_hours_and_fleets_opens_whole(release, state, total):
     assert run.instance.fingerprint == lrp_aaa.read("dairy", speed=50).fingerprint
     assert run.history.best_cost[-1] == pytest.approx(written(run.folder / "solution.json")["cost"])
     assert_priced_as_stored(run)
+
+
+def test_what_version_1_1_pickled_is_whole():
+    instance, plan, verdict = pickle.loads((DATA / "format-2/dairy.pickle").read_bytes())
+    fresh = lrp_aaa.read("dairy", speed=50)
+    assert instance.replace(name="copy").fingerprint == fresh.fingerprint
+    assert (instance.customers, instance.vehicle_types) == (fresh.customers, fresh.vehicle_types)
+    checked = lrp_aaa.check(instance, plan)
+    assert checked == verdict and verdict.feasible
+    assert [route.cost for route in verdict.schedules] == [r.cost for r in checked.schedules]
 
 
 def test_an_extended_run_still_has_its_first_result(release):
