@@ -11,7 +11,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lrp_aaa.analysis.network.answers import Answer, Exploration
     from lrp_aaa.api.campaigns import Campaign, bench, open_campaign
     from lrp_aaa.api.exploring import explore
     from lrp_aaa.api.reading import read
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from lrp_aaa.api.result import Result
     from lrp_aaa.api.solving import Status, solve
     from lrp_aaa.api.stored_run import open_run
+    from lrp_aaa.exploration.answers import Answer, Exploration
     from lrp_aaa.problem.checker import check
     from lrp_aaa.problem.errors import InputError
     from lrp_aaa.problem.facts.records import Customer, Depot, VehicleType
@@ -54,11 +54,11 @@ __all__ = [
 
 # Exports load on first use, so that the command starts quickly.
 _HOMES = {
-    "Answer": "analysis.network.answers",
+    "Answer": "exploration.answers",
     "Campaign": "api.campaigns",
     "Customer": "problem.facts.records",
     "Depot": "problem.facts.records",
-    "Exploration": "analysis.network.answers",
+    "Exploration": "exploration.answers",
     "InputError": "problem.errors",
     "Instance": "problem.instance",
     "Report": "api.reporting",

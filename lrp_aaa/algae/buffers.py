@@ -1,7 +1,7 @@
 """What kernels do to arrays, without the temporary copy that a slice assignment may allocate."""
 
-from lrp_aaa.algae.compiler import inlined
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined
 
 
 @inlined

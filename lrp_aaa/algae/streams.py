@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_aaa.algae.compiler import inlined, kernel
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined, kernel
 
 Stream = NDArray[np.uint64]
 

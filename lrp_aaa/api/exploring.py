@@ -6,18 +6,18 @@ from typing import Any
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
-from lrp_aaa.analysis.network.answers import Exploration
 from lrp_aaa.api.arguments import PathLike, as_path, require_count, require_instance
 from lrp_aaa.api.observers import observed
+from lrp_aaa.exploration.answers import Exploration
+from lrp_aaa.exploration.cases import Cases
+from lrp_aaa.exploration.request import Request
+from lrp_aaa.exploration.runner import ExplorationRunner
 from lrp_aaa.formats.scenarios import named_scenarios, read_scenarios
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS, Scenario
 from lrp_aaa.problem.servable import require_servable
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.runner.exploration.cases import Cases
-from lrp_aaa.runner.exploration.request import Request
-from lrp_aaa.runner.exploration.runner import ExplorationRunner
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.workers.cluster import connected
 

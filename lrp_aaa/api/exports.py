@@ -3,13 +3,13 @@
 from functools import cached_property
 from pathlib import Path
 
-from lrp_aaa.analysis.render.places import Places, place_plans
 from lrp_aaa.formats.solutions.files import plan_files
 from lrp_aaa.formats.solutions.workbook import plan_sheets
 from lrp_aaa.formats.spreadsheet import workbook_bytes
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.render.places import Places, place_plans
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.runner.run.plan_writer import provenance
 from lrp_aaa.runner.run.runner import Outcome
@@ -58,8 +58,8 @@ class PlanExport:
         if ending not in _ENDINGS:
             raise InputError(f"{path}: the name must end in one of {', '.join(_ENDINGS)}")
         if ending in _PICTURES:
-            from lrp_aaa.analysis.render.route_map import map_figure
-            from lrp_aaa.analysis.render.style import rendered
+            from lrp_aaa.render.route_map import map_figure
+            from lrp_aaa.render.style import rendered
 
             return rendered(map_figure(instance, solution, "best plan", self.places()), ending[1:])
         if ending == ".html":

@@ -5,14 +5,14 @@ from dataclasses import replace
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from lrp_aaa.analysis.render.numbers import cost_text, duration_text, fixed, load_text
-from lrp_aaa.analysis.render.pages import html_tables
-from lrp_aaa.analysis.render.plan_tables import cost_sum, depots_table, routes_table
-from lrp_aaa.analysis.render.table import Table, table_of
-from lrp_aaa.analysis.render.text import visible
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import cost_text, duration_text, fixed, load_text
+from lrp_aaa.render.pages import html_tables
+from lrp_aaa.render.plan_tables import cost_sum, depots_table, routes_table
+from lrp_aaa.render.table import Table, table_of
+from lrp_aaa.render.text import visible
 
 if TYPE_CHECKING:
     from lrp_aaa.api.result import Result

@@ -10,7 +10,6 @@ from typing import Any, Literal
 
 from matplotlib.axes import Axes
 
-from lrp_aaa.analysis.render.style import PAGE_WIDTH, house_style
 from lrp_aaa.analysis.report import comparison_figures as figures
 from lrp_aaa.analysis.report.comparison import overview
 from lrp_aaa.analysis.report.files import report_rows, write_report
@@ -24,6 +23,7 @@ from lrp_aaa.api.notebook import fragment
 from lrp_aaa.api.observers import warn
 from lrp_aaa.api.result import Result
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.render.style import PAGE_WIDTH, house_style
 
 Stored = PathLike | Campaign | Result
 

@@ -65,8 +65,8 @@ class Result:
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the plan as a map, on `ax` or on a new pyplot figure, and return the axes."""
-        from lrp_aaa.analysis.render.route_map import plot_plan
         from lrp_aaa.api.exports import PlanExport
+        from lrp_aaa.render.route_map import plot_plan
 
         places = PlanExport(self._run(), self.solution, self.folder).places()
         return plot_plan(self.instance, self.solution, ax, places)

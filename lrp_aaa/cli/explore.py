@@ -52,12 +52,12 @@ def explore(
     from lrp_aaa.cli.displays.exploration import show_exploration
     from lrp_aaa.cli.displays.exploration_progress import exploring
     from lrp_aaa.cli.displays.plan import show_notes
+    from lrp_aaa.exploration.cases import Cases
+    from lrp_aaa.exploration.request import Request
+    from lrp_aaa.exploration.runner import ExplorationRunner
     from lrp_aaa.formats.scenarios import read_scenarios
     from lrp_aaa.loading import load_instance
     from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS
-    from lrp_aaa.runner.exploration.cases import Cases
-    from lrp_aaa.runner.exploration.request import Request
-    from lrp_aaa.runner.exploration.runner import ExplorationRunner
     from lrp_aaa.runner.outputs import new_folder
     from lrp_aaa.runner.workers.cluster import connected
     from lrp_aaa.runner.workers.processes import usable_cores
@@ -93,7 +93,7 @@ def resume_exploration(
     """Do for an exploration's folder what `resume` is asked."""
     from lrp_aaa.cli.displays.exploration import show_exploration
     from lrp_aaa.cli.displays.exploration_progress import exploring
-    from lrp_aaa.runner.exploration.runner import ExplorationRunner
+    from lrp_aaa.exploration.runner import ExplorationRunner
     from lrp_aaa.runner.workers.cluster import connected
 
     with connected(scheduler) as client, exploring(folder, progress, scheduler) as (stop, observer):

@@ -4,13 +4,13 @@ from collections import Counter
 from pathlib import Path
 from typing import Any, get_args
 
-from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.cli import run_options as flags
 from lrp_aaa.cli.displays.campaign import show_series, show_versions
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import show, show_json, show_verbatim
 from lrp_aaa.cli.displays.exploration_status import show_exploration_status
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.runner.campaign.estimate import run_seconds_left, seconds_left
 from lrp_aaa.runner.campaign.results import result_row, status_fields, versioned_rows
 from lrp_aaa.store.campaign import Campaign, read_campaign

@@ -95,8 +95,8 @@ def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int, warnings: 
 @contextmanager
 def _progress(total: int) -> Iterator[Callable[[int], None]]:
     """Give a function that shows how many runs are done. A terminal that has gone is no fault."""
-    from lrp_aaa.analysis.render.numbers import duration_text
     from lrp_aaa.cli.displays.bars import Line, default_bars
+    from lrp_aaa.render.numbers import duration_text
 
     bars = default_bars()
     began, on_record = time.monotonic(), total
@@ -120,8 +120,8 @@ def _progress(total: int) -> Iterator[Callable[[int], None]]:
 
 def _show_winner(algorithm: str, path: Path, warnings: list[str], *, as_json: bool) -> None:
     from lrp_aaa.algae.registry import algorithm_spec
-    from lrp_aaa.analysis.render.table import table_of
     from lrp_aaa.cli.displays.listing import show_table
+    from lrp_aaa.render.table import table_of
 
     defaults = asdict(algorithm_spec(algorithm).params())
     tuned = flags.chosen_algorithms([algorithm], path, [])[algorithm]

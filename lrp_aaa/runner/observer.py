@@ -1,7 +1,7 @@
 """How the runner reports as it goes, since it never prints."""
 
+from lrp_aaa.exploration.journal import Journal
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.runner.exploration.journal import Journal
 from lrp_aaa.store.campaign import Campaign, PlannedRun
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunSummary

@@ -23,8 +23,8 @@ from typing import Any, NamedTuple
 
 from campaigns import command_line, show_machine, show_targets
 
+from lrp_aaa.exploration.journal import Journal, read_journal
 from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS
-from lrp_aaa.runner.exploration.journal import Journal, read_journal
 from lrp_aaa.runner.outputs import slug
 
 MEAN, WORST = 0.1, 0.5  # percent

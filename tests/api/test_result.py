@@ -9,8 +9,8 @@ import pytest
 from matplotlib.text import Text
 
 import lrp_aaa
-from lrp_aaa.analysis.render.style import font_families
 from lrp_aaa.loading.targets import examples
+from lrp_aaa.render.style import font_families
 from tests.analysis.samples import oddly_named
 
 QUICK = {"algorithm": "paper", "iterations": 3}

@@ -5,11 +5,11 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.algae.paper.cells import string_length
-from lrp_aaa.analysis.render.numbers import cost_text
 from lrp_aaa.cli.displays.inspection import Inspection
 from lrp_aaa.formats.solutions.files import read_solution
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.render.numbers import cost_text
 from lrp_aaa.runner.run.checkpointer import Checkpointer
 from lrp_aaa.store.checkpoints import list_checkpoints
 from tests.analysis.samples import ODD_CUSTOMERS, ODD_NAME, oddly_named, unpackable

@@ -6,9 +6,9 @@ import re
 import pytest
 from rich.cells import cell_len
 
-from lrp_aaa.analysis.render.numbers import cost_text
 from lrp_aaa.cli.displays.console import err, out
 from lrp_aaa.cli.main import COMMANDS
+from lrp_aaa.render.numbers import cost_text
 
 pytestmark = pytest.mark.slow
 

@@ -15,14 +15,16 @@ MAY_IMPORT = {
     "problem": "",
     "formats": "problem",
     "roads": "formats",
-    "algae": "problem",
+    "jit": "",
+    "algae": "jit problem",
     "store": "problem",
     "catalogue": "formats",
     "loading": "catalogue roads",
-    "analysis.render": "roads",
-    "analysis": "analysis.render catalogue algae store",
-    "runner": "loading analysis",
-    "cli.run_options": "runner",
+    "render": "roads",
+    "analysis": "render catalogue algae store",
+    "runner": "loading algae store",
+    "exploration": "runner analysis",
+    "cli.run_options": "exploration",
     "cli.displays": "cli.run_options",
     "api": "cli.displays",
     "cli": "cli.displays",
@@ -69,11 +71,6 @@ def test_a_part_imports_only_those_below_it():
     for part in TopologicalSorter(direct).static_order():  # which refuses a cycle
         allowed[part] = {part}.union(*(allowed[lower] for lower in direct[part]))
     assert [pair for pair in imports() if part_of(pair[1]) not in allowed[part_of(pair[0])]] == []
-
-
-def test_of_the_runner_only_the_exploration_imports_analysis():
-    users = {module for module, name in imports() if name.startswith("analysis.")}
-    assert {m.split(".")[1] for m in users if part_of(m) == "runner"} == {"exploration"}
 
 
 def test_only_algae_imports_from_an_algorithms_folder():

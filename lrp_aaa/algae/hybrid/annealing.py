@@ -2,7 +2,6 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.colony import PRECISION, Colony, MoveParams, note_best
 from lrp_aaa.algae.hybrid.depots.location import relocate
 from lrp_aaa.algae.hybrid.plan.edits import keep, undo
@@ -17,6 +16,7 @@ from lrp_aaa.algae.hybrid.routing.tails import exchange_tails, split_route
 from lrp_aaa.algae.hybrid.routing.vehicles import vary_kinds
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.jit.compiler import inlined, inner
 
 RELOCATING_MOVES = 0.01  # the share of a young colony's moves that change the depots
 REPAIRING = 0.05  # the share of an infeasible plan's moves that go to a broken route

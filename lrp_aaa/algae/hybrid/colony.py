@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.compiler import inlined
 from lrp_aaa.algae.hybrid.plan.encoding import write_cells
 from lrp_aaa.algae.hybrid.plan.plan import Plan, cost, is_feasible
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream
+from lrp_aaa.jit.compiler import inlined
 
 PRECISION = 1e-7  # of a typical arc; costs that are closer count as equal
 # Annealing tends to keep one route too many. So two young colonies in three add a cost to each

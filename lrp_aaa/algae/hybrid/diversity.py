@@ -5,11 +5,11 @@ A colony must differ by some arcs from every fitter one, and by ever fewer as th
 
 from typing import NamedTuple
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.cells import BLANK
 from lrp_aaa.algae.hybrid.plan.plan import Plan
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined, inner
 from lrp_aaa.problem.instance import Floats
 
 

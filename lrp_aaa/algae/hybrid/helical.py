@@ -3,7 +3,6 @@
 import math
 
 from lrp_aaa.algae.buffers import copy
-from lrp_aaa.algae.compiler import inlined, kernel, spliced
 from lrp_aaa.algae.hybrid.annealing import anneal
 from lrp_aaa.algae.hybrid.colony import PRECISION, Colony, MoveParams
 from lrp_aaa.algae.hybrid.diversity import Peers, is_near_a_peer
@@ -12,11 +11,12 @@ from lrp_aaa.algae.hybrid.plan.edits import toggle
 from lrp_aaa.algae.hybrid.plan.encoding import read_cells, write_cells
 from lrp_aaa.algae.hybrid.plan.penalties import scale_weights
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan
-from lrp_aaa.algae.hybrid.references import reference
 from lrp_aaa.algae.hybrid.routing.recreate import construct
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, below
+from lrp_aaa.jit.compiler import inlined, kernel, spliced
+from lrp_aaa.jit.references import reference
 
 STRICT = 2.0**20  # on the penalties for a newborn's first plan, so that it is feasible if it can
 FROZEN = 0.35  # the friction below which a rough problem's plan hardly changes any more

@@ -2,7 +2,6 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.annealing import anneal
 from lrp_aaa.algae.hybrid.colony import Colony, MoveParams
 from lrp_aaa.algae.hybrid.depots.location import relocate
@@ -14,6 +13,7 @@ from lrp_aaa.algae.hybrid.routing.takeover import differing_customer, take_over
 from lrp_aaa.algae.hybrid.tables.problem import Problem, any_customer
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.jit.compiler import inlined, inner
 
 TAKEN_CUSTOMERS = 250  # at most, roughly
 # Few take-overs can gain, and building one costs only a few moves. So many are built and taken

@@ -3,11 +3,11 @@
 import math
 
 from lrp_aaa.algae.buffers import copy
-from lrp_aaa.algae.compiler import inner, kernel
 from lrp_aaa.algae.paper.population import ColonyArrays, assess, locate, move_cell, settle
 from lrp_aaa.algae.paper.tables import PaperTables
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import uniform
+from lrp_aaa.jit.compiler import inner, kernel
 from lrp_aaa.problem.instance import Floats
 
 

@@ -1,9 +1,9 @@
 """A string's cost and fitness (equation 2.12), in one pass that builds no routes."""
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.paper.cells import LOAD_TOLERANCE
 from lrp_aaa.algae.paper.tables import PaperTables
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined, inner
 
 Score = tuple[float, float, bool]
 

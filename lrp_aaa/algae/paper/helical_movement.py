@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from lrp_aaa.algae.compiler import inlined, kernel
 from lrp_aaa.algae.paper.population import ColonyArrays, assess, locate, move_cell, settle, swap
 from lrp_aaa.algae.paper.tables import PaperTables
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import below, uniform
+from lrp_aaa.jit.compiler import inlined, kernel
 from lrp_aaa.problem.instance import Floats
 
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp_aaa.algae.buffers import copy
-from lrp_aaa.algae.compiler import inlined, inner, kernel
 from lrp_aaa.algae.paper.fitness import Score, evaluate
 from lrp_aaa.algae.paper.tables import PaperTables
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import shuffle
+from lrp_aaa.jit.compiler import inlined, inner, kernel
 from lrp_aaa.problem.instance import Floats
 
 

@@ -6,13 +6,13 @@ from pathlib import Path
 from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import PART_NAMES, PlanView, signed
-from lrp_aaa.analysis.render.numbers import cost_text
-from lrp_aaa.analysis.render.plan_tables import saving_sentence
-from lrp_aaa.analysis.render.table import Row, Table, table_of
 from lrp_aaa.formats.solutions.facts import cost_parts, heading
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.render.numbers import cost_text
+from lrp_aaa.render.plan_tables import saving_sentence
+from lrp_aaa.render.table import Row, Table, table_of
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.store.atomic import write_atomically
 from lrp_aaa.store.folder import PLAN_PAGE

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lrp_aaa.analysis.render.plan_tables import moment_text
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import Schedule
+from lrp_aaa.render.plan_tables import moment_text
 
 _MOST_TICKS = 6  # what a phone has room for
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720)

@@ -8,12 +8,12 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from lrp_aaa.analysis.population.plans import Decoder
 from lrp_aaa.analysis.population.trace import Measures, sample, trace
-from lrp_aaa.analysis.render.colours import COLOURS, GREY, INK
-from lrp_aaa.analysis.render.places import Places
-from lrp_aaa.analysis.render.route_map import by_rows, draw_map, name_sites, plan_caption
-from lrp_aaa.analysis.render.style import PAGE_WIDTH, house_style, label, plain_numbers
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.render.colours import COLOURS, GREY, INK
+from lrp_aaa.render.places import Places
+from lrp_aaa.render.route_map import by_rows, draw_map, name_sites, plan_caption
+from lrp_aaa.render.style import PAGE_WIDTH, house_style, label, plain_numbers
 from lrp_aaa.store.reader import Run
 
 _SAMPLES = (17, 129)  # as many as _CELLS_READ allows, within these

@@ -9,11 +9,11 @@ from lrp_aaa.analysis.population.plans import Decoder
 from lrp_aaa.analysis.population.snapshot import Snapshot, StoredColony
 from lrp_aaa.analysis.population.summary import depots_text, describe_run
 from lrp_aaa.analysis.population.trace import measure, sample, trace
-from lrp_aaa.analysis.render.numbers import cost_text, fixed, gap_text, share_text, significant
-from lrp_aaa.analysis.render.table import Row, Table, table_of, text_columns
 from lrp_aaa.catalogue.entries import gap_percent
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import cost_text, fixed, gap_text, share_text, significant
+from lrp_aaa.render.table import Row, Table, table_of, text_columns
 from lrp_aaa.store.reader import Run
 
 _CONVERGENCE_ROWS = 9

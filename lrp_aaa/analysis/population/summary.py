@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text
-from lrp_aaa.analysis.render.plan_tables import cost_with_unit
 from lrp_aaa.catalogue.entries import entry_named, gap_percent, is_record
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
+from lrp_aaa.render.plan_tables import cost_with_unit
 from lrp_aaa.store.reader import Run
 from lrp_aaa.store.settings import budget_text
 

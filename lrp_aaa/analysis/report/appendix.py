@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, product
 
 from lrp_aaa.analysis.population.summary import machine_text, params_text, versions_text
-from lrp_aaa.analysis.render.numbers import cost_text, fixed
-from lrp_aaa.analysis.render.table import Column, Row, Table, text_columns
 from lrp_aaa.analysis.report.results import beats_best_known
 from lrp_aaa.analysis.report.study import Configuration, Study, gap
 from lrp_aaa.analysis.report.trials import StudiedInstance, Trial
 from lrp_aaa.problem.words import counted, listed
+from lrp_aaa.render.numbers import cost_text, fixed
+from lrp_aaa.render.table import Column, Row, Table, text_columns
 
 _EXTENDED = (
     "Extended runs are kept apart from runs that had the whole budget from the start: {} paces "

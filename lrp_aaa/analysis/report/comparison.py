@@ -8,8 +8,6 @@ from collections.abc import Mapping
 from itertools import combinations
 from typing import Any
 
-from lrp_aaa.analysis.render.numbers import NOTHING, fixed
-from lrp_aaa.analysis.render.table import Table, table_of
 from lrp_aaa.analysis.report.significance import (
     LEVEL,
     fewest_to_decide,
@@ -22,6 +20,8 @@ from lrp_aaa.analysis.report.study import Configuration, Study, mean
 from lrp_aaa.analysis.report.targets import TARGETS, share_reached, timed_problems
 from lrp_aaa.analysis.report.trials import StudiedInstance
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import NOTHING, fixed
+from lrp_aaa.render.table import Table, table_of
 
 Record = dict[str, Any]
 

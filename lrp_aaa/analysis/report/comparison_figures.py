@@ -8,13 +8,13 @@ from matplotlib.figure import Figure
 from matplotlib.scale import SymmetricalLogScale
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from lrp_aaa.analysis.render.colours import COLOURS, GREY, INK
-from lrp_aaa.analysis.render.style import DASHES, PAGE_WIDTH, house_style, label, plain_numbers
 from lrp_aaa.analysis.report.comparison import mean_gaps
 from lrp_aaa.analysis.report.study import Configuration, Study
 from lrp_aaa.analysis.report.targets import TARGETS, share_reached, target_text, timed_problems
 from lrp_aaa.analysis.report.trials import Improvements, StudiedInstance
 from lrp_aaa.problem.instance import Floats
+from lrp_aaa.render.colours import COLOURS, GREY, INK
+from lrp_aaa.render.style import DASHES, PAGE_WIDTH, house_style, label, plain_numbers
 
 _LINEAR_BELOW = 0.1  # percent; the axis is logarithmic above, to show 0.02 beside 20
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 
 from matplotlib.figure import Figure
 
-from lrp_aaa.analysis.render.pages import render_page
-from lrp_aaa.analysis.render.style import rendered
-from lrp_aaa.analysis.render.table import Table
-from lrp_aaa.analysis.render.typesetting import latex_document, markdown_document
 from lrp_aaa.analysis.report import appendix, comparison
 from lrp_aaa.analysis.report import comparison_figures as figures
 from lrp_aaa.analysis.report.results import results_tables
 from lrp_aaa.analysis.report.study import Study
 from lrp_aaa.analysis.report.targets import timed_problems
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.pages import render_page
+from lrp_aaa.render.style import rendered
+from lrp_aaa.render.table import Table
+from lrp_aaa.render.typesetting import latex_document, markdown_document
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 
-from lrp_aaa.analysis.render.numbers import NOTHING, cost_text, fixed
-from lrp_aaa.analysis.render.table import Column, Row, Table
 from lrp_aaa.analysis.report.published import CREDIT, METHODS, Published, published_rows
 from lrp_aaa.analysis.report.study import Configuration, Study, gap, mean
 from lrp_aaa.analysis.report.trials import StudiedInstance
 from lrp_aaa.catalogue.entries import PUBLICATIONS, is_record
+from lrp_aaa.render.numbers import NOTHING, cost_text, fixed
+from lrp_aaa.render.table import Column, Row, Table
 
 RECORD, INCOMPLETE = "★", "†"
 

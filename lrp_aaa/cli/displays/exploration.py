@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from lrp_aaa.analysis.decision.exploration_files import answers_json
-from lrp_aaa.analysis.network.answers import Exploration
-from lrp_aaa.analysis.network.tables import answer_tables
-from lrp_aaa.analysis.network.words import left_out_sentence, recommendation, spread_sentence
-from lrp_aaa.analysis.render.numbers import duration_text
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.cli.displays.listing import show_table
+from lrp_aaa.exploration.answers import Exploration
+from lrp_aaa.exploration.files import answers_json
+from lrp_aaa.exploration.journal import PLANS
+from lrp_aaa.exploration.tables import answer_tables
+from lrp_aaa.exploration.words import left_out_sentence, recommendation, spread_sentence
+from lrp_aaa.render.numbers import duration_text
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.runner.exploration.journal import PLANS
 from lrp_aaa.store.folder import EXPLORATION_PAGE
 
 

@@ -5,14 +5,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.analysis.render.numbers import cost_text
 from lrp_aaa.cli.displays.bars import Line
 from lrp_aaa.cli.displays.plan import size_line
 from lrp_aaa.cli.displays.progress import ProgressPrinter, signals_and_progress
 from lrp_aaa.cli.run_options import ProgressStyle
+from lrp_aaa.exploration.journal import Journal
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
-from lrp_aaa.runner.exploration.journal import Journal
+from lrp_aaa.render.numbers import cost_text
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.campaign import PlannedRun

@@ -3,12 +3,12 @@
 from functools import cached_property
 from pathlib import Path
 
-from lrp_aaa.analysis.render.places import Places, place_plans
 from lrp_aaa.cli.displays.console import err, show_verbatim, warn
 from lrp_aaa.cli.displays.inspection import Inspection
 from lrp_aaa.formats.solutions.files import solution_json
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.render.places import Places, place_plans
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.runner.run.best_plan import stored_best_plan
 from lrp_aaa.runner.run.plan_writer import settings_provenance
@@ -70,8 +70,8 @@ class InspectionFiles:
 
     def _figure(self, kind: str, *, alone: bool) -> bytes:
         from lrp_aaa.analysis.population.run_figure import run_figure
-        from lrp_aaa.analysis.render.route_map import map_figure
-        from lrp_aaa.analysis.render.style import rendered
+        from lrp_aaa.render.route_map import map_figure
+        from lrp_aaa.render.style import rendered
 
         place = f"Colony {self.shown.colony.number}, iteration {self.shown.snapshot.iteration}"
         origin = "Best plan" if self._takes_best_plan else place

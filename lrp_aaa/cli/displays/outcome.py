@@ -4,14 +4,14 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text
-from lrp_aaa.analysis.render.plan_tables import saving_sentence
-from lrp_aaa.analysis.render.table import table_of
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.cli.displays.listing import show_table
 from lrp_aaa.cli.displays.plan import show_plan
 from lrp_aaa.problem.checker import check
+from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
+from lrp_aaa.render.plan_tables import saving_sentence
+from lrp_aaa.render.table import table_of
 from lrp_aaa.runner.campaign.results import gap, result_row
 from lrp_aaa.runner.errors import RunError
 

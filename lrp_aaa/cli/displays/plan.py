@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from lrp_aaa.analysis.render.plan_tables import cost_sum, depots_table, routes_table
 from lrp_aaa.cli.displays.console import note, out, show
 from lrp_aaa.cli.displays.listing import show_table
 from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.plan_tables import cost_sum, depots_table, routes_table
 
 if TYPE_CHECKING:
     from lrp_aaa.loading import Source

@@ -7,7 +7,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.analysis.render.numbers import cost_text, duration_text, gap_text, size_text
 from lrp_aaa.cli.displays.bars import Bars, Line, RichBars, TqdmBars, default_bars
 from lrp_aaa.cli.displays.commands import resume_command
 from lrp_aaa.cli.displays.console import note, warn
@@ -15,6 +14,7 @@ from lrp_aaa.cli.displays.plan import size_line
 from lrp_aaa.cli.run_options import ProgressStyle
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import cost_text, duration_text, gap_text, size_text
 from lrp_aaa.runner.campaign.estimate import bytes_left, seconds_left
 from lrp_aaa.runner.campaign.results import gap
 from lrp_aaa.runner.errors import RunError, Stopped

@@ -4,9 +4,9 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from lrp_aaa.analysis.decision.exploration_files import summary_files
-from lrp_aaa.analysis.decision.exploration_view import ExplorationView
-from lrp_aaa.analysis.network.answers import Answer, DepotAnswers, Exploration, ScenarioAnswers
+from lrp_aaa.exploration.answers import Answer, DepotAnswers, Exploration, ScenarioAnswers
+from lrp_aaa.exploration.files import summary_files
+from lrp_aaa.exploration.view import ExplorationView
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution

@@ -2,7 +2,7 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.analysis.population import replay
-from lrp_aaa.analysis.render.numbers import cost_text
+from lrp_aaa.render.numbers import cost_text
 from tests.analysis.browsing import END, HOME, RIGHT, one, texts
 from tests.analysis.fleets import fleet
 from tests.analysis.samples import (

@@ -3,7 +3,7 @@ import numpy as np
 import lrp_aaa
 from lrp_aaa.analysis.population.plans import Decoder
 from lrp_aaa.analysis.population.run_figure import run_figure
-from lrp_aaa.analysis.render.places import place_sites
+from lrp_aaa.render.places import place_sites
 
 
 def test_a_lone_awake_colony_is_not_drawn_as_a_loss_of_diversity(tmp_path):

@@ -3,7 +3,7 @@ import base64
 import pytest
 
 import lrp_aaa
-from lrp_aaa.analysis.render.numbers import cost_text
+from lrp_aaa.render.numbers import cost_text
 from tests.analysis.browsing import one, texts
 from tests.analysis.samples import (
     ODD_NAME,

@@ -4,7 +4,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lrp_aaa.analysis.render.numbers import NOTHING
 from lrp_aaa.analysis.report import appendix, comparison
 from lrp_aaa.analysis.report.comparison_figures import mean_progress
 from lrp_aaa.analysis.report.csv_table import csv_table
@@ -13,6 +12,7 @@ from lrp_aaa.analysis.report.report import StudyReport
 from lrp_aaa.analysis.report.results import results_tables
 from lrp_aaa.analysis.report.study import Study
 from lrp_aaa.analysis.report.targets import share_reached, timed_problems
+from lrp_aaa.render.numbers import NOTHING
 from lrp_aaa.store.summary import RunSummary
 from tests.analysis.samples import cells_by_heading, compile_latex, problem, study_of
 

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from lrp_aaa.analysis.render.table import Column, Row, Table, table_of
 from lrp_aaa.cli.displays import console
 from lrp_aaa.cli.displays.folding import fold
 from lrp_aaa.cli.displays.listing import table_lines
+from lrp_aaa.render.table import Column, Row, Table, table_of
 
 WORDS = st.text("abW東京é/>=' ", max_size=90)
 NUMBERS = st.floats(0, 1e12).map("{:.2f}".format)

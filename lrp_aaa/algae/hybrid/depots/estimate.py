@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.hybrid.tables.zones import REACH
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined, inner
 from lrp_aaa.problem.instance import Floats
 
 PRICE_STEPS = 36

@@ -1,11 +1,11 @@
 """The location dimension: open, close or swap a depot, and repair around it."""
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.edits import toggle, undo
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan
 from lrp_aaa.algae.hybrid.routing.allocation import reallocate
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below
+from lrp_aaa.jit.compiler import inlined, inner
 
 
 @inner

@@ -7,12 +7,12 @@ import math
 from typing import NamedTuple
 
 from lrp_aaa.algae.buffers import copy
-from lrp_aaa.algae.compiler import inlined, inner, kernel
 from lrp_aaa.algae.hybrid.depots.estimate import Zones, count_open, estimate
-from lrp_aaa.algae.hybrid.references import reference
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.jit.compiler import inlined, inner, kernel
+from lrp_aaa.jit.references import reference
 from lrp_aaa.problem.instance import Floats
 
 

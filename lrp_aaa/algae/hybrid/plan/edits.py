@@ -1,9 +1,9 @@
 """The ways in which a plan changes. Each keeps the totals true, and can be undone."""
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, growth
 from lrp_aaa.algae.hybrid.plan.pricing import measure_route, renew_caches
 from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.jit.compiler import inlined, inner
 
 
 @inlined

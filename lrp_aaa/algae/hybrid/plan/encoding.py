@@ -1,13 +1,13 @@
 """Between a colony's cells and the plan that the kernels work on."""
 
-from lrp_aaa.algae.compiler import inlined, inner, kernel
 from lrp_aaa.algae.hybrid.cells import BLANK, FIRST_TYPE
 from lrp_aaa.algae.hybrid.plan.edits import insert, keep, start_route, toggle
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, cost
 from lrp_aaa.algae.hybrid.plan.timing import driven_duration
-from lrp_aaa.algae.hybrid.references import reference
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined, inner, kernel
+from lrp_aaa.jit.references import reference
 
 
 @inner

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.plan import Plan
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below
+from lrp_aaa.jit.compiler import inlined, inner
 
 PERIOD = 64  # moves between adjustments
 STEP = 0.05

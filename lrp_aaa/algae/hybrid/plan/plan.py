@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.compiler import inlined
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined
 
 NOWHERE = 2**16 - 1
 

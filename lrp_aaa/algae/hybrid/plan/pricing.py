@@ -3,10 +3,10 @@
 import math
 from typing import Any, NamedTuple
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.plan import Plan
 from lrp_aaa.algae.hybrid.plan.timing import time_route
 from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.jit.compiler import inlined, inner
 
 NOBODY = 0  # a depot's site, which adds no load to a route
 

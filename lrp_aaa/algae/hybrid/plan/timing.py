@@ -7,10 +7,10 @@ the time that this takes is the segment's lateness.
 import math
 from typing import NamedTuple
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.plan import Plan
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.state import Array
+from lrp_aaa.jit.compiler import inlined, inner
 
 
 class Segment(NamedTuple):

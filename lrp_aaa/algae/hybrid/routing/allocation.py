@@ -2,12 +2,12 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.edits import reassign, reverse, toggle
 from lrp_aaa.algae.hybrid.plan.plan import Plan, growth
 from lrp_aaa.algae.hybrid.plan.pricing import NOBODY, Trip, cheapest_kind, present_price
 from lrp_aaa.algae.hybrid.plan.timing import time_from
 from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.jit.compiler import inlined, inner
 
 RIVALS, CLOSED_RIVALS = 3, 10  # depots that may bid for a route
 

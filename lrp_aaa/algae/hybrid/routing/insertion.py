@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from lrp_aaa.algae.compiler import inlined
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, growth
 from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.jit.compiler import inlined
 
 
 class String(NamedTuple):

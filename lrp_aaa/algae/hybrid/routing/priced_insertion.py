@@ -2,12 +2,12 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan
 from lrp_aaa.algae.hybrid.plan.pricing import Trip, cheapest_kind, overload_of, present_price, price
 from lrp_aaa.algae.hybrid.plan.timing import join, stored, travel, visit
 from lrp_aaa.algae.hybrid.routing.insertion import Place, String, depot_charge
 from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.jit.compiler import inlined, inner
 
 GUESS_MARGIN = 1e-3  # typical arcs; a price that is no further above its guess confirms it
 

@@ -2,7 +2,6 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.edits import insert, reassign, start_route
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, clear_list, fitness, list_route
 from lrp_aaa.algae.hybrid.plan.pricing import Trip, cheapest_kind
@@ -15,6 +14,7 @@ from lrp_aaa.algae.hybrid.routing.priced_insertion import (
 from lrp_aaa.algae.hybrid.routing.vehicles import any_kind, economical_kind
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below, shuffle, uniform
+from lrp_aaa.jit.compiler import inlined, inner
 
 BLINK = 100  # one position in so many is overlooked, so that the greedy choice varies
 MOST_ORDERED = 500  # ordering takes the square of their number; more are just shuffled

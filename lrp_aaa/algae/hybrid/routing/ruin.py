@@ -4,11 +4,11 @@ This and `recreate` are SISR (Christiaens and Vanden Berghe, 2020) with depots, 
 penalties in place of hard limits.
 """
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.edits import remove, reverse
 from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, list_route
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.jit.compiler import inlined, inner
 
 LONGEST_STRING = 10
 SECOND_PASS = 20  # positions between two passes of one route, from which each may lose a string

@@ -3,12 +3,12 @@
 Insertions cannot do this. It keeps each tail's order in time, and it can merge two routes.
 """
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.edits import insert, remove, reverse, start_route
 from lrp_aaa.algae.hybrid.plan.plan import Plan, list_route
 from lrp_aaa.algae.hybrid.plan.timing import join, stored, travel
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below
+from lrp_aaa.jit.compiler import inlined, inner
 
 
 @inner

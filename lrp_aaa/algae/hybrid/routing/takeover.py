@@ -2,12 +2,12 @@
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.edits import insert, remove, start_route
 from lrp_aaa.algae.hybrid.plan.plan import Plan, clear_list, list_route
 from lrp_aaa.algae.hybrid.routing.allocation import reallocate
 from lrp_aaa.algae.hybrid.tables.problem import Problem, any_customer
 from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.jit.compiler import inlined, inner
 
 MISMATCH = 4.0  # customers that may be tolerated, times the root of a route's size
 

@@ -6,12 +6,12 @@ since a larger one costs less than a second one. If it may not, they stay the sm
 
 import math
 
-from lrp_aaa.algae.compiler import inlined, inner
 from lrp_aaa.algae.hybrid.plan.edits import reassign
 from lrp_aaa.algae.hybrid.plan.plan import Plan
 from lrp_aaa.algae.hybrid.plan.pricing import NOBODY, Trip, cheapest_kind, overload_of
 from lrp_aaa.algae.hybrid.tables.problem import Problem
 from lrp_aaa.algae.streams import Stream, below, uniform
+from lrp_aaa.jit.compiler import inlined, inner
 
 KEEPING = 0.8  # the share of moves in which no insertion changes a type
 SHRINKING = 0.8  # the share of those that first give the ruined routes their cheapest types

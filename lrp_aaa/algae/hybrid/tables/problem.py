@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.compiler import inlined
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream, below
+from lrp_aaa.jit.compiler import inlined
 from lrp_aaa.problem.instance import Floats
 
 DEPOT = np.dtype(

@@ -1,1 +1,0 @@
-"""What `explore` shows: the answers to a planner's questions."""

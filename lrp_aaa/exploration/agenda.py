@@ -1,0 +1,213 @@
+"""Which questions to search next, the one that matters most first."""
+
+import heapq
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain, count, islice, product, zip_longest
+
+import numpy as np
+
+from lrp_aaa.exploration.findings import ALTERNATIVES, Findings
+from lrp_aaa.exploration.journal import Purpose
+from lrp_aaa.exploration.known_plans import PricedPlan, is_cheaper
+from lrp_aaa.exploration.question import Question
+from lrp_aaa.problem.distance import distances_between
+from lrp_aaa.problem.instance import Floats, Instance
+
+Item = tuple[Question, Purpose]
+
+_MOST_OF_A_KIND = 100  # questions looked ahead to
+_MOST_FOR_OTHER_SETS = 40  # searches, and also sets that are ranked
+_MOST_FRUITLESS = 8
+_FAR_TOO_DEAR = 1.08
+
+
+class Agenda:
+    """The questions that are open, given the findings as they stand now."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+        self._cases = findings.cases
+        self._base = findings.cases.free[0]
+        self._best = findings.best(self._base)
+
+    @cached_property
+    def unanswered(self) -> list[Item]:
+        """The questions that need a first search.
+
+        Scenarios come first. Then the chosen depots, the alternatives, the counts and the other
+        depots take turns. The search for further sets needs their answers, so it comes last.
+        """
+        scenarios = self._open(self._scenario_questions(), "scenario")
+        scenarios += self._open(self._widest_choices(), "count")
+        if self._best is None:
+            return scenarios
+        kinds = [
+            self._open(self._closures(self._best), "depot"),
+            self._open(map(self._base.exactly, self._findings.best_sets()), "alternative"),
+            self._open(self._counts(self._best), "count"),
+            self._open(self._openings(self._best), "depot"),
+        ]
+        items = [*scenarios, *filter(None, chain(*zip_longest(*kinds)))]
+        if items:
+            return list(dict(items).items())
+        return self.other_sets + self._open(self._rivals(), "other sets")
+
+    @cached_property
+    def other_sets(self) -> list[Item]:
+        """The searches that could show a set of depots that is missing from the alternatives."""
+        room = _MOST_FOR_OTHER_SETS - self._findings.purposes["other sets"]
+        return self._open(self._partition(), "other sets")[: max(room, 0)]
+
+    def repeats(self) -> list[Item]:
+        """Return the answered questions, in the order in which another search is likely to pay.
+
+        An answer can be wrong in its depots or in its routes, so both its question and its own
+        set of depots are listed. The more answers rest on one, and the fewer searches it has had
+        in vain, the sooner it comes.
+        """
+        findings, weights = self._findings, dict[Question, float]()
+        for question in self._reported():
+            best, weight = findings.best(question), 2 if question == self._base else 1
+            if question in findings.results:
+                weights[question] = weights.get(question, 0) + (weight if best else 0.5)
+            if best:
+                exact = question.exactly(best.paid)
+                weights[exact] = weights.get(exact, 0) + weight
+
+        def effort(question: Question) -> float:
+            searches = len(findings.results.get(question, ()))
+            return (1 + searches / 2 + findings.fruitless[question]) / math.sqrt(weights[question])
+
+        hopeful = [q for q in weights if findings.fruitless[q] < _MOST_FRUITLESS or self._lacks(q)]
+        return [(question, "again") for question in sorted(hopeful, key=effort)]
+
+    def doubtful(self) -> list[Item]:
+        """Return the questions whose only search found no plan, or was beaten by another's."""
+        findings, items = self._findings, list[Item]()
+        for question in self._reported():
+            if len(results := findings.results.get(question, [])) == 1:
+                cost = results[0].cost
+                if cost is None or is_cheaper(findings.cost(question), cost):
+                    items.append((question, "again"))
+        return items
+
+    def _lacks(self, question: Question) -> bool:
+        return question == self._base and self._best is None
+
+    def _open(self, questions: Iterable[Question], purpose: Purpose) -> list[Item]:
+        unanswered = (q for q in questions if not self._findings.is_answered(q))
+        return [(question, purpose) for question in islice(unanswered, _MOST_OF_A_KIND)]
+
+    def _reported(self) -> list[Question]:
+        """Return the questions whose searches the reported answers rest on."""
+        base, findings = self._base, self._findings
+        depots = range(base.candidates)
+        numerous = chain(
+            (base.narrowed(must_open=[depot]) for depot in depots),
+            (base.narrowed(closed=[depot]) for depot in depots),
+            (base.narrowed(count=depot + 1) for depot in depots),
+        )
+        questions = [
+            base,
+            *self._scenario_questions(),
+            *map(base.exactly, findings.best_sets()),
+            *(question for question in numerous if question in findings.results),
+        ]
+        return [question for question in dict.fromkeys(questions) if findings.is_answered(question)]
+
+    def _scenario_questions(self) -> list[Question]:
+        own = self._cases.free[1:]
+        return [*own, *(free.exactly(self._best.paid) for free in own if self._best)]
+
+    def _rivals(self) -> Iterator[Question]:
+        """Try the base case's best sets in each scenario, since a free search can overlook one.
+
+        A set is passed over if its refined routes fit the scenario, and are far too dear there.
+        """
+        findings = self._findings
+        for depots, free in product(findings.best_sets(), self._cases.free[1:]):
+            known = findings.best(rival := free.exactly(depots))
+            is_tried = known is not None and known.plan.is_refined and known.plan.used == depots
+            if not (is_tried and findings.cost(rival) > _FAR_TOO_DEAR * findings.cost(free)):
+                yield rival
+
+    def _widest_choices(self) -> Iterator[Question]:
+        """Where a case was searched in vain, open all that may open, which leaves most room."""
+        for free in self._cases.free:
+            if free in self._findings.results and self._findings.best(free) is None:
+                yield free.narrowed(count=free.most)
+
+    def _closures(self, best: PricedPlan) -> list[Question]:
+        """Close each chosen depot, first the one that seems easiest to do without."""
+        closures = [self._base.narrowed(closed=[depot]) for depot in sorted(best.paid)]
+        return sorted(closures, key=self._findings.cost)
+
+    def _counts(self, best: PricedPlan) -> Iterator[Question]:
+        """Ask for each number of depots, outwards from the best plan's."""
+        counts = sorted(range(1, self._base.candidates + 1), key=lambda k: abs(k - len(best.paid)))
+        return (self._base.narrowed(count=number) for number in counts)
+
+    def _openings(self, best: PricedPlan) -> Iterator[Question]:
+        """Open each other depot, first the one that a known plan or an estimate makes cheapest."""
+        costs = best.cost + _costs_of_adding(self._cases.base, best)
+        for plan in self._findings.plans[0].ranked(self._base):
+            depots = list(plan.paid)
+            costs[depots] = np.minimum(costs[depots], plan.cost)
+        others = (d for d in np.argsort(costs, kind="stable").tolist() if d not in best.paid)
+        return (self._base.narrowed(must_open=[depot]) for depot in others)
+
+    def _partition(self) -> Iterator[Question]:
+        """Split all sets of depots into the cheapest ones and disjoint parts (Lawler, 1972).
+
+        Take the part with the cheapest answer, and split the rest of it by the first depot in
+        which a set differs from that answer. Once every part is answered, no cheaper set is
+        missing. A depot is not varied if changing it costs more than the last alternative.
+        """
+        findings, base, order = self._findings, self._base, count()
+        if (best := self._best) is None:
+            return
+        sets = list(findings.best_sets().values())
+        limit = sets[-1].cost if len(sets) > ALTERNATIVES else math.inf
+        costs = {d: findings.cost(_changed(base, best, d)) for d in range(base.candidates)}
+        varied = sorted((d for d in costs if costs[d] < limit), key=lambda depot: -costs[depot])
+        fixed = costs.keys() - varied
+        parts = [(best.cost, next(order), base.narrowed(fixed & best.paid, fixed - best.paid))]
+        for _ in range(_MOST_FOR_OTHER_SETS):
+            if not parts or parts[0][0] >= limit:
+                return
+            part = heapq.heappop(parts)[2]
+            if (answer := findings.best(part)) is None or not findings.is_answered(part):
+                continue
+            yield part.exactly(answer.paid)
+            for depot in varied:
+                if not (other := _changed(part, answer, depot)).is_contradictory:
+                    yield other
+                    heapq.heappush(parts, (findings.cost(other), next(order), other))
+                    part = part.narrowed({depot} & answer.paid, {depot} - answer.paid)
+
+
+def _changed(question: Question, plan: PricedPlan, depot: int) -> Question:
+    """Close a depot that a plan pays for, or open one that it does not."""
+    return question.narrowed({depot} - plan.paid, {depot} & plan.paid)
+
+
+def _costs_of_adding(instance: Instance, best: PricedPlan) -> Floats:
+    """Estimate what opening each depot adds, as a facility-location problem.
+
+    A customer that is nearer to it saves its share of a full vehicle's round trip.
+    """
+    depots = np.arange(instance.n_depots)
+    step = 1 + instance.n_customers // 500  # a sample will do
+    distances = distances_between(
+        instance, depots, depots.size + np.arange(instance.n_customers)[::step]
+    )
+    distances = np.minimum(distances, distances.max(where=np.isfinite(distances), initial=0))
+    nearer = np.maximum(distances[sorted(best.plan.used)].min(axis=0) - distances, 0)
+    shares = instance.demands[::step] * step * len(best.plan.found.routes)
+    shares /= instance.demands.sum() or 1
+    costs: Floats = instance.opening_costs - 2 * instance.distance_cost * (nearer * shares).sum(
+        axis=1
+    )
+    return costs

@@ -1,0 +1,109 @@
+"""The base case and the scenarios, and the problem that each question stands for."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from lrp_aaa.exploration.question import Question
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.scenario import Changes, Scenario
+from lrp_aaa.problem.servable import require_servable
+from lrp_aaa.problem.words import counted, listed
+
+
+class Cases:
+    """Case 0 is the problem as it was given, and each scenario follows.
+
+    Attributes:
+        instances: Each case's problem.
+        free: Each case's question with no limits but its own.
+        unlimited: Each case without even those, to price plans by.
+    """
+
+    def __init__(self, instance: Instance, scenarios: Mapping[str, Changes]) -> None:
+        self.base = instance
+        self.scenarios = tuple(Scenario(*named) for named in scenarios.items())
+        self.instances = (instance, *(one.applied_to(instance) for one in self.scenarios))
+        self.free = tuple(_own_limits(case, one) for case, one in enumerate(self.instances))
+        self.unlimited = tuple(
+            one.replace(must_open=(), closed=(), min_depots=None, max_depots=None)
+            for one in self.instances
+        )
+        self._refusals: dict[Question, str] = {}
+
+    def warnings(self) -> list[str]:
+        """Name the scenarios that leave the problem as it is, and so are no test of its answer."""
+        return [
+            f"the scenario {scenario.name!r} changes nothing in this problem"
+            for scenario, instance in zip(self.scenarios, self.instances[1:], strict=True)
+            if instance.fingerprint == self.base.fingerprint
+        ]
+
+    def ids(self, depots: Iterable[int]) -> tuple[str, ...]:
+        """Name some depots, in the instance's order."""
+        return tuple(self.base.depot_ids[depot] for depot in sorted(depots))
+
+    def problem(self, question: Question) -> Instance:
+        """Return the instance that `solve` would be given for a question."""
+        instance = self.instances[question.case]
+        is_free = question == self.free[question.case]
+        return instance if is_free else instance.replace(**self._limits(question))
+
+    def refusal(self, question: Question) -> str:
+        """Return why no plan can exist, or nothing if there is no simple proof of that."""
+        if question not in self._refusals:
+            try:
+                self._require_consistent(question)
+                require_servable(self.problem(question))
+                self._refusals[question] = ""
+            except InputError as error:
+                self._refusals[question] = str(error)
+        return self._refusals[question]
+
+    def describe(self, question: Question) -> str:
+        """Put a question in a few words."""
+        free = self.free[question.case]
+        words = [self.scenarios[question.case - 1].name] if question.case else []
+        if question == free:
+            return words[0] if words else "the base case"
+        if question.is_exact:
+            return ", ".join([*words, f"only {listed(self.ids(question.must_open), 4)}"])
+        if opened := question.must_open - free.must_open:
+            words.append(f"with {listed(self.ids(opened), 3)}")
+        if closed := question.closed - free.closed:
+            words.append(f"without {listed(self.ids(closed), 3)}")
+        return ", ".join(words or [counted(question.most, "depot")])
+
+    def _limits(self, question: Question) -> dict[str, Any]:
+        """Return a question as arguments of `Instance`, without the counts that go unsaid."""
+        least = max(len(question.must_open), 1)
+        greatest = question.candidates - len(question.closed)
+        return {
+            "must_open": self.ids(question.must_open),
+            "closed": self.ids(question.closed),
+            "min_depots": question.fewest if question.fewest > least else None,
+            "max_depots": question.most if question.most < greatest else None,
+        }
+
+    def _require_consistent(self, question: Question) -> None:
+        if not question.is_contradictory:
+            return
+        own, free = self.instances[question.case], self.free[question.case]
+        whose = "the scenario" if question.case else "the problem"
+        if barred := [depot for depot in self.ids(question.must_open) if depot in own.closed]:
+            raise InputError(f"{whose} keeps {listed(barred, 3)} closed")
+        if question.closed.intersection(map(own.depot_index.get, own.must_open)) or (
+            len(own.must_open) and len(question.must_open) > question.most < free.most
+        ):
+            raise InputError(f"{whose} keeps {listed(own.must_open, 3)} open")
+        if question.fewest > free.most:
+            raise InputError(f"{whose} allows at most {free.most} open")
+        raise InputError(f"{whose} needs at least {free.fewest} open")
+
+
+def _own_limits(case: int, instance: Instance) -> Question:
+    count, index = instance.n_depots, instance.depot_index
+    counts = instance.min_depots or 1, instance.max_depots or count
+    return Question(case, count, frozenset(), frozenset(), *counts).narrowed(
+        (index[depot] for depot in instance.must_open), (index[depot] for depot in instance.closed)
+    )

@@ -1,0 +1,122 @@
+"""What the searches so far have shown."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+from statistics import fmean
+
+from lrp_aaa.exploration.cases import Cases
+from lrp_aaa.exploration.journal import Journal, PlannedSearch, Purpose, SearchResult
+from lrp_aaa.exploration.known_plans import KnownPlans, PricedPlan, is_cheaper
+from lrp_aaa.exploration.question import Depots, Question
+
+ALTERNATIVES = 5
+_NEARLY_AS_GOOD = 1.01
+
+
+class Findings:
+    """The known plans of every case, and the searches that each question has had.
+
+    Attributes:
+        plans: The known plans, by case.
+        results: For each question, how each of its searches ended, without their plans.
+        fruitless: For each question, how many searches in a row have not lowered its cost.
+        purposes: How many searches have been made for each purpose, in the base case.
+        overheads: The seconds that each search spent outside its iterations.
+    """
+
+    def __init__(self, cases: Cases, journal: Journal) -> None:
+        self.cases = cases
+        self._extension = journal.extension
+        self._is_timed = journal.settings.time_limit is not None
+        self.plans = [KnownPlans(case, one) for case, one in enumerate(cases.instances)]
+        self.results: dict[Question, list[SearchResult]] = {}
+        self.fruitless: Counter[Question] = Counter()
+        self.purposes: Counter[Purpose] = Counter()
+        self.overheads: list[float] = []
+        self._independent: dict[int, list[float | None]] = defaultdict(list)
+
+    def add(self, search: PlannedSearch, result: SearchResult) -> None:
+        """Offer a search's plans to every case.
+
+        Its question stays open if it was stopped, or had fewer iterations than are now asked for.
+        """
+        question, is_current = search.question, search.extension == self._extension
+        before = self.cost(question)
+        for place, plan in enumerate(result.plans):
+            for known in self.plans:
+                known.offer(plan, is_refined=place == 0)
+        if result.is_complete and search.purpose == "independent":
+            self._independent[search.extension].append(result.cost)
+        if result.is_complete and (is_current or self._is_timed):
+            self.results.setdefault(question, []).append(replace(result, plans=[]))
+            self.overheads.append(result.overhead)
+        if result.is_complete and is_current:
+            gained = is_cheaper(self.cost(question), before)
+            self.fruitless[question] = 0 if gained else self.fruitless[question] + 1
+            self.purposes[search.purpose] += not question.case
+
+    def best(self, question: Question) -> PricedPlan | None:
+        """Return a question's answer so far."""
+        return self.plans[question.case].best(question)
+
+    def cost(self, question: Question) -> float:
+        """Return the cost of that answer, or infinity."""
+        return best.cost if (best := self.best(question)) else float("inf")
+
+    def refusal(self, question: Question) -> str:
+        """Return why no plan can exist, if that is proved."""
+        return "" if self.best(question) else self.cases.refusal(question)
+
+    def obstacle(self, question: Question) -> str:
+        """Return what stood in the way of a question's last search, if it had one."""
+        return self.results[question][-1].obstacle if question in self.results else ""
+
+    def is_answered(self, question: Question) -> bool:
+        """Say whether a question needs no first search.
+
+        It has had one, or has no plan, or the answer to a wider question keeps its limits.
+        """
+        if question in self.results or self.refusal(question):
+            return True
+        wider = (self.best(other) for other in self.results if other.includes(question))
+        return any(best and question.allows(best.paid) for best in wider)
+
+    def start(self, question: Question) -> PricedPlan | None:
+        """Return the plan that a search starts from.
+
+        An unrefined plan that is far from the best is a worse start than the best one repaired.
+        """
+        own = self.best(question)
+        best = self.best(self.cases.free[question.case]) or self.best(self.cases.free[0])
+        if own is None or best is None:
+            return own or best
+        return own if own.plan.is_refined or own.cost <= _NEARLY_AS_GOOD * best.cost else best
+
+    def best_sets(self) -> dict[Depots, PricedPlan]:
+        """Return the base case's best set of depots and its alternatives, the cheapest first.
+
+        A set is passed over if it does better by leaving one of its depots idle.
+        """
+        base, sets = self.cases.free[0], dict[Depots, PricedPlan]()
+        for plan in self.plans[0].ranked(base):
+            if not is_cheaper(self.cost(base.exactly(plan.paid)), plan.cost):
+                sets.setdefault(plan.paid, plan)
+            if len(sets) > ALTERNATIVES:
+                break
+        return sets
+
+    def independent_costs(self, extension: int) -> list[float | None]:
+        """Return how the independent searches under one budget ended."""
+        return self._independent.get(extension, [])
+
+    def spread(self) -> tuple[float | None, int]:
+        """Return how far independent searches end above the best plan on average, and how many.
+
+        It takes two that found a plan. The latest budget that has them is used.
+        """
+        best = self.cost(self.cases.free[0])
+        for extension in sorted(self._independent, reverse=True):
+            costs = [cost for cost in self._independent[extension] if cost is not None]
+            if len(costs) > 1:
+                return fmean((cost - best) * is_cheaper(best, cost) for cost in costs), len(costs)
+        return None, 0

@@ -1,0 +1,130 @@
+"""The plans that are known in one case, from which every answer is taken.
+
+An answer is the cheapest of them that keeps its question's limits. So the answers agree: a plan
+that one search found serves every question, and a limit never lowers a cost.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrp_aaa.exploration.journal import FoundPlan, RouteCosts
+from lrp_aaa.exploration.question import Depots, Question
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.solution import Route, Solution
+
+_ROUNDING = 1e-10  # the same routes, summed in another order, differ by less than this share
+
+
+def is_cheaper(cost: float, than: float) -> bool:
+    """Say whether a cost is lower by more than rounding."""
+    return cost < than * (1 - _ROUNDING)
+
+
+def solution_of(plan: FoundPlan, instance: Instance) -> Solution:
+    """Return a plan's routes for a case. A vehicle type that the case lacks becomes its first."""
+    types = list(instance.vehicle_index)
+    return Solution(
+        tuple(
+            Route(
+                instance.depot_ids[depot],
+                tuple(instance.customer_ids[customer] for customer in customers),
+                None if len(types) == 1 else kind if kind in types else types[0],
+            )
+            for depot, kind, customers in plan.routes
+        )
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class KnownPlan:
+    """The cheapest routes that are known to leave from just the depots `used`.
+
+    `is_refined` says whether they were some search's best, rather than one of its other plans.
+    """
+
+    found: FoundPlan
+    used: Depots
+    costs: RouteCosts
+    is_refined: bool
+
+
+@dataclass(frozen=True)
+class PricedPlan:
+    """A plan under a question's limits, which may make it pay for idle depots."""
+
+    plan: KnownPlan
+    paid: Depots
+    opening_cost: float
+
+    @property
+    def cost(self) -> float:
+        """The whole cost, summed in the checker's order."""
+        vehicles, travel, time, handling = self.plan.costs
+        return self.opening_cost + vehicles + travel + time + handling
+
+
+class KnownPlans:
+    """The cheapest plan for each set of depots that routes leave from."""
+
+    def __init__(self, case: int, instance: Instance) -> None:
+        self._case = case
+        self._opening_costs = instance.opening_costs
+        self._by_cost = np.argsort(instance.opening_costs, kind="stable")
+        self._plans: dict[Depots, KnownPlan] = {}
+        self._answers: dict[Question, PricedPlan | None] = {}
+        self._used = np.zeros((0, instance.n_depots), np.bool_)
+        self._route_costs = np.zeros(0)
+        self._is_stale = False
+
+    def offer(self, found: FoundPlan, is_refined: bool) -> None:
+        """Keep a plan if it is feasible in this case, and the best yet for its depots."""
+        if (costs := found.costs[self._case]) is None:
+            return
+        used = frozenset(depot for depot, _, _ in found.routes)
+        known = self._plans.get(used)
+        if known is None or is_cheaper(sum(costs), sum(known.costs)):
+            self._plans[used] = KnownPlan(found, used, costs, is_refined)
+            self._answers.clear()
+            self._is_stale = True
+
+    def route_costs(self) -> dict[Depots, float]:
+        """Return what a plan must beat to be kept, without its opening costs."""
+        return {used: sum(plan.costs) for used, plan in self._plans.items()}
+
+    def best(self, question: Question) -> PricedPlan | None:
+        """Return the cheapest plan that keeps a question's limits."""
+        if question not in self._answers:
+            self._answers[question] = next(self.ranked(question), None)
+        return self._answers[question]
+
+    def ranked(self, question: Question) -> Iterator[PricedPlan]:
+        """Yield the plans that keep a question's limits, the cheapest and then the oldest first."""
+        if question.is_contradictory:
+            return
+        plans = self._listed()
+        paid, closed = self._used.copy(), np.zeros(question.candidates, np.bool_)
+        paid[:, list(question.must_open)] = closed[list(question.closed)] = True
+        counts = paid.sum(axis=1)
+        allowed = (counts <= question.most) & ~paid[:, closed].any(axis=1)
+        if (counts < question.fewest).any():  # as `paid_depots` does, for all plans at once
+            spare = ~(paid | closed)[:, self._by_cost]
+            wanted = spare.cumsum(axis=1) <= question.fewest - counts[:, None]
+            paid[:, self._by_cost] |= spare & wanted
+        costs = self._route_costs + (paid * self._opening_costs).sum(axis=1)
+        for row in np.flatnonzero(allowed)[np.argsort(costs[allowed], kind="stable")]:
+            depots = frozenset(np.flatnonzero(paid[row]).tolist())
+            yield PricedPlan(plans[row], depots, math.fsum(self._opening_costs[paid[row]]))
+
+    def _listed(self) -> list[KnownPlan]:
+        """Return the plans, with a row for each in the arrays."""
+        plans = list(self._plans.values())
+        if self._is_stale:
+            self._used = np.zeros((len(plans), len(self._opening_costs)), np.bool_)
+            for row, plan in zip(self._used, plans, strict=True):
+                row[list(plan.used)] = True
+            self._route_costs = np.array([sum(plan.costs) for plan in plans])
+            self._is_stale = False
+        return plans

@@ -1,0 +1,157 @@
+"""An exploration from start to end: new or resumed, on this machine or on a cluster."""
+
+import tempfile
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import lrp_aaa
+from lrp_aaa.exploration.answers import Exploration
+from lrp_aaa.exploration.cases import Cases
+from lrp_aaa.exploration.conclusion import best_answer, conclude
+from lrp_aaa.exploration.findings import Findings
+from lrp_aaa.exploration.journal import (
+    INSTANCE_FILE,
+    SEARCHES,
+    Journal,
+    PlannedSearch,
+    SearchResult,
+    read_journal,
+    read_result,
+    search_folder,
+    write_journal,
+)
+from lrp_aaa.exploration.request import Request, extend, stored_instance
+from lrp_aaa.exploration.rounds import next_round
+from lrp_aaa.exploration.saving import AnswerWriter
+from lrp_aaa.exploration.task import search_task
+from lrp_aaa.runner.errors import RunError
+from lrp_aaa.runner.observer import Observer
+from lrp_aaa.runner.run.stopwatch import Stopwatch
+from lrp_aaa.runner.stopping import StopRequest
+from lrp_aaa.runner.workers.dispatch import Dispatcher, log
+from lrp_aaa.runner.workers.jobs import Pool
+from lrp_aaa.runner.workers.pools import open_pool
+from lrp_aaa.store.folder import Unreadable
+from lrp_aaa.store.hdf5 import write_instance
+from lrp_aaa.store.lock import locked
+from lrp_aaa.store.settings import Limits
+
+_HANDING_OVER = 0.1  # seconds; a round that loses more was starting workers, which is not counted
+
+
+@dataclass(frozen=True)
+class ExplorationRunner:
+    """How explorations are made. `client` and `in_process` are as in `open_pool`."""
+
+    workers: int
+    stop: StopRequest
+    observer: Observer
+    client: Any = None
+    in_process: bool = False
+
+    def explore(self, request: Request, folder: Path | None) -> Exploration:
+        """Make an exploration, or carry on with the same one if `folder` holds it."""
+        for warning in request.cases.warnings():
+            self.observer.warn(warning)
+        if folder is None:
+            with tempfile.TemporaryDirectory(prefix="lrp-aaa-") as scratch:
+                journal = request.journal_for(Path(scratch))
+                write_instance(Path(scratch, INSTANCE_FILE), request.cases.base)
+                return conclude(self._search(Path(scratch), journal, request.cases), journal, None)
+        request.journal_for(folder)  # a folder that is refused is not even locked
+        with locked(folder):
+            journal, base = request.journal_for(folder), request.cases.base
+            if not (folder / INSTANCE_FILE).exists():
+                write_journal(folder, journal)
+                write_instance(folder / INSTANCE_FILE, base)
+            return self._carry_out(folder, journal, request.cases, base.roads)
+
+    def resume(self, folder: Path, limits: Limits | None = None) -> Exploration:
+        """Carry on with a stored exploration, under a new budget if `limits` are given."""
+        read_journal(folder)  # a folder that is refused is not even locked
+        with locked(folder):
+            journal = read_journal(folder)
+            cases = Cases(stored_instance(folder), journal.scenarios)
+            if limits is not None and limits != journal.settings.limits:
+                journal = extend(journal, limits)
+                write_journal(folder, journal)
+            return self._carry_out(folder, journal, cases, None)
+
+    def _carry_out(
+        self, folder: Path, journal: Journal, cases: Cases, roads: Mapping[str, Any] | None
+    ) -> Exploration:
+        writer = AnswerWriter(folder, journal, self.stop, self.observer)
+        try:
+            exploration = conclude(self._search(folder, journal, cases), journal, folder)
+        except BaseException as error:
+            log(folder, f"ended early: {error}")
+            with suppress(OSError):
+                findings = Findings(cases, journal)
+                _add(findings, folder, journal.searches)
+                writer.write_plan(best_answer(findings))
+            raise
+        writer.write_all(exploration, roads)
+        if not journal.finished:
+            journal.finished = True
+            write_journal(folder, journal)
+        return exploration
+
+    def _search(self, folder: Path, journal: Journal, cases: Cases) -> Findings:
+        """Make rounds of searches until the budget or the questions run out."""
+        findings = Findings(cases, journal)
+        lost = journal.booked - len(_add(findings, folder, journal.searches[: journal.booked]))
+        if lost:
+            fault = f"{folder / SEARCHES} has lost the results of {lost:,} of its searches"
+            if journal.finished:
+                raise Unreadable(f"{fault}; its answers and plans are left untouched")
+            self.observer.warn(f"{fault}; it goes on without them")
+        if journal.finished:
+            return findings
+        log(folder, f"lrp-aaa {lrp_aaa.__version__}: exploring")
+        self.observer.exploration_began(cases.base, journal)
+        wanted = self.workers, self.client, [journal.settings.algorithm]
+        with open_pool(*wanted, self.stop, self.observer, in_process=self.in_process) as pool:
+            while self._make_round(folder, journal, findings, pool):
+                pass
+        log(folder, "ended")
+        return findings
+
+    def _make_round(self, folder: Path, journal: Journal, findings: Findings, pool: Pool) -> bool:
+        """Make the round that was interrupted, or else the next. Say whether there was one."""
+        workers = max(pool.capacity, 1)
+        with Stopwatch(0.0) as stopwatch:
+            if journal.booked == len(journal.searches):
+                searches, journal.waiting = next_round(findings, journal, workers)
+                journal.searches += searches
+            write_journal(folder, journal)
+            self.observer.exploration_moved(journal)
+            if not (searches := journal.searches[journal.booked :]):
+                return False
+            tasks = [search_task(folder, journal, findings, search) for search in searches]
+            planning = stopwatch.read()
+            dispatcher = Dispatcher(folder, tasks, self.stop, self.observer)
+            dispatcher.dispatch(pool)
+            for run in (run for run in dispatcher.runs if not run.summary.finished):
+                raise RunError(f"the search for {run.label} has failed: {run.summary.error}")
+            results = _add(findings, folder, searches)
+            waited = stopwatch.read() - planning
+        seconds = [result.seconds for result in results] or [0.0]
+        busy = max(*seconds, sum(seconds) / workers)
+        journal.seconds += planning + min(max(waited, busy), busy + _HANDING_OVER)
+        journal.booked = len(journal.searches)
+        best = findings.best(findings.cases.free[0])
+        journal.best_cost = best.cost if best else None
+        return True
+
+
+def _add(findings: Findings, folder: Path, searches: Sequence[PlannedSearch]) -> list[SearchResult]:
+    """Add the results of these searches in their order, whichever ended first."""
+    results = []
+    for search in searches:
+        if result := read_result(search_folder(folder, search.number)):
+            findings.add(search, result)
+            results.append(result)
+    return results

@@ -1,0 +1,98 @@
+"""Write an exploration's answers for people to read: its summaries, and a folder for each plan."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from lrp_aaa.exploration.answers import Answer, Exploration
+from lrp_aaa.exploration.files import summary_files
+from lrp_aaa.exploration.journal import PLANS, Journal
+from lrp_aaa.formats.scenarios import scenario_bytes
+from lrp_aaa.formats.solutions.files import PLAN_FILES, plan_files
+from lrp_aaa.problem.scenario import Scenario
+from lrp_aaa.roads.lines import RoadLines
+from lrp_aaa.runner.observer import Observer
+from lrp_aaa.runner.run.plan_writer import settings_provenance
+from lrp_aaa.runner.stopping import StopRequest
+from lrp_aaa.store.atomic import stand_in, write_for_people
+
+SCENARIO_FILE = "scenario.toml"
+
+
+@dataclass(frozen=True)
+class AnswerWriter:
+    """Writes into `folder`. Once the journal is finished, only missing files are written."""
+
+    folder: Path
+    journal: Journal
+    stop: StopRequest
+    observer: Observer
+
+    def write_all(self, exploration: Exploration, roads: Mapping[str, Any] | None) -> None:
+        """Write every plan and the summaries. `roads` is as in `RoadLines`."""
+        plans = _distinct_plans(exploration)
+        solutions = [answer.solution for answer, _ in plans.values() if answer.solution]
+        lines = RoadLines(exploration.instance, self.folder, roads)
+        if lines.fetch(solutions, cancelled=lambda: bool(self.stop.signal)):
+            self._write(self.folder, lines.files(), always=True)
+        if shortfall := lines.shortfall(solutions):
+            self.observer.warn(shortfall)
+        if not self.journal.finished:
+            self._remove_plans_but(plans)
+        for answer, scenario in plans.values():
+            self.stop.check()
+            self.write_plan(answer, scenario, lines)
+        self._write(self.folder, summary_files(exploration, lines))
+
+    def write_plan(
+        self, answer: Answer, scenario: Scenario | None = None, lines: RoadLines | None = None
+    ) -> None:
+        """Write an answer's plan, if it has one, with the scenario that it belongs to."""
+        if not (answer.solution and answer.plan_folder):
+            return
+        provenance = self._provenance(answer, scenario)
+        files = plan_files(answer.instance, answer.solution, provenance, lines)
+        if scenario:
+            files[SCENARIO_FILE] = scenario_bytes(scenario)
+        self._write(self.folder / answer.plan_folder, files)
+
+    def _write(self, folder: Path, files: Mapping[str, bytes], *, always: bool = False) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, data in files.items():
+            path = folder / name
+            is_current = self.journal.finished and path.exists() and not stand_in(path).exists()
+            if (always or not is_current) and (warning := write_for_people(path, data)):
+                self.observer.warn(warning)
+
+    def _remove_plans_but(self, kept: Mapping[str, object]) -> None:
+        """Remove the plans of a smaller budget that answer nothing now, but no file of a user's."""
+        for folder in (self.folder / PLANS).glob("*/"):
+            if f"{PLANS}/{folder.name}" not in kept:
+                with suppress(OSError):
+                    for name in (*PLAN_FILES, SCENARIO_FILE):
+                        (folder / name).unlink(missing_ok=True)
+                    folder.rmdir()
+
+    def _provenance(self, answer: Answer, scenario: Scenario | None) -> dict[str, object]:
+        return settings_provenance(self.journal.settings) | {
+            "question": answer.question,
+            "scenario": scenario and scenario.name,
+            "idle_depots": answer.idle_depots,
+        }
+
+
+def _distinct_plans(exploration: Exploration) -> dict[str, tuple[Answer, Scenario | None]]:
+    plans: dict[str, tuple[Answer, Scenario | None]] = {}
+    scenarios = dict(_scenario_answers(exploration))
+    for answer in exploration.answers():
+        if answer.plan_folder:
+            plans.setdefault(answer.plan_folder, (answer, scenarios.get(answer)))
+    return plans
+
+
+def _scenario_answers(exploration: Exploration) -> Iterator[tuple[Answer, Scenario]]:
+    for one in exploration.scenarios:
+        for answer in one.best, one.with_best_depots:
+            yield answer, Scenario(one.name, one.changes)

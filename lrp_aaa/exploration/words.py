@@ -1,0 +1,77 @@
+"""An exploration's answers in words, for the terminal and the page alike."""
+
+from collections.abc import Sequence
+
+from lrp_aaa.exploration.answers import Answer, Exploration
+from lrp_aaa.problem.words import counted, joined, listed
+from lrp_aaa.render.numbers import cost_text, gap_text, is_rounding
+from lrp_aaa.render.plan_tables import cost_with_unit
+
+_WITHOUT_PLAN = {"impossible": "no plan exists", "not found": "none found", "left out": "left out"}
+
+
+def recommendation(exploration: Exploration) -> str:
+    """Say which depots to open, and by how much they lead."""
+    instance, best = exploration.instance, exploration.best
+    if best.cost is None:
+        return "No feasible plan was found."
+    cost = cost_with_unit(instance, best.cost)
+    sentence = f"Open {depots_phrase(best.open_depots)}, at a cost of {cost}."
+    if not exploration.alternatives:
+        return sentence
+    if (second := exploration.runner_up) is None:
+        return f"{sentence} The budget was too small to tell what is next best."
+    extra, depots = exploration.extra_cost(second) or 0.0, depots_phrase(second.open_depots)
+    if is_rounding(extra, best.cost):
+        return f"{sentence} Opening {depots} costs the same."
+    share = f" ({gap_text(100 * extra / best.cost)})" if best.cost else ""
+    doubt = ", too little to trust" * exploration.is_too_small(extra)
+    more = f"{cost_with_unit(instance, extra)}{share} more"
+    return f"{sentence} The next best is to open {depots}, which costs {more}{doubt}."
+
+
+def spread_sentence(exploration: Exploration) -> str:
+    """Say how far the costs can be trusted."""
+    spread, best = exploration.spread, exploration.best.cost
+    if spread is None or best is None:
+        return "The search's spread could not be measured, so do not trust small differences."
+    searches = f"{exploration.spread_searches} independent searches"
+    if not spread:
+        return f"{searches} all reached the best cost, so no difference is marked as too small."
+    share = f" ({gap_text(100 * spread / best)})" if best else ""
+    return (
+        f"{searches} ended on average {cost_with_unit(exploration.instance, spread)}{share} above "
+        "the best cost. A difference within that spread is too small to trust."
+    )
+
+
+def left_out_sentence(exploration: Exploration) -> str:
+    """Name the first few questions that the budget had no search for, if there are any."""
+    if not (questions := exploration.left_out):
+        return ""
+    named = listed(questions, 8, "; ")
+    return f"The budget had no search for {counted(len(questions), 'question')}: {named}."
+
+
+def answer_text(answer: Answer) -> str:
+    """Write an answer's cost, or why it has none."""
+    if answer.cost is None:
+        return _WITHOUT_PLAN[answer.status]
+    return "at most " * (answer.status == "left out") + cost_text(answer.cost)
+
+
+def depots_text(answer: Answer) -> str:
+    """List the depots that an answer pays for."""
+    idle = answer.idle_depots
+    return ", ".join(depot + " (idle)" * (depot in idle) for depot in answer.open_depots)
+
+
+def depots_phrase(depots: Sequence[str]) -> str:
+    """Write "North and South"; or "depots 1 and 3", where the names alone would say too little."""
+    names = joined(depots)
+    return f"depot{'s' * (len(depots) > 1)} {names}" if are_codes(depots) else names
+
+
+def are_codes(names: Sequence[str]) -> bool:
+    """Say whether names are such as 12 or D1, which need the word "depot" in a sentence."""
+    return all(len(name) <= 3 or name.isdigit() for name in names)

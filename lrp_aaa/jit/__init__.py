@@ -1,0 +1,1 @@
+"""Compiling and caching kernels. Nothing outside this package leans on numba's internals."""

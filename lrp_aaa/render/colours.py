@@ -1,0 +1,45 @@
+"""The colours of depots and the line styles of vehicle types. Neither needs matplotlib."""
+
+import numpy as np
+
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.solution import Solution
+from lrp_aaa.render.places import Places
+
+# Okabe and Ito's palette without its yellow, which is faint on paper, and two of Paul Tol's.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255")
+INK, GREY, FAINT = "#222222", "#767676", "#E4E4E4"
+
+Dashes = tuple[float, ...]
+"""The lengths of a line's strokes and gaps in turn, in line widths; empty for a solid line."""
+
+_DASHES: tuple[Dashes, ...] = (
+    (),
+    (3.5, 1.5),
+    (1, 1.2),
+    (5, 1.2, 1, 1.2),
+    (9, 2),
+    (5, 1, 1, 1, 1, 1),
+    (2.5, 1, 2.5, 3.5),
+    (1, 3),
+)
+
+
+def depot_colours(instance: Instance, places: Places, solution: Solution) -> list[str]:
+    """Colour the plan's depots and then the rest, each unlike its nearest neighbours."""
+    points = places.points[: instance.n_depots] * (1, places.aspect)
+    used = [instance.depot_index[depot] for depot in solution.depots]
+    nearest = np.full((instance.n_depots, len(COLOURS)), np.inf)  # the way to each colour
+    colours = [""] * instance.n_depots
+    for depot in dict.fromkeys([*used, *range(instance.n_depots)]):
+        choice = int(nearest[depot].argmax())
+        colours[depot] = COLOURS[choice]
+        nearest[:, choice] = np.minimum(nearest[:, choice], np.hypot(*(points - points[depot]).T))
+    return colours
+
+
+def vehicle_dashes(instance: Instance, solution: Solution) -> dict[str, Dashes]:
+    """Give each vehicle type a line style, the plan's types first. Any past the 8th share its."""
+    used = {route.vehicle for route in solution.routes}
+    ordered = sorted(instance.vehicle_index, key=lambda vehicle: vehicle not in used)
+    return {vehicle: _DASHES[min(n, len(_DASHES) - 1)] for n, vehicle in enumerate(ordered)}

@@ -1,0 +1,32 @@
+"""Fill a page's template. Whatever is put in is escaped, unless it is marked as markup."""
+
+from collections.abc import Iterable
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from lrp_aaa.render.table import Table
+from lrp_aaa.render.text import visible
+
+
+def render_page(template: str, **values: object) -> str:
+    """Return a page that holds its own styles and scripts."""
+    return _environment().get_template(template).render(values)
+
+
+def html_tables(tables: Iterable[Table]) -> str:
+    """Return tables as a fragment with no styles, such as a notebook shows."""
+    section = vars(_environment().get_template("tables.html").module)["section"]
+    return "".join(map(section, tables))
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("lrp_aaa.render"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["visible"] = visible
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment
