@@ -10,6 +10,8 @@ Whatever is not exported here is private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lrp_aaa.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from lrp_aaa.api.campaigns import Campaign, bench, open_campaign
     from lrp_aaa.api.exploring import explore
@@ -26,7 +28,6 @@ if TYPE_CHECKING:
     from lrp_aaa.problem.solution import Route, Solution
     from lrp_aaa.runner.errors import RunError
 
-__version__ = "1.1.0"
 __all__ = [
     "Answer",
     "Campaign",

@@ -18,7 +18,6 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS, Scenario
 from lrp_aaa.problem.servable import require_servable
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.workers.cluster import connected
 
 
@@ -68,8 +67,7 @@ def explore(
     cases = Cases(instance, {one.name: one.changes for one in _scenarios(scenarios)})
     request = Request(cases, algorithm, seed, params or {}, Budget(iterations, time_limit))
     with connected(scheduler) as client, observed(progress) as (stop, observer):
-        shown = _with_bars(observer) if progress else observer
-        runner = ExplorationRunner(int(workers), stop, shown, client, in_process=workers == 1)
+        runner = ExplorationRunner(int(workers), stop, observer, client, in_process=workers == 1)
         exploration = runner.explore(request, None if out is None else as_path(out))
     if exploration.best.solution is None:
         raise RunError(exploration.best.reason)
@@ -86,9 +84,3 @@ def _scenarios(given: object) -> tuple[Scenario, ...]:
     raise InputError(
         'scenarios are a file, or changes by name, such as {"busy": {"demand_factor": 1.1}}'
     )
-
-
-def _with_bars(printer: Any) -> Observer:
-    from lrp_aaa.cli.displays.exploration_progress import ExplorationProgress
-
-    return ExplorationProgress(printer)

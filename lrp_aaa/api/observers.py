@@ -43,8 +43,8 @@ def observed(progress: bool) -> Iterator[tuple[StopRequest, Observer]]:
 
 
 def _progress_printer(stack: ExitStack) -> Observer:
-    from lrp_aaa.cli.displays.progress import ProgressPrinter
-    from lrp_aaa.cli.run_options import ProgressStyle
+    from lrp_aaa.displays.console import ProgressStyle
+    from lrp_aaa.displays.progress import ProgressPrinter
 
     class Printer(WarningObserver, ProgressPrinter):
         """The commands' progress, with Python's warnings."""

@@ -10,6 +10,9 @@ from lrp_aaa.api.arguments import as_path
 from lrp_aaa.formats.solutions.routes import stop_records
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import duration_text
+from lrp_aaa.render.plan_tables import cost_sum, depots_table, routes_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -88,9 +91,18 @@ class Result:
         return target
 
     def _repr_html_(self) -> str | None:
-        from lrp_aaa.api.notebook import result_html
+        from lrp_aaa.api.notebook import fragment
 
-        return result_html(self) if vars(self).get("_outcome") else None
+        if not vars(self).get("_outcome"):
+            return None
+        instance, verdict = self.instance, check(self.instance, self.solution)
+        effort = (
+            f"found after {duration_text(self.seconds_to_best)} of {duration_text(self.seconds)}, "
+            f"in a search of {counted(self.iterations, 'iteration')}"
+        )
+        tables = depots_table(instance, verdict), routes_table(instance, verdict)
+        lines = [effort, *(f"warning: {warning}" for warning in instance.warnings)]
+        return fragment(f"{instance.name}: cost {cost_sum(instance, verdict)}", lines, tables)
 
     def _run(self) -> Outcome:
         outcome: Outcome | None = vars(self).get("_outcome")

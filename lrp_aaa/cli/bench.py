@@ -7,8 +7,8 @@ import typer
 
 from lrp_aaa.catalogue.entries import PUBLIC_SETS
 from lrp_aaa.cli import run_options as flags
-from lrp_aaa.cli.displays.console import warn
 from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.displays.console import ProgressStyle, warn
 from lrp_aaa.formats.reading import ReadOptions
 
 _TARGETS = f"Instances, folders of them, or sets: examples, {', '.join(PUBLIC_SETS)}."
@@ -35,7 +35,7 @@ def bench(
         list[str] | None,
         flags.flag(flags.SEARCH, "NAME=V1,V2", "Try each value of a parameter. Repeatable."),
     ] = None,
-    progress: flags.Display = flags.ProgressStyle.auto,
+    progress: flags.Display = ProgressStyle.auto,
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -49,9 +49,9 @@ def bench(
     """
     from lrp_aaa.algae.budget import Budget
     from lrp_aaa.algae.defaults import DEFAULT_SEED
-    from lrp_aaa.cli.displays.campaign import finish
-    from lrp_aaa.cli.displays.plan import show_notes, warnings_of
-    from lrp_aaa.cli.displays.progress import signals_and_progress
+    from lrp_aaa.displays.campaign import finish
+    from lrp_aaa.displays.plan import show_notes, warnings_of
+    from lrp_aaa.displays.progress import signals_and_progress
     from lrp_aaa.loading import load_targets
     from lrp_aaa.runner.campaign.planning import make_plan
     from lrp_aaa.runner.campaign.runner import CampaignRunner

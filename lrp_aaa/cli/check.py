@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.catalogue.entries import Entry, gap_percent, is_record
-from lrp_aaa.cli.displays.console import note, show, show_json, show_warnings, warn
-from lrp_aaa.cli.displays.plan import show_notes, show_verdict
 from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.displays.console import note, show, show_json, show_warnings, warn
+from lrp_aaa.displays.plan import show_notes, show_verdict
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.problem import checker
 from lrp_aaa.render.numbers import cost_text, gap_text

@@ -6,10 +6,9 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.cli import run_options as flags
-from lrp_aaa.cli.displays.console import warn
 from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.displays.console import ProgressStyle, warn
 from lrp_aaa.formats.reading import ReadOptions, errors_at
-from lrp_aaa.store.settings import Limits
 
 _SCENARIOS = "The what-ifs to try. By default, demand goes down and up by 20%."
 _TIME_LIMIT = "Wall seconds for all searches together; by default 0.6 a customer, from 15 to 600."
@@ -33,7 +32,7 @@ def explore(
     param: flags.Param = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
-    progress: flags.Display = flags.ProgressStyle.auto,
+    progress: flags.Display = ProgressStyle.auto,
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -49,12 +48,12 @@ def explore(
     """
     from lrp_aaa.algae.budget import Budget
     from lrp_aaa.algae.defaults import DEFAULT_SEED
-    from lrp_aaa.cli.displays.exploration import show_exploration
-    from lrp_aaa.cli.displays.exploration_progress import exploring
-    from lrp_aaa.cli.displays.plan import show_notes
+    from lrp_aaa.displays.plan import show_notes
+    from lrp_aaa.displays.progress import signals_and_progress
     from lrp_aaa.exploration.cases import Cases
     from lrp_aaa.exploration.request import Request
     from lrp_aaa.exploration.runner import ExplorationRunner
+    from lrp_aaa.exploration.screen import show_exploration
     from lrp_aaa.formats.scenarios import read_scenarios
     from lrp_aaa.loading import load_instance
     from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS
@@ -75,27 +74,7 @@ def explore(
     show_notes(source)
     with connected(scheduler) as client:
         folder = out or new_folder("explore", source.instance.name)
-        with exploring(folder, progress, scheduler) as (stop, observer):
+        with signals_and_progress(folder, progress, scheduler) as (stop, observer):
             runner = ExplorationRunner(workers or usable_cores(), stop, observer, client)
             exploration = runner.explore(request, folder)
-    show_exploration(exploration, folder, as_json=as_json)
-
-
-def resume_exploration(
-    folder: Path,
-    limits: Limits | None,
-    workers: int,
-    scheduler: str | None,
-    progress: flags.ProgressStyle,
-    *,
-    as_json: bool,
-) -> None:
-    """Do for an exploration's folder what `resume` is asked."""
-    from lrp_aaa.cli.displays.exploration import show_exploration
-    from lrp_aaa.cli.displays.exploration_progress import exploring
-    from lrp_aaa.exploration.runner import ExplorationRunner
-    from lrp_aaa.runner.workers.cluster import connected
-
-    with connected(scheduler) as client, exploring(folder, progress, scheduler) as (stop, observer):
-        exploration = ExplorationRunner(workers, stop, observer, client).resume(folder, limits)
     show_exploration(exploration, folder, as_json=as_json)

@@ -54,8 +54,8 @@ def inspect(
     files = {flag: path.expanduser() for flag, path in given.items() if path}
     _require_targets(files)
 
-    from lrp_aaa.cli.displays.inspection import Inspection
-    from lrp_aaa.cli.displays.inspection_files import InspectionFiles
+    from lrp_aaa.displays.inspection import Inspection
+    from lrp_aaa.displays.inspection_files import InspectionFiles
     from lrp_aaa.store.reader import open_run
 
     with open_run(folder) as run:

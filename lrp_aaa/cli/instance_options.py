@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from lrp_aaa.cli.displays.console import note
+from lrp_aaa.displays.console import note
 from lrp_aaa.formats.reading import OPTIONS, ReadOptions
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field, Flag

@@ -10,8 +10,8 @@ import typer
 
 from lrp_aaa.catalogue.entries import PUBLIC_SETS, Entry, entries_of, entry_named
 from lrp_aaa.catalogue.kinds import Capacity, Hours, Spread
-from lrp_aaa.cli.displays.console import err, out, plain, show_json, show_verbatim
 from lrp_aaa.cli.help import GroupedHelp
+from lrp_aaa.displays.console import err, out, plain, show_json, show_verbatim
 from lrp_aaa.problem.advice import shell_command
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed
@@ -36,7 +36,7 @@ def list_instances(
         lrp-aaa instances list prins
     """
     from lrp_aaa.catalogue.download import data_folder
-    from lrp_aaa.cli.displays import catalogue
+    from lrp_aaa.displays import catalogue
 
     named = set(sets or ["examples"])
     instances = [one for one in catalogue.example_records() if named & {"examples", one["name"]}]

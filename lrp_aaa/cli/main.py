@@ -10,9 +10,9 @@ from typing import Annotated, NoReturn
 
 import typer
 
-import lrp_aaa
-from lrp_aaa.cli.displays.console import advise, complain, err
+from lrp_aaa import version
 from lrp_aaa.cli.help import CommandList, GroupedHelp
+from lrp_aaa.displays.console import advise, complain, err, show
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.errors import RunError, Stopped, is_disk_full
 from lrp_aaa.runner.workers.collector import collect_seldom
@@ -81,7 +81,7 @@ def build_app(wanted: str | None = None) -> typer.Typer:
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(f"lrp-aaa {lrp_aaa.__version__}")
+        show(f"lrp-aaa {version.__version__}")
         raise typer.Exit
 
 

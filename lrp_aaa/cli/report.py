@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.cli import run_options as flags
-from lrp_aaa.cli.displays import console
-from lrp_aaa.cli.displays.listing import show_table
+from lrp_aaa.displays import console
+from lrp_aaa.displays.listing import show_table
 
 
 def report(

@@ -1,8 +1,10 @@
 """`lrp-aaa resume`."""
 
+from functools import partial
 from typing import Annotated
 
 from lrp_aaa.cli import run_options as flags
+from lrp_aaa.displays.console import ProgressStyle
 from lrp_aaa.problem.errors import InputError
 
 
@@ -16,7 +18,7 @@ def resume(
     ] = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
-    progress: flags.Display = flags.ProgressStyle.auto,
+    progress: flags.Display = ProgressStyle.auto,
     as_json: flags.Json = False,
 ) -> None:
     """Carry on with a run, a campaign or an exploration, or extend its budget.
@@ -26,11 +28,12 @@ def resume(
       lrp-aaa resume outputs/trial --time-limit 10
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.cli.displays.campaign import finish
-    from lrp_aaa.cli.displays.outcome import show_outcome
-    from lrp_aaa.cli.displays.plan import warnings_of
-    from lrp_aaa.cli.displays.progress import signals_and_progress
-    from lrp_aaa.cli.explore import resume_exploration
+    from lrp_aaa.displays.campaign import finish
+    from lrp_aaa.displays.outcome import show_outcome
+    from lrp_aaa.displays.plan import warnings_of
+    from lrp_aaa.displays.progress import signals_and_progress
+    from lrp_aaa.exploration.runner import ExplorationRunner
+    from lrp_aaa.exploration.screen import show_exploration
     from lrp_aaa.runner.campaign.runner import CampaignRunner, stored_instances
     from lrp_aaa.runner.run.budgets import limits_of
     from lrp_aaa.runner.run.runner import Runner
@@ -41,20 +44,20 @@ def resume(
     budget = Budget(iterations, time_limit)
     limits = None if budget == Budget() else limits_of(budget)
     workers = workers or usable_cores()
-    if is_exploration(folder):
-        resume_exploration(folder, limits, workers, scheduler, progress, as_json=as_json)
-        return
-    if is_campaign(folder):
-        warnings = warnings_of(list(stored_instances(folder)))
-        with (
-            connected(scheduler) as client,
-            signals_and_progress(folder, progress, scheduler, warnings) as (stop, observer),
-        ):
-            campaign = CampaignRunner(workers, stop, observer, client).resume(folder, limits)
-        finish(campaign, warnings, as_json=as_json)
-        return
-    if scheduler is not None:
+    if scheduler is not None and not (is_campaign(folder) or is_exploration(folder)):
         raise InputError(f"--scheduler is for campaigns, and {folder} holds a single run")
-    with signals_and_progress(folder, progress) as (stop, observer):
-        outcome = Runner(workers, stop, observer).resume(folder, limits)
-    show_outcome(outcome, folder, as_json=as_json)
+    warnings = warnings_of(list(stored_instances(folder))) if is_campaign(folder) else []
+    with (
+        connected(scheduler) as client,
+        signals_and_progress(folder, progress, scheduler, warnings) as (stop, observer),
+    ):
+        if is_exploration(folder):
+            exploration = ExplorationRunner(workers, stop, observer, client).resume(folder, limits)
+            show = partial(show_exploration, exploration, folder)
+        elif is_campaign(folder):
+            campaign = CampaignRunner(workers, stop, observer, client).resume(folder, limits)
+            show = partial(finish, campaign, warnings)
+        else:
+            outcome = Runner(workers, stop, observer).resume(folder, limits)
+            show = partial(show_outcome, outcome, folder)
+    show(as_json=as_json)

@@ -1,24 +1,14 @@
 """The flags that several commands share, and what they come to."""
 
 from collections.abc import Sequence
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
+from lrp_aaa.displays.console import ProgressStyle
 from lrp_aaa.problem.errors import InputError
-
-
-class ProgressStyle(StrEnum):
-    """How progress is shown."""
-
-    auto = "auto"
-    rich = "rich"
-    tqdm = "tqdm"
-    none = "none"
-
 
 SEARCH, WORKERS, OUTPUT = "The search", "Workers", "Output"
 

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.cli import run_options as flags
-from lrp_aaa.cli.displays.console import warn
 from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.displays.console import ProgressStyle, warn
 from lrp_aaa.formats.reading import ReadOptions, errors_at
 
 
@@ -30,7 +30,7 @@ def solve(
     workers: flags.Workers = None,
     config: flags.Config = None,
     param: flags.Param = None,
-    progress: flags.Display = flags.ProgressStyle.auto,
+    progress: flags.Display = ProgressStyle.auto,
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -45,9 +45,9 @@ def solve(
     """
     from lrp_aaa.algae.budget import Budget
     from lrp_aaa.algae.defaults import DEFAULT_SEED
-    from lrp_aaa.cli.displays.outcome import show_outcome
-    from lrp_aaa.cli.displays.plan import show_notes
-    from lrp_aaa.cli.displays.progress import signals_and_progress
+    from lrp_aaa.displays.outcome import show_outcome
+    from lrp_aaa.displays.plan import show_notes
+    from lrp_aaa.displays.progress import signals_and_progress
     from lrp_aaa.formats.solutions.files import read_solution
     from lrp_aaa.loading import load_instance
     from lrp_aaa.runner.outputs import new_folder

@@ -11,8 +11,8 @@ import typer
 
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
 from lrp_aaa.cli import run_options as flags
-from lrp_aaa.cli.displays.console import note, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.cli.instance_options import with_read_options
+from lrp_aaa.displays.console import note, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.runner.tuning.scenario import FEWEST_EXPERIMENTS
 
@@ -48,7 +48,7 @@ def tune(
     Example:
       lrp-aaa tune examples --experiments 200 --time-limit 1 --out outputs/tuning
     """
-    from lrp_aaa.cli.displays.plan import show_notes, warnings_of
+    from lrp_aaa.displays.plan import show_notes, warnings_of
     from lrp_aaa.loading import load_targets
     from lrp_aaa.runner.outputs import new_folder
     from lrp_aaa.runner.tuning.irace import WINNER_FILE, Tuning, require_folder_for
@@ -95,8 +95,9 @@ def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int, warnings: 
 @contextmanager
 def _progress(total: int) -> Iterator[Callable[[int], None]]:
     """Give a function that shows how many runs are done. A terminal that has gone is no fault."""
-    from lrp_aaa.cli.displays.bars import Line, default_bars
+    from lrp_aaa.displays.bars import default_bars
     from lrp_aaa.render.numbers import duration_text
+    from lrp_aaa.runner.observer import Line
 
     bars = default_bars()
     began, on_record = time.monotonic(), total
@@ -120,7 +121,7 @@ def _progress(total: int) -> Iterator[Callable[[int], None]]:
 
 def _show_winner(algorithm: str, path: Path, warnings: list[str], *, as_json: bool) -> None:
     from lrp_aaa.algae.registry import algorithm_spec
-    from lrp_aaa.cli.displays.listing import show_table
+    from lrp_aaa.displays.listing import show_table
     from lrp_aaa.render.table import table_of
 
     defaults = asdict(algorithm_spec(algorithm).params())

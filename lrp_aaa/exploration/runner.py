@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import lrp_aaa
+from lrp_aaa import version
 from lrp_aaa.exploration.answers import Exploration
 from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.conclusion import best_answer, conclude
@@ -23,6 +23,7 @@ from lrp_aaa.exploration.journal import (
     search_folder,
     write_journal,
 )
+from lrp_aaa.exploration.progress import ExplorationProgress
 from lrp_aaa.exploration.request import Request, extend, stored_instance
 from lrp_aaa.exploration.rounds import next_round
 from lrp_aaa.exploration.saving import AnswerWriter
@@ -110,16 +111,23 @@ class ExplorationRunner:
             self.observer.warn(f"{fault}; it goes on without them")
         if journal.finished:
             return findings
-        log(folder, f"lrp-aaa {lrp_aaa.__version__}: exploring")
-        self.observer.exploration_began(cases.base, journal)
+        log(folder, f"lrp-aaa {version.__version__}: exploring")
+        progress = ExplorationProgress(self.observer, cases.base, journal)
         wanted = self.workers, self.client, [journal.settings.algorithm]
         with open_pool(*wanted, self.stop, self.observer, in_process=self.in_process) as pool:
-            while self._make_round(folder, journal, findings, pool):
+            while self._make_round(folder, journal, findings, pool, progress):
                 pass
         log(folder, "ended")
         return findings
 
-    def _make_round(self, folder: Path, journal: Journal, findings: Findings, pool: Pool) -> bool:
+    def _make_round(
+        self,
+        folder: Path,
+        journal: Journal,
+        findings: Findings,
+        pool: Pool,
+        progress: ExplorationProgress,
+    ) -> bool:
         """Make the round that was interrupted, or else the next. Say whether there was one."""
         workers = max(pool.capacity, 1)
         with Stopwatch(0.0) as stopwatch:
@@ -127,12 +135,12 @@ class ExplorationRunner:
                 searches, journal.waiting = next_round(findings, journal, workers)
                 journal.searches += searches
             write_journal(folder, journal)
-            self.observer.exploration_moved(journal)
+            progress.round_began()
             if not (searches := journal.searches[journal.booked :]):
                 return False
             tasks = [search_task(folder, journal, findings, search) for search in searches]
             planning = stopwatch.read()
-            dispatcher = Dispatcher(folder, tasks, self.stop, self.observer)
+            dispatcher = Dispatcher(folder, tasks, self.stop, progress)
             dispatcher.dispatch(pool)
             for run in (run for run in dispatcher.runs if not run.summary.finished):
                 raise RunError(f"the search for {run.label} has failed: {run.summary.error}")

@@ -1,9 +1,7 @@
 """An exploration's answers in words, for the terminal and the page alike."""
 
-from collections.abc import Sequence
-
 from lrp_aaa.exploration.answers import Answer, Exploration
-from lrp_aaa.problem.words import counted, joined, listed
+from lrp_aaa.problem.words import counted, depots_phrase, listed
 from lrp_aaa.render.numbers import cost_text, gap_text, is_rounding
 from lrp_aaa.render.plan_tables import cost_with_unit
 
@@ -64,14 +62,3 @@ def depots_text(answer: Answer) -> str:
     """List the depots that an answer pays for."""
     idle = answer.idle_depots
     return ", ".join(depot + " (idle)" * (depot in idle) for depot in answer.open_depots)
-
-
-def depots_phrase(depots: Sequence[str]) -> str:
-    """Write "North and South"; or "depots 1 and 3", where the names alone would say too little."""
-    names = joined(depots)
-    return f"depot{'s' * (len(depots) > 1)} {names}" if are_codes(depots) else names
-
-
-def are_codes(names: Sequence[str]) -> bool:
-    """Say whether names are such as 12 or D1, which need the word "depot" in a sentence."""
-    return all(len(name) <= 3 or name.isdigit() for name in names)

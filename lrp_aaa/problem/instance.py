@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -28,6 +27,8 @@ from lrp_aaa.problem.facts.records import Metric as Metric
 from lrp_aaa.problem.facts.sites import flat_names, flattened, rows
 from lrp_aaa.problem.facts.validation import problem_fact, validate
 from lrp_aaa.problem.limits import require_counts
+from lrp_aaa.problem.notebook import amounts_text, cell_html, offer_html
+from lrp_aaa.problem.words import size_line
 
 _LABELS = ("depot_ids", "customer_ids", "name", "source_format")
 # How the input was written and understood. None of it changes the problem.
@@ -183,8 +184,11 @@ class Instance:
         return f"<Instance {self.name!r}: {self.n_customers} customers, {self.n_depots} depots>"
 
     def _repr_html_(self) -> str:
-        # Jupyter calls this. The display is a higher layer's, so it is looked up only now.
-        return str(resolve_name("lrp_aaa.api.notebook:instance_html")(self))
+        lines = [f"total demand {amounts_text(self.loads.sum(axis=0))}", *self.notes]
+        if self.used_fields:
+            lines.append(f"it also has: {', '.join(field.label for field in self.used_fields)}")
+        lines += [f"warning: {warning}" for warning in self.warnings]
+        return cell_html(size_line(self), lines, offer_html(self.depots, self.vehicle_types))
 
     def arguments(self) -> dict[str, Any]:
         """Return the keyword arguments that build this problem again."""

@@ -1,6 +1,8 @@
-"""Counts, lists, quotations and times, as every message words them."""
+"""Counts, lists, names, quotations and times, as every message words them."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 
 def counted(count: int, noun: str) -> str:
@@ -35,3 +37,37 @@ def time_text(minutes: float, clock: bool) -> str:
         return f"{round(minutes, 6):.12g}"
     hours, seconds = divmod(round(60 * minutes), 3600)
     return f"{hours:02}:{seconds // 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
+
+
+def depots_phrase(depots: Sequence[str]) -> str:
+    """Write "North and South"; or "depots 1 and 3", where the names alone would say too little."""
+    names = joined(depots)
+    return f"depot{'s' * (len(depots) > 1)} {names}" if are_codes(depots) else names
+
+
+def are_codes(names: Sequence[str]) -> bool:
+    """Say whether names are such as 12 or D1, which need the word "depot" in a sentence."""
+    return all(len(name) <= 3 or name.isdigit() for name in names)
+
+
+def code_point(character: str) -> str:
+    """Name a character that cannot be shown."""
+    return f"[U+{ord(character):04X}]"
+
+
+def visible(text: str) -> str:
+    """Spell out control characters, and put the text on one line."""
+    return "".join(
+        character
+        if character.isprintable()
+        else " "
+        if character.isspace()
+        else code_point(character)
+        for character in unicodedata.normalize("NFC", text)
+    )
+
+
+def size_line(instance: Any) -> str:
+    """Name an instance and count its sites."""
+    customers = counted(instance.n_customers, "customer")
+    return f"{instance.name}: {customers}, {counted(instance.n_depots, 'candidate depot')}"

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from lrp_aaa.problem.words import visible
 from lrp_aaa.render.table import Table
-from lrp_aaa.render.text import visible
 
 
 def render_page(template: str, **values: object) -> str:

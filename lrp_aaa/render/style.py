@@ -12,8 +12,9 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from lrp_aaa.problem.words import code_point, visible
 from lrp_aaa.render.colours import FAINT, GREY, INK
-from lrp_aaa.render.text import code_point, shortened, visible
+from lrp_aaa.render.text import shortened
 
 DASHES = ("-", "--", "-.", ":")
 PAGE_WIDTH = 7.2  # inches: both columns of a journal's page

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from lrp_aaa.problem.words import code_point, visible
+
 _LETTERS = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L"}
 _LATEX = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},
@@ -36,23 +38,6 @@ _ACCENTS = {
         "CEDILLA": "c",
     }.items()
 }
-
-
-def code_point(character: str) -> str:
-    """Name a character that cannot be shown."""
-    return f"[U+{ord(character):04X}]"
-
-
-def visible(text: str) -> str:
-    """Spell out control characters, and put the text on one line."""
-    return "".join(
-        character
-        if character.isprintable()
-        else " "
-        if character.isspace()
-        else code_point(character)
-        for character in unicodedata.normalize("NFC", text)
-    )
 
 
 def shortened(text: str, length: int) -> str:

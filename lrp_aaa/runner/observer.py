@@ -1,10 +1,20 @@
 """How the runner reports as it goes, since it never prints."""
 
-from lrp_aaa.exploration.journal import Journal
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.store.campaign import Campaign, PlannedRun
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunSummary
+
+
+class Line(NamedTuple):
+    """Something under way: what it is, the fraction of it that is done, and how it is going."""
+
+    label: str
+    fraction: float
+    remark: str
 
 
 class Observer:
@@ -15,6 +25,12 @@ class Observer:
 
     def warn(self, message: str) -> None:
         """A fault that the work survives."""
+
+    def began(self, heading: str, warnings: Sequence[str]) -> None:
+        """Some work is about to start or to carry on, on input that gave these warnings."""
+
+    def draw(self, whole: Line, jobs: Sequence[Line] = (), *, final: bool = False) -> None:
+        """It has come this far. Only a report that is not `final` may be passed over."""
 
     def run_began(self, instance: Instance, settings: Settings) -> None:
         """A single run's search is about to start or to carry on."""
@@ -27,9 +43,3 @@ class Observer:
 
     def campaign_moved(self, run: PlannedRun) -> None:
         """One of its runs has begun, come further or ended."""
-
-    def exploration_began(self, instance: Instance, journal: Journal) -> None:
-        """An exploration is about to start or to carry on. Its searches report as runs do."""
-
-    def exploration_moved(self, journal: Journal) -> None:
-        """Its next round of searches is planned, or the last has ended."""

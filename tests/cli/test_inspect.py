@@ -5,7 +5,7 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.algae.paper.cells import string_length
-from lrp_aaa.cli.displays.inspection import Inspection
+from lrp_aaa.displays.inspection import Inspection
 from lrp_aaa.formats.solutions.files import read_solution
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.solution import Route, Solution

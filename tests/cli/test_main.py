@@ -2,8 +2,8 @@ import pytest
 from rich.text import Text
 
 import lrp_aaa
-from lrp_aaa.cli.displays.console import plain
 from lrp_aaa.cli.main import COMMANDS
+from lrp_aaa.displays.console import plain
 
 HEAVY = {"numba", "scipy", "matplotlib", "pooch", "openpyxl", "distributed", "h5py"}
 

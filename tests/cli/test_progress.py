@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pytest
 
-from lrp_aaa.cli.displays.progress import ProgressPrinter
-from lrp_aaa.cli.run_options import ProgressStyle
+from lrp_aaa.displays.console import ProgressStyle
+from lrp_aaa.displays.progress import ProgressPrinter
 from lrp_aaa.store.campaign import read_campaign
 from tests.running import PAPER, posix_only, started
 

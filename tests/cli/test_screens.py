@@ -6,8 +6,8 @@ import re
 import pytest
 from rich.cells import cell_len
 
-from lrp_aaa.cli.displays.console import err, out
 from lrp_aaa.cli.main import COMMANDS
+from lrp_aaa.displays.console import err, out
 from lrp_aaa.render.numbers import cost_text
 
 pytestmark = pytest.mark.slow
@@ -89,7 +89,7 @@ def screens(call, tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("lrp_aaa.runner.workers.pools.may_start_processes", lambda: False)
         patch.setenv("COLUMNS", "80")
-        patch.setattr("lrp_aaa.cli.displays.console._message_width", lambda: 80)  # as on a terminal
+        patch.setattr("lrp_aaa.displays.console._message_width", lambda: 80)  # as on a terminal
         for console in (out, err):
             patch.setattr(console, "_width", 80)
         return {name: call(*words.split(), cwd=folder) for name, words in SCREENS.items()}

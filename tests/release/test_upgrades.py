@@ -30,7 +30,7 @@ FROM_PLANS = f"goes on from the plans of iteration {REACHED}"
 @pytest.fixture(autouse=True)
 def later_version(monkeypatch, in_process):
     """Be version 9.0.0, which holds only in this process."""
-    monkeypatch.setattr(lrp_aaa, "__version__", "9.0.0")
+    monkeypatch.setattr("lrp_aaa.version.__version__", "9.0.0")
 
 
 def said(done):

@@ -4,9 +4,10 @@ from html import escape
 import pytest
 from markdown_it import MarkdownIt
 
+from lrp_aaa.problem.words import visible
 from lrp_aaa.render.numbers import cost_text, fixed
 from lrp_aaa.render.table import Column, Row, Table
-from lrp_aaa.render.text import latex, visible
+from lrp_aaa.render.text import latex
 from lrp_aaa.render.typesetting import latex_document, markdown_document
 from tests.analysis.samples import ODD_CUSTOMERS, ODD_DEPOTS, compile_latex
 

@@ -9,9 +9,9 @@ import numpy as np
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import tours
+from lrp_aaa.problem.words import visible
 from lrp_aaa.render.colours import depot_colours, vehicle_dashes
 from lrp_aaa.render.places import Places, place_plans
-from lrp_aaa.render.text import visible
 from lrp_aaa.roads.lines import RoadLines
 
 _FINENESS = 100  # whole numbers to a unit of the picture, enough for the deepest zoom

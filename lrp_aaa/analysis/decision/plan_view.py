@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lrp_aaa.analysis.decision.timeline import Timeline, timeline_of
-from lrp_aaa.exploration.words import depots_phrase
 from lrp_aaa.formats.solutions.facts import cost_parts, heading, load_heading
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import Schedule, Stop
-from lrp_aaa.problem.words import counted
+from lrp_aaa.problem.words import counted, depots_phrase
 from lrp_aaa.render.numbers import cost_text, distance_text, load_text, share_text
 from lrp_aaa.render.plan_tables import (
     cost_with_unit,

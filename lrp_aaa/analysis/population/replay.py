@@ -14,12 +14,12 @@ from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.schedule import schedule
 from lrp_aaa.problem.solution import Route, Solution
 from lrp_aaa.problem.tours import legs, tours
+from lrp_aaa.problem.words import visible
 from lrp_aaa.render.colours import depot_colours, vehicle_dashes
 from lrp_aaa.render.numbers import cost_text, duration_text, share_text, significant
 from lrp_aaa.render.pages import render_page
 from lrp_aaa.render.places import Places, place_plans
 from lrp_aaa.render.plan_tables import route_figures
-from lrp_aaa.render.text import visible
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.store.reader import Run
 

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import lrp_aaa
+from lrp_aaa import version
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.runner.campaign.planning import extend, plan_to_follow
@@ -67,7 +67,7 @@ class CampaignRunner:
             if warning:
                 self.observer.warn(warning)
             return campaign
-        log(folder, f"lrp-aaa {lrp_aaa.__version__}: {len(unfinished)} runs to make")
+        log(folder, f"lrp-aaa {version.__version__}: {len(unfinished)} runs to make")
         self.observer.campaign_began(campaign)
         runs = [replace(run, roads=roads.get(run.instance)) for run in campaign.runs]
         reporting = self.stop, self.observer

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import lrp_aaa
+from lrp_aaa import version
 from lrp_aaa.formats.solutions.files import plan_files
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.roads.lines import LINES_FILE, RoadLines
@@ -72,7 +72,7 @@ class PlanWriter:
 def settings_provenance(settings: Settings) -> dict[str, object]:
     """Return what solution.json says of the solver and its settings."""
     return {
-        "solver": f"lrp-aaa {lrp_aaa.__version__}",
+        "solver": f"lrp-aaa {version.__version__}",
         "algorithm": settings.algorithm,
         "seed": settings.seed,
         "params": settings.params,

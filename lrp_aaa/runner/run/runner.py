@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import lrp_aaa
+from lrp_aaa import version as current
 from lrp_aaa.algae.algorithm import Algorithm
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.problem.instance import Instance
@@ -208,7 +208,7 @@ class Runner:
     def _begin_stage(self, writer: Writer, algorithm: Algorithm[Any]) -> None:
         """Restore what is stored, if anything, and log who makes the next iterations."""
         name, last = writer.settings.algorithm, writer.last_iteration
-        spec, version, exact = algorithm_spec(name), lrp_aaa.__version__, True
+        spec, version, exact = algorithm_spec(name), current.__version__, True
         if last >= 0:
             before = writer.log.stages[-1]
             exact = restore(algorithm, spec, writer.instance, writer.state, before)

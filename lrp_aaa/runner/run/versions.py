@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import lrp_aaa
+from lrp_aaa import version as current
 from lrp_aaa.runner.workers.processes import usable_cores
 
 
@@ -16,7 +16,7 @@ from lrp_aaa.runner.workers.processes import usable_cores
 def versions() -> dict[str, Any]:
     """Return them by name."""
     return {
-        "lrp-aaa": lrp_aaa.__version__,
+        "lrp-aaa": current.__version__,
         "python": platform.python_version(),
         **{package: version(package) for package in ("numpy", "numba", "h5py")},
         "system": f"{platform.system()} {platform.machine()}",

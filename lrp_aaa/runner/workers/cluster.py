@@ -16,7 +16,7 @@ from typing import Any
 
 from filelock import FileLock
 
-import lrp_aaa
+from lrp_aaa import version
 from lrp_aaa.problem.advice import install_command
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.errors import RunError
@@ -93,7 +93,7 @@ class ClusterPool(Pool):
         self._require_scheduler()
         sent = replace(run, folder=run.folder.resolve(), instance_file=run.instance_file.resolve())
         key = f"lrp-aaa-{uuid.uuid4().hex}"
-        self._futures[run.folder] = self._client.submit(_task, sent, lrp_aaa.__version__, key=key)
+        self._futures[run.folder] = self._client.submit(_task, sent, version.__version__, key=key)
 
     def collect(self, timeout: float) -> list[JobResult]:
         deadline = time.monotonic() + timeout
@@ -123,10 +123,10 @@ class ClusterPool(Pool):
             raise RunError("the connection to the Dask scheduler is lost")
 
 
-def _task(run: PlannedRun, version: str) -> JobResult:
+def _task(run: PlannedRun, wanted: str) -> JobResult:
     host = socket.gethostname()
-    if version != lrp_aaa.__version__:
-        fault = f"the worker on {host} has lrp-aaa {lrp_aaa.__version__}, not {version}"
+    if wanted != version.__version__:
+        fault = f"the worker on {host} has lrp-aaa {version.__version__}, not {wanted}"
         return JobResult(run.folder, error=InputError(fault))
     if not run.instance_file.exists():
         fault = f"the worker on {host} cannot see {run.instance_file}; all must share that folder"

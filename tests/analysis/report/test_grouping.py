@@ -144,7 +144,7 @@ def test_default_budgets_are_one_configuration(tmp_path):
 @pytest.mark.slow
 def test_the_report_says_which_runs_are_from_which_version(call, tmp_path, monkeypatch):
     for version, seeds in (("7.0", 2), ("8.0", 3)):
-        monkeypatch.setattr(lrp_aaa, "__version__", version)
+        monkeypatch.setattr("lrp_aaa.version.__version__", version)
         lrp_aaa.bench(["village", "one-way"], **PAPER, seed=1, seeds=seeds, out=tmp_path)
     lines = [line.split() for line in call("report", tmp_path).stdout.splitlines()]
     assert ["7.0", "paper", "1-2", "village,", "one-way"] in lines

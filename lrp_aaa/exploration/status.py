@@ -4,8 +4,8 @@ from collections import Counter
 from pathlib import Path
 from typing import get_args
 
-from lrp_aaa.cli.displays.commands import resume_command
-from lrp_aaa.cli.displays.console import show, show_json, show_verbatim
+from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.console import show, show_json, show_verbatim
 from lrp_aaa.exploration.journal import Journal, read_journal, read_result, search_folder
 from lrp_aaa.render.numbers import cost_text, duration_text
 from lrp_aaa.store.folder import EXPLORATION_PAGE

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from lrp_aaa.cli.displays import console
-from lrp_aaa.cli.displays.folding import fold
-from lrp_aaa.cli.displays.listing import table_lines
+from lrp_aaa.displays import console
+from lrp_aaa.displays.folding import fold
+from lrp_aaa.displays.listing import table_lines
 from lrp_aaa.render.table import Column, Row, Table, table_of
 
 WORDS = st.text("abW東京é/>=' ", max_size=90)

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from rich.console import Group
 from rich.live import Live
@@ -10,17 +9,10 @@ from rich.progress_bar import ProgressBar
 from rich.table import Column, Table
 from rich.text import Text
 
-from lrp_aaa.cli.displays.console import err, note, printable
+from lrp_aaa.displays.console import err, note, printable
+from lrp_aaa.runner.observer import Line
 
 _LOG_SECONDS = 10.0
-
-
-class Line(NamedTuple):
-    """Something under way: what it is, the fraction of it that is done, and how it is going."""
-
-    label: str
-    fraction: float
-    remark: str
 
 
 class Bars:

@@ -6,9 +6,9 @@ from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.analysis.population import run_tables
 from lrp_aaa.analysis.population.plans import Decoder
 from lrp_aaa.analysis.population.snapshot import StoredColony, take_snapshot
-from lrp_aaa.cli.displays.console import out, show, show_json
-from lrp_aaa.cli.displays.listing import show_table
-from lrp_aaa.cli.displays.plan import show_verdict
+from lrp_aaa.displays.console import out, show, show_json
+from lrp_aaa.displays.listing import show_table
+from lrp_aaa.displays.plan import show_verdict
 from lrp_aaa.formats.solutions.routes import route_records
 from lrp_aaa.problem.checker import check
 from lrp_aaa.render.plan_tables import stops_table

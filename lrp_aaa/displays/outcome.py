@@ -4,10 +4,10 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lrp_aaa.cli.displays.commands import resume_command
-from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
-from lrp_aaa.cli.displays.listing import show_table
-from lrp_aaa.cli.displays.plan import show_plan
+from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
+from lrp_aaa.displays.listing import show_table
+from lrp_aaa.displays.plan import show_plan
 from lrp_aaa.problem.checker import check
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.render.plan_tables import saving_sentence

@@ -7,8 +7,8 @@ from typing import Any
 
 from lrp_aaa.catalogue.download import local_path
 from lrp_aaa.catalogue.entries import PUBLICATIONS, Entry, entries_of
-from lrp_aaa.cli.displays.console import out, show
-from lrp_aaa.cli.displays.listing import show_table
+from lrp_aaa.displays.console import out, show
+from lrp_aaa.displays.listing import show_table
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.render.numbers import cost_text
 from lrp_aaa.render.table import table_of

@@ -3,8 +3,8 @@
 from functools import cached_property
 from pathlib import Path
 
-from lrp_aaa.cli.displays.console import err, show_verbatim, warn
-from lrp_aaa.cli.displays.inspection import Inspection
+from lrp_aaa.displays.console import err, show_verbatim, warn
+from lrp_aaa.displays.inspection import Inspection
 from lrp_aaa.formats.solutions.files import solution_json
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.solution import Solution

@@ -16,8 +16,8 @@ from itertools import zip_longest
 from rich.cells import cell_len
 from rich.text import Text
 
-from lrp_aaa.cli.displays.console import out, printable
-from lrp_aaa.cli.displays.folding import fold
+from lrp_aaa.displays.console import out, printable
+from lrp_aaa.displays.folding import fold
 from lrp_aaa.render.numbers import NOTHING
 from lrp_aaa.render.table import Table
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from lrp_aaa.cli.displays.commands import resume_command
-from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
-from lrp_aaa.cli.displays.listing import show_table
+from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
+from lrp_aaa.displays.listing import show_table
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.render.table import table_of

@@ -7,18 +7,16 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.cli.displays.bars import Bars, Line, RichBars, TqdmBars, default_bars
-from lrp_aaa.cli.displays.commands import resume_command
-from lrp_aaa.cli.displays.console import note, warn
-from lrp_aaa.cli.displays.plan import size_line
-from lrp_aaa.cli.run_options import ProgressStyle
+from lrp_aaa.displays.bars import Bars, RichBars, TqdmBars, default_bars
+from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.console import ProgressStyle, note, warn
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.words import counted
+from lrp_aaa.problem.words import counted, size_line
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text, size_text
 from lrp_aaa.runner.campaign.estimate import bytes_left, seconds_left
 from lrp_aaa.runner.campaign.results import gap
 from lrp_aaa.runner.errors import RunError, Stopped
-from lrp_aaa.runner.observer import Observer
+from lrp_aaa.runner.observer import Line, Observer
 from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.campaign import Campaign, PlannedRun
 from lrp_aaa.store.folder import CAMPAIGN_FILE, EXPLORATION_FILE, RUN_FILE
@@ -84,7 +82,6 @@ class ProgressPrinter(Observer):
             self._bars.close()
 
     def draw(self, whole: Line, jobs: Sequence[Line] = (), *, final: bool = False) -> None:
-        """Show how far any work is: a few times a second at most, and always if it is `final`."""
         if final or self._frame_is_due():
             with suppress(OSError):
                 self._bars.draw(whole, jobs)
@@ -94,15 +91,16 @@ class ProgressPrinter(Observer):
         with suppress(OSError):
             self._bars.event(message)
 
+    def began(self, heading: str, warnings: Sequence[str]) -> None:
+        if not self._quiet:
+            self.note(heading)
+        for warning in warnings:
+            self.warn(warning)
+
     def run_began(self, instance: Instance, settings: Settings) -> None:
         self._label, self._settings = instance.name, settings
-        if not self._quiet:
-            self.note(
-                f"{size_line(instance)}; {settings.algorithm}, "
-                f"seed {settings.seed}, for {budget_text(settings.limits)}"
-            )
-        for warning in instance.warnings:
-            self.warn(warning)
+        search = f"{settings.algorithm}, seed {settings.seed}, for {budget_text(settings.limits)}"
+        self.began(f"{size_line(instance)}; {search}", instance.warnings)
 
     def run_moved(self, summary: RunSummary) -> None:
         self.draw(_line(self._label, self._settings, summary), final=summary.status != "running")

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from lrp_aaa.cli.displays.commands import resume_command
-from lrp_aaa.cli.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
-from lrp_aaa.cli.displays.listing import show_table
+from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
+from lrp_aaa.displays.listing import show_table
 from lrp_aaa.exploration.answers import Exploration
 from lrp_aaa.exploration.files import answers_json
 from lrp_aaa.exploration.journal import PLANS

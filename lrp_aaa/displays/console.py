@@ -5,13 +5,23 @@ import os
 import sys
 import unicodedata
 from collections.abc import Iterable
+from enum import StrEnum
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.markup import escape
 from rich.text import Text
 
-from lrp_aaa.cli.displays.folding import fold
+from lrp_aaa.displays.folding import fold
+
+
+class ProgressStyle(StrEnum):
+    """How progress is shown."""
+
+    auto = "auto"
+    rich = "rich"
+    tqdm = "tqdm"
+    none = "none"
 
 
 class _ErrorConsole(Console):

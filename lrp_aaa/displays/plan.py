@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from lrp_aaa.cli.displays.console import note, out, show
-from lrp_aaa.cli.displays.listing import show_table
+from lrp_aaa.displays.console import note, out, show
+from lrp_aaa.displays.listing import show_table
 from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.solution import Solution
-from lrp_aaa.problem.words import counted
+from lrp_aaa.problem.words import size_line
 from lrp_aaa.render.plan_tables import cost_sum, depots_table, routes_table
 
 if TYPE_CHECKING:
@@ -25,12 +25,6 @@ def show_notes(source: Source) -> None:
         note(size_line(source.instance), "bold")
         for line in source.notes:
             note(f"  {line}")
-
-
-def size_line(instance: Instance) -> str:
-    """Name an instance and count its sites."""
-    customers = counted(instance.n_customers, "customer")
-    return f"{instance.name}: {customers}, {counted(instance.n_depots, 'candidate depot')}"
 
 
 def warnings_of(instances: Sequence[Instance]) -> list[str]:
