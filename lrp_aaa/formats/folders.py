@@ -7,7 +7,6 @@ from pathlib import Path
 from lrp_aaa.formats.reading import Reading, ReadOptions, UnknownFormatError, errors_at
 from lrp_aaa.formats.recognise import TABLE_SUFFIXES, benchmark_format
 from lrp_aaa.formats.tables.assemble import read_tables
-from lrp_aaa.formats.tables.layout.finding import uses_hours
 from lrp_aaa.formats.tables.layout.names import field_by_name, role_by_name
 from lrp_aaa.formats.tables.sheet import Sheet
 from lrp_aaa.formats.tables.sources.opening import sheets_of
@@ -81,11 +80,7 @@ def _sheets_in(path: Path, options: ReadOptions) -> list[Sheet]:
             if _is_our_output(path, sheets):
                 return []
     except InputError as error:
-        unused = {
-            "vehicles": options.vehicle_capacity is not None,
-            "times": not uses_hours(options),
-        }
-        is_needed = role and not unused.get(role)
+        is_needed = role and role not in options.unread
         if is_needed or (is_usual and not isinstance(error, UnknownFormatError)):
             raise InputError(str(error)) from None
         return []

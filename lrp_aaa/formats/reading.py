@@ -39,6 +39,7 @@ class ReadOptions:
 
     Attributes:
         facts: The values of declared flags that were given, by `Field.keyword`.
+        unread: Roles and fields that are reported if found, and read only if `--column` asks.
         progress: Told now and then what a slow step is doing.
     """
 
@@ -64,6 +65,7 @@ class ReadOptions:
     osrm: str | None = _option(
         "name", "roads", "--osrm URL", "Ask your own OSRM server, which is sent every position."
     )
+    unread: frozenset[str] = frozenset()
     progress: Callable[[str], None] | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -79,7 +81,7 @@ class ReadOptions:
 
     @property
     def vehicle_capacity(self) -> float | None:
-        """The value of `--vehicle-capacity`, which also decides which columns are used."""
+        """The value of `--vehicle-capacity`."""
         return self.facts.get("vehicle_capacity")
 
     @property
@@ -104,12 +106,23 @@ OPTIONS: dict[str, Option] = {
 
 
 @dataclass(frozen=True)
+class Unread:
+    """A sheet or a column of a role or a field in `ReadOptions.unread`, and the flag to read it."""
+
+    name: str
+    sheet: str
+    column: str = ""
+    option: str = ""
+
+
+@dataclass(frozen=True)
 class Reading:
     """An instance, and how its files were understood."""
 
     instance: Instance
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # guesses that would change the answer if they were wrong
+    unread: tuple[Unread, ...] = ()
 
 
 class UnknownFormatError(InputError):

@@ -4,6 +4,7 @@ import copy
 import hashlib
 import os
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from lrp_aaa.catalogue.entries import Entry, entry_matching
@@ -13,6 +14,7 @@ from lrp_aaa.formats.recognise import read_file, read_given
 from lrp_aaa.formats.text import read_bytes
 from lrp_aaa.loading.best_known import entry_beside
 from lrp_aaa.loading.flags import with_flags, with_placeholder_speed
+from lrp_aaa.loading.version_1_0 import read_compatibly
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.servable import require_servable
 
@@ -55,7 +57,7 @@ def load_path(
 
 def load_given(options: ReadOptions) -> Source:
     """Read the tables that are among the options, as data frames are."""
-    return prepared(read_given(with_placeholder_speed(options)), options)
+    return prepared(read_compatibly(read_given, with_placeholder_speed(options)), options)
 
 
 def prepared(
@@ -89,9 +91,11 @@ def is_folder(path: str | Path) -> bool:
 
 def _read(path: Path, options: ReadOptions) -> tuple[Reading, str | None]:
     if is_folder(path):
-        return read_folder(path, options), None
+        return read_compatibly(partial(read_folder, path), options), None
     data = read_bytes(path)
-    return read_file(path, data, options), hashlib.sha256(data).hexdigest()
+    return read_compatibly(partial(read_file, path, data), options), hashlib.sha256(
+        data
+    ).hexdigest()
 
 
 def _annotated(reading: Reading) -> Instance:

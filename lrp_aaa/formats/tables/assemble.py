@@ -1,52 +1,49 @@
-"""Put sheets together into an instance, and say how they were understood.
-
-Version 1.0 ignored hours, handling costs and vehicles, and needed `--vehicle-capacity`. So with
-that flag they stay ignored, with a warning, unless a later flag asks for them.
-"""
+"""Put sheets together into an instance, and say how they were understood."""
 
 from pathlib import Path
 from typing import Any
 
-from lrp_aaa.formats.reading import Reading, ReadOptions
+from lrp_aaa.formats.reading import Reading, ReadOptions, Unread
 from lrp_aaa.formats.tables import summary
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.naming import DECLARED
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.facts import fleet, unused
-from lrp_aaa.formats.tables.facts.geometry import (
+from lrp_aaa.formats.tables.layout.finding import Layout, find_layout
+from lrp_aaa.formats.tables.numbers import readings
+from lrp_aaa.formats.tables.sheet import Sheet
+from lrp_aaa.formats.tables.sources.opening import chosen_sheets
+from lrp_aaa.formats.tables.values import fleet, unused
+from lrp_aaa.formats.tables.values.by_unit import Values
+from lrp_aaa.formats.tables.values.geometry import (
     Geometry,
     address_column,
     lacks_positions,
     read_geometry,
 )
-from lrp_aaa.formats.tables.facts.loads import Loads
-from lrp_aaa.formats.tables.facts.periods import Periods
-from lrp_aaa.formats.tables.facts.values import Values
-from lrp_aaa.formats.tables.layout.finding import Layout, find_layout
-from lrp_aaa.formats.tables.numbers import readings
-from lrp_aaa.formats.tables.sheet import Sheet
-from lrp_aaa.formats.tables.sources.opening import chosen_sheets
+from lrp_aaa.formats.tables.values.loads import Loads
+from lrp_aaa.formats.tables.values.periods import Periods
 from lrp_aaa.formats.tables.vocabulary import YES_OR_NO, phrase
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.limits import require_counts
-from lrp_aaa.problem.words import listed
 
 
 def read_tables(
     sheets: list[Sheet], name: str, options: ReadOptions, folder: Path = Path()
 ) -> Reading:
     """Read the instance that some of these sheets hold. `folder` is where their files are."""
-    choices, sheets = Choices(options.columns), list(sheets)
-    layout = find_layout(sheets, chosen_sheets(options.tables, sheets, folder), choices, options)
+    choices, sheets = Choices(options.columns, options.unread), list(sheets)
+    layout = find_layout(
+        sheets, chosen_sheets(options.tables, sheets, folder), choices, options.decimal
+    )
     customers, depots = layout.customers, layout.depots
     require_counts(len(customers.rows), len(depots.rows))
-    if not (layout.is_placed or layout.distances or layout.times or customers.header.loads()):
+    if not (layout.is_placed or layout.distances or customers.header.loads()):
         raise _lacks_both(customers)
     for table in (customers, depots):
-        _take_columns(table, layout.timed)
+        _take_columns(table)
     vehicles = _vehicles(layout, options)
     loads = Loads(customers, depots, vehicles)
     tables = [table for table in (customers, depots, vehicles) if table]
@@ -73,12 +70,14 @@ def read_tables(
     arguments |= values.arguments | _flags_for_gaps(arguments, vehicles, options)
     instance = _instance(name, values, arguments)
     has_times = instance.speed is not None or instance.times is not None
-    _warn_of_unused(tables, loads, layout.timed, has_times)
+    _warn_of_unused(tables, loads, has_times)
     warnings = [*layout.warnings, *(warning for table in tables for warning in table.warnings)]
     warnings += [*geometry.warnings, *periods.warnings()]
     warnings += _unit_warnings(instance, values, geometry)
     notes = summary.summarise(instance, layout, vehicles, geometry.notes, options)
-    return Reading(instance, tuple(notes), tuple(dict.fromkeys(warnings)))
+    unread = [Unread(role, str(one), "", one.option(role)) for role, one in layout.unread.items()]
+    unread += [*customers.unread, *depots.unread]
+    return Reading(instance, tuple(notes), tuple(dict.fromkeys(warnings)), tuple(unread))
 
 
 def _instance(name: str, values: Values, arguments: dict[str, Any]) -> Instance:
@@ -123,34 +122,25 @@ def _lacks_both(customers: Table) -> Exception:
     return lacks_positions(customers)
 
 
-def _take_columns(table: Table, timed: bool) -> None:
-    """Give the fields but the demands their columns, and warn of those that stay switched off."""
+def _take_columns(table: Table) -> None:
+    """Give the fields but the demands their columns, and report those that stay unread."""
     header, declared = table.header, DECLARED[table.header.role]
     table.take(*(name for name, field in declared.items() if field.textbook and name != "demand"))
     later = ["window", *(name for name, field in declared.items() if not field.textbook)]
-    table.take(*(name for name in later if timed or header.is_chosen(name)))
+    table.take(*filter(header.reads, later))
     for end in ("earliest", "latest"):
         is_guessed = end in table.columns and not header.is_chosen(end)
         if is_guessed and ("window" in table.columns or _is_switch(table, end)):
             del table.columns[end]
     if "window" in table.columns and table.columns.keys() & {"earliest", "latest"}:
         del table.columns["window"]
-    if not timed:
-        _warn_of_switched_off(table, [name for name in later if not header.is_chosen(name)])
-
-
-def _warn_of_switched_off(table: Table, fields: list[str]) -> None:
-    header, free = table.header, set(table.unused())
-    off = {column: name for name in fields for column in header.ranks(name) if column in free}
-    if not off:
-        return
-    how = "--speed PER-HOUR or --table times=FILE turns them on"
-    if list(off.values()) == ["handling_cost"]:  # which needs no travel times
-        how = f"{header.option('handling_cost', min(off))} turns it on"
-    table.warnings.append(
-        f"with --vehicle-capacity, the plan ignores {listed(map(header.title, sorted(off)))} "
-        f"in {table.sheet}; {how}"
-    )
+    free = set(table.unused())
+    off = {c: name for name in later if not header.reads(name) for c in header.ranks(name)}
+    table.unread += [
+        Unread(name, str(table.sheet), header.title(column), header.option(name, column))
+        for column, name in sorted(off.items())
+        if column in free
+    ]
 
 
 def _is_switch(table: Table, field: str) -> bool:
@@ -163,12 +153,7 @@ def _is_switch(table: Table, field: str) -> bool:
 
 
 def _vehicles(layout: Layout, options: ReadOptions) -> Table | None:
-    if options.vehicle_capacity is not None:
-        if layout.vehicles:
-            layout.warnings.append(
-                f"--vehicle-capacity means one type of vehicle, so {layout.vehicles} is ignored; "
-                "leave the flag out to use it"
-            )
+    if "vehicles" in options.unread:
         return None
     if layout.vehicles:
         header = layout.vehicle_header(layout.vehicles)
@@ -195,12 +180,12 @@ def _fleet_arguments(values: Values, table: Table, depots: Table, demand: float)
     return {"vehicle_types": fleet.vehicle_types(table, columns, demand), "speed": speed}
 
 
-def _warn_of_unused(tables: list[Table], loads: Loads, timed: bool, has_times: bool) -> None:
+def _warn_of_unused(tables: list[Table], loads: Loads, has_times: bool) -> None:
     loads.warn_of_others()
     for table in tables:
         if table.header.role == "vehicles":
             unused.check_vehicles(table)
-        elif timed:
+        elif "window" not in table.header.choices.unread:
             unused.check_hours(table)
             unused.check_later_defaults(table, has_times)
 

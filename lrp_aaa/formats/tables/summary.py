@@ -8,9 +8,9 @@ import numpy as np
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.naming import spoken
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.facts.fleet import describe_type
 from lrp_aaa.formats.tables.layout.finding import Layout
 from lrp_aaa.formats.tables.sheet import Sheet
+from lrp_aaa.formats.tables.values.fleet import describe_type
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.distance import distances_between
 from lrp_aaa.problem.instance import Instance
@@ -45,7 +45,7 @@ def summarise(
     if not options.uses_roads:  # the roads speak for themselves
         notes += _describe_travel(instance)
     notes += describe_fleet(instance, vehicles)
-    notes += describe_sheets(layout.sheets, layout.used(vehicles is not None))
+    notes += describe_sheets(layout.sheets, layout.used)
     return [line for note in notes for line in _wrapped(note)]
 
 

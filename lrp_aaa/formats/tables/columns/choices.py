@@ -22,9 +22,11 @@ class Choices:
     Attributes:
         headerless: Whether some table of sites has no header. Numbers are then meant for it, and
             do not override a header that another table has for the field.
+        unread: The roles and fields that are not read unless a column is chosen for them.
     """
 
-    def __init__(self, columns: Mapping[str, object]) -> None:
+    def __init__(self, columns: Mapping[str, object], unread: frozenset[str]) -> None:
+        self.unread = unread
         self.headers: dict[str, str] = {}
         self.headerless = False
         self._used: set[str] = set()

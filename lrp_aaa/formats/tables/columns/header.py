@@ -38,19 +38,27 @@ class Header:
         """Name a column for a message."""
         return quoted(self.name(column)) if self.name(column) else f"column {column + 1}"
 
+    def words(self, column: int) -> set[str]:
+        """Return the plain words of a column's header."""
+        return set(vocabulary.words(self.name(column)))
+
     def sample(self, column: int) -> list[Cell]:
         """Return the first cells under a header that are not blank."""
         rows = self.below or (row for row in self.sheet.head if row.number > self.row.number)
         return [cell for row in rows if (cell := row.cell(column)) != ""]
 
-    def option(self, field: str, column: int | None) -> str:
-        """Return the option that gives a field a column, or none."""
-        key = f"vehicles.{field}" if self.role == "vehicles" else field
-        return option(key, "" if column is None else self.name(column) or str(column + 1))
+    def option(self, field: str, column: int | str = "") -> str:
+        """Return the option that gives a field a column, a placeholder for one, or none."""
+        name = column if isinstance(column, str) else self.name(column) or str(column + 1)
+        return option(f"vehicles.{field}" if self.role == "vehicles" else field, name)
 
     def is_chosen(self, field: str) -> bool:
         """Say whether the user has said which column holds a field, or that none does."""
         return self.chosen(field) is not None
+
+    def reads(self, field: str) -> bool:
+        """Say whether a field is to be read, if it has a column."""
+        return field not in self.choices.unread or self.is_chosen(field)
 
     def chosen(self, field: str) -> list[int] | None:
         """Return the columns that the user chose for a field, or None if that is left to us."""
@@ -114,10 +122,9 @@ class Header:
         has, how = (
             (f"the header has {names}", "HEADER") if names else ("it has no header", "NUMBER")
         )
-        key = f"vehicles.{field}" if self.role == "vehicles" else field
         return self.error(
             f"no column is known to hold the {spoken(field, self.role)}; {has}. "
-            f"Name it with {option(key, how)}"
+            f"Name it with {self.option(field, how)}"
         )
 
 

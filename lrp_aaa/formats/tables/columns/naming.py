@@ -17,7 +17,7 @@ DECLARED: dict[str, dict[str, Field]] = {
 _OF_SITES = DECLARED["depots"] | DECLARED["customers"]
 _OWNERS = {"customers": CUSTOMER, "depots": DEPOT, "vehicles": VEHICLE}
 
-# The columns that are no facts of their own. A better rank wins; a tie is refused.
+# The columns that are no declared fields. A better rank wins; a tie is refused.
 _LAYOUT: dict[str, tuple[str, ...]] = {
     "id": (
         "id identifier identificador identifiant",

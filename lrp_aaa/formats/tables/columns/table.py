@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
 
+from lrp_aaa.formats.reading import Unread
 from lrp_aaa.formats.tables import numbers, units
 from lrp_aaa.formats.tables.columns.choices import option
 from lrp_aaa.formats.tables.columns.header import Header
@@ -48,6 +49,7 @@ class Table:
         self.decimal = decimal
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.unread: list[Unread] = []
         self.joined: dict[int, tuple[Sheet, dict[int, Row]]] = {}
         self.lines: Table | None = None
         self.all_rows = rows
@@ -57,6 +59,11 @@ class Table:
     def column(self, column: int) -> list[Cell]:
         """Return a column's cells."""
         return [row.cell(column) for row in self.rows]
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether some column holds positions."""
+        return bool(self.columns.keys() & PLACES)
 
     def unused(self) -> list[int]:
         """Return the columns that hold something, but no field."""

@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.header import Header, find_header, long_header
 from lrp_aaa.formats.tables.columns.positions import choose_way
-from lrp_aaa.formats.tables.columns.table import PLACES, Table
+from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout import kinds, left_out, names, orders, others, sites
 from lrp_aaa.formats.tables.layout.joins import join
 from lrp_aaa.formats.tables.layout.references import take_referenced_ids
@@ -26,22 +25,24 @@ class Layout:
 
     Attributes:
         sheets: All that there were to choose from.
-        timed: Whether hours, handling costs and travel times are in use.
+        has_distances: False if the sheet of times stands in for them.
+        unread: The sheets of roles that the options leave unread.
     """
 
     customers: Table
     depots: Table
     sheets: list[Sheet]
-    timed: bool
     vehicles: Sheet | None = None
     distances: Sheet | None = None
     times: Sheet | None = None
+    has_distances: bool = True
     warnings: list[str] = field(default_factory=list)
+    unread: dict[str, Sheet] = field(default_factory=dict)
 
     @property
     def is_placed(self) -> bool:
         """Whether all sites have positions."""
-        return all(table.columns.keys() & PLACES for table in (self.customers, self.depots))
+        return self.customers.is_placed and self.depots.is_placed
 
     @property
     def is_mixed(self) -> bool:
@@ -64,20 +65,18 @@ class Layout:
             )
         return Header(sheet, row, "vehicles", choices)
 
-    def used(self, has_fleet: bool) -> list[Sheet]:
-        """Return the sheets that something was read from."""
-        times = self.times if self.timed or not (self.distances or self.is_placed) else None
-        rest = (self.distances, times, self.vehicles if has_fleet else None)
-        return [*self.site_sheets, *filter(None, rest)]
+    @property
+    def used(self) -> list[Sheet]:
+        """The sheets that something is read from."""
+        return [*self.site_sheets, *filter(None, (self.distances, self.times, self.vehicles))]
 
 
 def find_layout(
-    sheets: list[Sheet], chosen: Chosen, choices: Choices, options: ReadOptions
+    sheets: list[Sheet], chosen: Chosen, choices: Choices, decimal: Mark | None
 ) -> Layout:
     """Tell the sheets' roles, and make the tables of customers and depots."""
     roles = _roles(sheets, chosen, choices)
-    timed = uses_hours(options) or "time" in choices.headers
-    customers, depots = _sites(roles, options.decimal, timed)
+    customers, depots = _sites(roles, decimal)
     orders.check_kinds_of_order(customers)
     orders.merge_lines(customers)
     for table in (customers, depots):
@@ -85,24 +84,15 @@ def find_layout(
         choose_way(table)
     take_referenced_ids(customers, depots, roles.sheets)
     take_referenced_ids(depots, customers, roles.sheets)
-    layout = Layout(customers, depots, sheets, timed, warnings=roles.warnings)
-    _find_others(layout, roles, options)
+    layout = Layout(customers, depots, sheets, warnings=roles.warnings)
+    _find_others(layout, roles)
     layout.warnings += left_out.of_sites(customers, depots)
-    handled = (*layout.used(True), layout.times, *roles.rejected, *roles.chosen.values())
+    handled = (*layout.used, *layout.unread.values(), *roles.rejected, *roles.chosen.values())
     for sheet in (
         sheet for sheet in roles.sheets if sheet not in handled and (sheet.head or sheet.delimiter)
     ):
-        layout.warnings += left_out.of_sheet(sheet, customers, depots, timed)
+        layout.warnings += left_out.of_sheet(sheet, customers, depots)
     return layout
-
-
-def uses_hours(options: ReadOptions) -> bool:
-    """Say whether the flags leave on the columns and tables that version 1.0 ignored."""
-    asked = options.uses_roads or "speed" in options.facts
-    times = options.tables.get("times", "")
-    return (
-        options.vehicle_capacity is None or bool(asked) or not isinstance(times, str) or bool(times)
-    )
 
 
 def _roles(sheets: list[Sheet], chosen: Chosen, choices: Choices) -> Roles:
@@ -121,7 +111,7 @@ def _roles(sheets: list[Sheet], chosen: Chosen, choices: Choices) -> Roles:
     return roles
 
 
-def _sites(roles: Roles, decimal: Mark | None, timed: bool) -> tuple[Table, Table]:
+def _sites(roles: Roles, decimal: Mark | None) -> tuple[Table, Table]:
     customers = sites.site_table(roles.customers(), decimal)
     header = roles.depots(customers.sheet)
     depots = sites.site_table(header, decimal) if header else None
@@ -131,11 +121,11 @@ def _sites(roles: Roles, decimal: Mark | None, timed: bool) -> tuple[Table, Tabl
         sites.keep_own_kind(depots)
     elif is_mixed:
         depots = None
-    _join_all(customers, roles, timed)
+    _join_all(customers, roles)
     if depots and not is_mixed:
         is_meant = "depots" in roles.chosen or names.role_by_name(depots.sheet.name) == "depots"
         if not depots.header.has_positions():
-            _join_all(depots, roles, timed, but=customers.sheet)
+            _join_all(depots, roles, but=customers.sheet)
         if sites.keep_depots(depots, customers, is_meant):
             kinds.drop_depots(customers, depots)
         else:
@@ -144,11 +134,11 @@ def _sites(roles: Roles, decimal: Mark | None, timed: bool) -> tuple[Table, Tabl
         if not customers.header.loads():
             raise customers.header.lacks("demand")
         raise roles.lacks_depots(customers.sheet)
-    _join_all(depots, roles, timed, but=customers.sheet)
+    _join_all(depots, roles, but=customers.sheet)
     return customers, depots
 
 
-def _join_all(table: Table, roles: Roles, timed: bool, but: Sheet | None = None) -> None:
+def _join_all(table: Table, roles: Roles, but: Sheet | None = None) -> None:
     for sheet, header in roles.headers.items():
         done = (table.sheet, but, *roles.rejected, *(one for one, _ in table.joined.values()))
         is_other = names.role_by_name(sheet.name) == "distances" or sheet in roles.chosen.values()
@@ -159,10 +149,10 @@ def _join_all(table: Table, roles: Roles, timed: bool, but: Sheet | None = None)
         is_version = is_version and names.role_of(sheet.name) is not None
         is_of_pairs = long_header(sheet, roles.choices) and not header.candidates("id")
         if not (is_version or is_of_pairs or is_result(header) or is_of_vehicles(header)):
-            join(table, header, timed)
+            join(table, header)
 
 
-def _find_others(layout: Layout, roles: Roles, options: ReadOptions) -> None:
+def _find_others(layout: Layout, roles: Roles) -> None:
     ids = {*layout.customers.ids, *layout.depots.ids}
     for sheet in [sheet for sheet in roles.sheets if sheet not in layout.site_sheets]:
         roles.replace(sheet, with_pairs_named(sheet, ids, roles.choices, layout.is_placed))
@@ -170,14 +160,21 @@ def _find_others(layout: Layout, roles: Roles, options: ReadOptions) -> None:
     taken = (*layout.site_sheets, *chosen.values())
     free = [sheet for sheet in roles.sheets if sheet not in taken]
 
-    def pick(role: str, found: list[Sheet], is_used: bool) -> Sheet | None:
-        if role in chosen or not found:
-            return chosen.get(role)
-        return roles.the_one(role, found) if is_used else found[0]
+    def pick(role: str, found: list[Sheet]) -> Sheet | None:
+        if role in choices.unread:
+            if sheet := chosen.get(role, next(iter(found), None)):
+                layout.unread[role] = sheet
+            return None
+        return chosen.get(role) if role in chosen or not found else roles.the_one(role, found)
 
-    found = others.distance_sheets(free, ids, choices, layout.is_placed)
-    layout.distances = pick("distances", found, True)
+    layout.distances = pick(
+        "distances", others.distance_sheets(free, ids, choices, layout.is_placed)
+    )
     found = others.time_sheets([*free, *filter(None, [chosen.get("distances")])], ids, choices)
-    layout.times = pick("times", found, layout.timed or not (layout.distances or layout.is_placed))
-    found = others.vehicle_sheets([s for s in free if s not in layout.used(False)], choices)
-    layout.vehicles = pick("vehicles", found, options.vehicle_capacity is None)
+    layout.times = pick("times", found)
+    if not (layout.distances or layout.is_placed) and (layout.times or "times" in layout.unread):
+        layout.unread.pop("times", None)
+        layout.distances = layout.times or roles.the_one("times", found)
+        layout.has_distances = False
+    free = [sheet for sheet in free if sheet not in layout.used]
+    layout.vehicles = pick("vehicles", others.vehicle_sheets(free, choices))

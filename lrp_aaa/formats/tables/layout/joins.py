@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lrp_aaa.formats.reading import Unread
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below, site_rows
 from lrp_aaa.formats.tables.columns.header import Header
@@ -19,7 +20,7 @@ _OF_SITE = (known.CUSTOMER | known.DEPOT | known.SITE) - known.ORDER - known.DEL
 _SHARE = 0.5  # of one table's ids, that the other must have
 
 
-def join(table: Table, other: Header, timed: bool) -> None:
+def join(table: Table, other: Header) -> None:
     """Add the columns of another sheet about the same sites, if it has a field that they lack."""
     other = other.for_role(table.header.role)
     new, repeated = _fields_of(other, table)
@@ -29,17 +30,14 @@ def join(table: Table, other: Header, timed: bool) -> None:
     key = find_key(table.header, table.rows, other, rows, table.columns.get("id"), new)
     if key and new.keys() & set(PLACES):
         _require_one_key(table, other, rows, key)
-    matches = _by_key(table, other, rows, key, new, timed) if key else _by_order(table, other, rows)
+    matches = _by_key(table, other, rows, key, new) if key else _by_order(table, other, rows)
     if not matches:
         return
     _warn_of_rivals(table, other, repeated, matches)
     if not new:
         return
-    if not _is_needed(other, new, timed):
-        table.warnings.append(
-            f"with --vehicle-capacity, the plan ignores {other.sheet}; --speed PER-HOUR or "
-            "--table times=FILE turns it on"
-        )
+    if not any(map(other.reads, new)):
+        table.unread.append(Unread(next(iter(new)), str(other.sheet)))
         return
     left_out = {*repeated.values(), *(key[1:] if key else ())}
     _append(table, other, [c for c in other.row.filled if c not in left_out], matches)
@@ -81,7 +79,7 @@ def find_key(
             is_tied = is_text or ours in namesakes or _is_related(header, ours, other, theirs)
             if is_tied and (len(shared) >= needed if is_text else len(shared) > needed):
                 scores[ours, theirs] = (
-                    bool(_OF_SITE.intersection(words(header.name(ours)))),
+                    bool(_OF_SITE & header.words(ours)),
                     ours in namesakes,
                     ours in (header.chosen("id") or ()),
                     len(shared) / len(wanted),
@@ -98,7 +96,7 @@ def _is_namesake(header: Header, ours: int, other: Header, theirs: int) -> bool:
 def _require_one_key(table: Table, other: Header, rows: list[Row], key: tuple[int, int]) -> None:
     """Refuse to take the orders' own numbers for the sites', if another column may hold those."""
     header, (ours, theirs) = table.header, key
-    said = set(words(header.name(ours)))
+    said = header.words(ours)
     is_settled = (
         said & _OF_SITE or header.is_chosen("id") or _is_namesake(header, ours, other, theirs)
     )
@@ -133,11 +131,6 @@ def _has_pairs(header: Header) -> bool:
     return any(map(looks_like_pair, cells))
 
 
-def _is_needed(other: Header, new: dict[str, int], timed: bool) -> bool:
-    textbook = {name for name, field in DECLARED[other.role].items() if field.textbook}
-    return timed or any(f in PLACES or f in textbook or other.is_chosen(f) for f in new)
-
-
 def _rows_of(other: Header, new: dict[str, int]) -> list[Row]:
     rows = site_rows(other, new)[0] if new.keys() & set(PLACES) else rows_below(other)
     if has_both_kinds(other) and (types := types_of(other)):
@@ -157,7 +150,7 @@ def _keys(header: Header, rows: list[Row]) -> list[int]:
         if column not in taken and names.role_of(header.name(column)) in (None, header.role)
         if column == 0
         or column in header.candidates("id")
-        or set(words(header.name(column))) & (_OF_SITE | known.ID)
+        or header.words(column) & (_OF_SITE | known.ID)
         or not any(readings(row.cell(column)) for row in rows[:20])
     ]
 
@@ -168,7 +161,7 @@ def _is_related(header: Header, ours: int, other: Header, theirs: int) -> bool:
     def is_about_sites(sheet: Header, column: int) -> bool:
         name = sheet.sheet.name
         by_name = names.role_of(name) or names.field_by_name(name) or names.speaks_of_sites(name)
-        return bool(by_name or _OF_SITE.intersection(words(sheet.name(column))))
+        return bool(by_name or _OF_SITE & sheet.words(column))
 
     is_listing = other.has_positions() and header.role == "depots"
     if not header.name(ours) or not other.name(theirs):  # a frame's index
@@ -185,12 +178,7 @@ def _labels(rows: list[Row], column: int) -> set[str]:
 
 
 def _by_key(
-    table: Table,
-    other: Header,
-    rows: list[Row],
-    key: tuple[int, int],
-    new: dict[str, int],
-    timed: bool,
+    table: Table, other: Header, rows: list[Row], key: tuple[int, int], new: dict[str, int]
 ) -> dict[int, Row]:
     """Return the other sheet's row for each row of the table that has one."""
     ours, theirs = key
@@ -198,7 +186,7 @@ def _by_key(
     found: dict[str, Row] = {}
     for row in (row for row in rows if _label(row.cell(theirs)) in wanted):
         first = found.setdefault(_label(row.cell(theirs)), row)
-        for field, column in new.items() if _is_needed(other, new, timed) else ():
+        for field, column in new.items() if any(map(other.reads, new)) else ():
             if first.cell(column) != row.cell(column):
                 raise other.sheet.error(
                     f"{table.kind} {text_of(row.cell(theirs))} has another "

@@ -10,7 +10,7 @@ from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.layout.names import role_of
 from lrp_aaa.formats.tables.numbers import is_blank, readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
-from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
+from lrp_aaa.formats.tables.vocabulary import phrase, word_set
 from lrp_aaa.problem.words import listed, quoted
 
 _MORE_TYPES = {
@@ -50,7 +50,7 @@ def types_of(header: Header) -> Types | None:
         if header.is_chosen("type") or "depots" in _roles(types, header):
             return types
     for column in [] if header.is_chosen("type") else header.row.filled:
-        said = set(words(header.name(column))) - _IS
+        said = header.words(column) - _IS
         if said and said <= known.DEPOT:
             cells = {row.cell(column) for row in rows_below(header)}
             if sum(map(_is_yes, cells)) == 1 and all(_is_yes(c) or _is_no(c) for c in cells):
@@ -76,8 +76,8 @@ def depots_among(nodes: Table) -> tuple[list[Row], str]:
     """
     idle = _without_demand(nodes)
     header = nodes.header.for_role("depots")
-    facts = [c for field in ("capacity", "opening_cost") for c in header.candidates(field)]
-    if rows := [row for row in idle if any(_is_amount(row.cell(column)) for column in facts)]:
+    marks = [c for field in ("capacity", "opening_cost") for c in header.candidates(field)]
+    if rows := [row for row in idle if any(_is_amount(row.cell(column)) for column in marks)]:
         return rows, "a capacity or a cost"
     if rows := [row for row in idle if is_called_depot(nodes, row)]:
         return rows, "its name"

@@ -11,7 +11,7 @@ from lrp_aaa.formats.tables.layout.roles import is_of_vehicles, is_result
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Row, Sheet, text_of
 from lrp_aaa.formats.tables.times import is_window, spelt_out
-from lrp_aaa.formats.tables.vocabulary import TIME, words
+from lrp_aaa.formats.tables.vocabulary import TIME
 from lrp_aaa.problem.words import listed
 
 _OF_DEPOTS = ("capacity", "opening_cost")
@@ -32,7 +32,7 @@ def of_sites(customers: Table, depots: Table) -> Iterator[str]:
             )
 
 
-def of_sheet(sheet: Sheet, customers: Table, depots: Table, timed: bool) -> Iterator[str]:
+def of_sheet(sheet: Sheet, customers: Table, depots: Table) -> Iterator[str]:
     """Warn of an unused sheet that seems to matter, and refuse one that plainly does."""
     field, header = names.field_by_name(sheet.name), depots.header
     absent = [f for f in _OF_DEPOTS if not (header.candidates(f) or header.is_chosen(f))]
@@ -55,15 +55,20 @@ def of_sheet(sheet: Sheet, customers: Table, depots: Table, timed: bool) -> Iter
             )
     elif absent and (field in absent or _lists(sheet, depots) or any(map(top.ranks, absent))):
         yield f"{sheet} is not used; {how} {field if field in absent else ' or '.join(absent)}"
-    elif field and field not in _OF_DEPOTS and timed and not customers.header.candidates(field):
+    elif (
+        field
+        and field not in _OF_DEPOTS
+        and header.reads(field)
+        and not customers.header.candidates(field)
+    ):
         yield f"{sheet} is not used; {how} {field}"
-    elif timed and _lists(sheet, customers) and _has_times(top):
+    elif header.reads("window") and _lists(sheet, customers) and _has_times(top):
         yield f"{sheet} is not used; {how} earliest, latest, window or service"
 
 
 def _has_times(header: Header) -> bool:
     return any(
-        TIME.intersection(words(header.name(column)))
+        TIME & header.words(column)
         or any(spelt_out(cell) or is_window(cell) for cell in header.sample(column)[:3])
         for column in header.row.filled
     )

@@ -47,7 +47,7 @@ def check_kinds_of_order(table: Table) -> None:
     """Refuse pickups among deliveries, and warn of rows that seem to be switched off."""
     header = table.header
     for column in table.unused():
-        said = set(words(header.name(column)))
+        said = header.words(column)
         distinct = set(table.column(column))
         cells = {cell: phrase(text_of(cell)) for cell in distinct} if len(distinct) <= 20 else {}
         if cells and not said & known.VEHICLE:
@@ -75,10 +75,10 @@ def _check_marks(table: Table, column: int, marks: list[str]) -> None:
         raise table.sheet.error(
             f"{header.title(column)} is {quoted(text_of(rows[0].cell(column)))}, but a plan cannot "
             "mix pickups with deliveries; take such rows out, or plan them as deliveries with "
-            f"{header.option('type', None)}",
+            f"{header.option('type')}",
             rows[0],
         )
-    is_switch = _ACTIVE.intersection(words(header.name(column)))
+    is_switch = _ACTIVE & header.words(column)
     off = known.SWITCHED_OFF | ({"0", *known.YES_OR_NO - known.YES} if is_switch else set())
     if rows := [row for row, mark in zip(table.rows, marks, strict=True) if mark in off]:
         table.warnings.append(
@@ -108,7 +108,7 @@ def _warn_of_doubtful_lines(table: Table, repeated: list[list[Row]]) -> None:
             f"{table.sheet}, and each is counted"
         )
     for column in set(table.unused()) - set(header.loads()):
-        if _DATE.intersection(words(header.name(column))) and len(set(table.column(column))) > 1:
+        if _DATE & header.words(column) and len(set(table.column(column))) > 1:
             table.warnings.append(
                 f"the orders in {table.sheet} differ in {header.title(column)}, but are all "
                 "delivered in one round"
@@ -118,7 +118,7 @@ def _warn_of_doubtful_lines(table: Table, repeated: list[list[Row]]) -> None:
 def _warn_of_several_visits(table: Table) -> None:
     header = table.header
     for column in set(header.ranks("id")) - {table.columns["id"]}:
-        of_customer = set(words(header.name(column))) & known.CUSTOMER - known.ORDER
+        of_customer = header.words(column) & known.CUSTOMER - known.ORDER
         stops = {(row.cell(column), place_of(table, row)) for row in table.rows}
         if of_customer and len(stops) < len(table.rows) and not header.is_chosen("id"):
             table.warnings.append(

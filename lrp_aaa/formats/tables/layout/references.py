@@ -8,16 +8,12 @@ from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.names import is_spare, role_by_name
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Sheet, text_of
-from lrp_aaa.formats.tables.vocabulary import words
 
 _NAMING = known.ID | known.CUSTOMER | known.DEPOT | known.SITE
 
 
 def take_referenced_ids(table: Table, other: Table, sheets: list[Sheet]) -> None:
-    """Take the ids from an unused column, if other sheets refer to that and not to the ids.
-
-    Otherwise a header such as "Customer No" stays unused, as it was in version 1.0.
-    """
+    """Take the ids from an unused column, if other sheets refer to that and not to the ids."""
     if table.header.is_chosen("id") or table.lines:
         return
     mentioned = set(map(text_of, _references(table, other, sheets)))
@@ -25,7 +21,7 @@ def take_referenced_ids(table: Table, other: Table, sheets: list[Sheet]) -> None
         return
     for column in set(table.unused()) - set(table.header.loads()) if mentioned else ():
         names = set(map(text_of, table.column(column))) - {""}
-        is_named = _NAMING.intersection(words(table.header.name(column)))
+        is_named = _NAMING & table.header.words(column)
         is_text = not any(map(readings, names))
         if len(names) == len(table.rows) and names & mentioned and (is_named or is_text):
             table.columns["id"] = column

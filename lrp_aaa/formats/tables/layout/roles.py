@@ -263,5 +263,5 @@ def _foreign(header: Header) -> list[int]:
     return [
         column
         for column in header.row.filled
-        if column not in ours and not _DESCRIBING.intersection(words(header.name(column)))
+        if column not in ours and not _DESCRIBING & header.words(column)
     ]

@@ -57,8 +57,8 @@ def keep_depots(depots: Table, customers: Table, is_meant: bool) -> bool:
             _keep(depots, [row for row in typed if types.required_role(row, header) == "depots"])
             depots.columns["type"] = types.column
         return True
-    facts = [column for field in OWN_FIELDS["depots"] for column in header.candidates(field)]
-    described = [r for r in depots.rows if any(any(readings(r.cell(c)).values()) for c in facts)]
+    own = [column for field in OWN_FIELDS["depots"] for column in header.candidates(field)]
+    described = [r for r in depots.rows if any(any(readings(r.cell(c)).values()) for c in own)]
     lists_all = all(map(kinds.same_site(customers, depots), customers.rows))
     if not lists_all or role_by_name(depots.sheet.name) == "depots" or (is_meant and not rest):
         return True

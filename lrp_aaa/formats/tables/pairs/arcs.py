@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_aaa.formats.tables.columns.table import PLACES, Table
+from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats
@@ -31,7 +31,7 @@ class Labels:
             for table in (depots, customers)
             for row in table.rows
         ]
-        self.are_placed = all(table.columns.keys() & PLACES for table in (depots, customers))
+        self.are_placed = depots.is_placed and customers.is_placed
         self._sites = {name: site for site, name in enumerate(self.ids)}
         folded = {name.casefold(): site for name, site in self._sites.items()}
         self._folded = folded if len(folded) == len(self.ids) else {}

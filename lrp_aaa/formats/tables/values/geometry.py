@@ -8,7 +8,7 @@ import numpy as np
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.positions import Positions, read_positions
-from lrp_aaa.formats.tables.columns.table import PLACES, Table
+from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import Layout
 from lrp_aaa.formats.tables.pairs.arcs import Labels
 from lrp_aaa.formats.tables.pairs.matrix import read_matrix
@@ -29,37 +29,31 @@ class Geometry:
 
 
 def read_geometry(layout: Layout, choices: Choices, options: ReadOptions) -> Geometry:
-    """Read the positions and the tables of pairs. Travel times are read only if hours are used."""
-    customers, depots, timed = layout.customers, layout.depots, layout.timed
-    found, lengths = Geometry(), layout.distances
-    if lengths is None and layout.times and not layout.is_placed:
-        lengths = layout.times
+    """Read the positions and the tables of pairs."""
+    customers, depots, found = layout.customers, layout.depots, Geometry()
+    if not layout.has_distances:
         found.warnings.append(
-            f"there are neither positions nor distances, so the times in {lengths} are the "
-            "distances too"
+            f"there are neither positions nor distances, so the times in {layout.distances} are "
+            "the distances too"
         )
-    if lengths is None:
+    if layout.distances is None:
         _from_positions(found, customers, depots, options)
     else:
-        what = "time" if lengths is not layout.distances and timed else "distance"
-        matrix = read_matrix(lengths, what, Labels(depots, customers), choices, options.decimal)
+        what = "time" if layout.times and not layout.has_distances else "distance"
+        labels = Labels(depots, customers)
+        matrix = read_matrix(layout.distances, what, labels, choices, options.decimal)
         found.arguments["distances"] = matrix.values
         found.unit = matrix.unit if what == "distance" else ""
         found.notes += matrix.notes if what == "distance" else []
         found.warnings += matrix.warnings
         _positions_for_maps(found, customers, depots)
-    if layout.times and timed:
+    if layout.times:
         matrix = read_matrix(
             layout.times, "time", Labels(depots, customers), choices, options.decimal
         )
         found.arguments["times"] = matrix.values
         found.notes += matrix.notes
         found.warnings += matrix.warnings
-    elif layout.times and lengths is not layout.times:
-        found.warnings.append(
-            f"the travel times in {layout.times} are ignored beside --vehicle-capacity; "
-            f"{layout.times.option('times')} uses them"
-        )
     return found
 
 
@@ -100,7 +94,7 @@ def _positions_for_maps(found: Geometry, customers: Table, depots: Table) -> Non
         found.arguments |= _positions(customers, depots)
         found.notes.append("  the positions serve only for maps")
     except InputError as error:  # the problem is whole without them
-        if any(table.columns.keys() & PLACES for table in (customers, depots)):
+        if customers.is_placed or depots.is_placed:
             found.notes.append(f"  there will be no map, since the positions are faulty: {error}")
 
 

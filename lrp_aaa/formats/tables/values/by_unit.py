@@ -5,13 +5,13 @@ from typing import Any
 from lrp_aaa.formats.tables import units
 from lrp_aaa.formats.tables.columns.naming import DECLARED
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.facts import hours
-from lrp_aaa.formats.tables.facts.fleet import home_depots
-from lrp_aaa.formats.tables.facts.loads import Loads
-from lrp_aaa.formats.tables.facts.periods import Periods, require_fitting_period
 from lrp_aaa.formats.tables.numbers import unit_of
 from lrp_aaa.formats.tables.sheet import text_of
 from lrp_aaa.formats.tables.units import METRES, converted
+from lrp_aaa.formats.tables.values import hours
+from lrp_aaa.formats.tables.values.fleet import home_depots
+from lrp_aaa.formats.tables.values.loads import Loads
+from lrp_aaa.formats.tables.values.periods import Periods, require_fitting_period
 from lrp_aaa.formats.tables.vocabulary import words
 from lrp_aaa.problem.facts.fields import Field
 

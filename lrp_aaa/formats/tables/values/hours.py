@@ -135,7 +135,7 @@ def _minutes(table: Table, field: str, cell: Cell, mark: Mark | None, unit: str)
     except InputError as error:
         cells = table.cells(field)
         is_like = any(times.is_bare(c) or times.spelt_out(c) or times.is_window(c) for c in cells)
-        without = f"; if these are no times, give {table.header.option(field, None)}"
+        without = f"; if these are no times, give {table.header.option(field)}"
         raise InputError(f"{error}{'' if is_like else without}") from None
 
 

@@ -124,7 +124,7 @@ def vehicle_types(table: Table, values: dict[str, list[Any]], demand: float) -> 
 def _take_names(table: Table) -> None:
     """Take the column that names each row, and the one that names its type."""
     header = table.header
-    said = {column: set(words(header.name(column))) for column in header.row.filled}
+    said = {column: header.words(column) for column in header.row.filled}
     if not (header.is_chosen("id") or header.is_chosen("count")) and _is_numbered(table):
         table.columns["id"] = header.row.filled[0]
     counts = [c for c in header.candidates("count") if all(map(readings, header.sample(c)))]
@@ -148,7 +148,7 @@ def _take_names(table: Table) -> None:
 def _is_numbered(table: Table) -> bool:
     """Say whether a first column such as "vehicle no" numbers the rows, and so is no count."""
     first = table.header.row.filled[0]
-    said, cells = set(words(table.header.name(first))), list(map(text_of, table.column(first)))
+    said, cells = table.header.words(first), list(map(text_of, table.column(first)))
     if not (said & _NUMBER and said - _NUMBER <= VEHICLE and 1 < len(cells) == len(set(cells))):
         return False
     counting = ([str(at + start) for at in range(len(cells))] for start in (0, 1))
@@ -174,7 +174,7 @@ def _has_row_for_each_vehicle(table: Table, rows: list[VehicleType], demand: flo
         return False
     table.warnings.append(
         f"each row of {table.sheet} is taken as one vehicle; if they are types with any number of "
-        f"vehicles, give {table.header.option('count', None)}"
+        f"vehicles, give {table.header.option('count')}"
     )
     return True
 

@@ -54,14 +54,14 @@ def check_depots(table: Table, mixed: bool) -> None:
             f"{_titles(table, numeric)} of {table.sheet} are not used; if they should be, give "
             f"{advice}"
         )
-    elif costs := [c for c in numeric if _is_other_cost(set(words(header.name(c))))]:
+    elif costs := [c for c in numeric if _is_other_cost(header.words(c))]:
         table.warnings.append(f"{_titles(table, costs)} of {table.sheet} is no part of the cost")
 
 
 def _require_unlikely(table: Table, field: str, column: int, mixed: bool) -> None:
     header = table.header
-    said = set(words(header.name(column)))
-    without = f"or go without with {header.option(field, None)}"
+    said = header.words(column)
+    without = f"or go without with {header.option(field)}"
     is_cost = said & (known.COST | _HINTS["opening_cost"]) or currency_of(header.name(column))
     if field == "opening_cost" and is_cost and said & _PER_AREA:
         others = [other for other in _unused_numbers(table) if other != column]
@@ -119,7 +119,7 @@ def check_vehicles(table: Table) -> None:
     timed = [
         column
         for column in table.unused()
-        if _ROUTE_END.intersection(words(header.name(column)))
+        if _ROUTE_END & header.words(column)
         or any(":" in str(c) or phrase(str(c)) in known.SWITCHED_OFF for c in table.column(column))
     ]
     if unused := [
@@ -137,7 +137,7 @@ def check_depots_vehicles(table: Table) -> None:
         column
         for column in table.unused()
         if table.has_numbers(column) and not _is_dropped(table, column)
-        if known.VEHICLE.intersection(words(table.header.name(column)))
+        if known.VEHICLE & table.header.words(column)
     ]:
         table.warnings.append(
             f"the plan takes no account of {_titles(table, unused)} in {table.sheet}, since "
@@ -159,9 +159,9 @@ def _unused_numbers(table: Table) -> list[int]:
         column
         for column in table.unused()
         if table.has_numbers(column) and (column or header.name(column))
-        if not _LABELS.intersection(words(header.name(column)))
+        if not _LABELS & header.words(column)
         if all(rank(header.name(column), field, header.role) is None for field in others)
-        if header.role != "depots" or not known.VEHICLE.intersection(words(header.name(column)))
+        if header.role != "depots" or not known.VEHICLE & header.words(column)
     ]
 
 
@@ -175,7 +175,7 @@ def _is_dropped(table: Table, column: int) -> bool:
 def _holds_times(table: Table, column: int) -> bool:
     cells = [cell for cell in table.header.sample(column)[:5] if re.search("[0-9][:h]", str(cell))]
     is_named = _speaks_of_time(table.header.name(column)) and table.has_numbers(column)
-    is_named = is_named or bool(known.WINDOW.intersection(words(table.header.name(column))))
+    is_named = is_named or bool(known.WINDOW & table.header.words(column))
     is_spelt = any(spelt_out(cell) is not None or is_window(cell) for cell in cells)
     return (is_named or is_spelt) and not _is_dropped(table, column)
 

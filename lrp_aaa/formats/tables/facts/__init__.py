@@ -1,1 +1,0 @@
-"""The columns of several tables as the facts of one problem, in units that agree."""

@@ -1,0 +1,1 @@
+"""The columns of several tables as the values of one problem, in units that agree."""
