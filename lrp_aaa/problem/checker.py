@@ -5,12 +5,22 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
-from lrp_aaa.problem.schedule import Schedule, schedule
+from lrp_aaa.problem.schedule import (
+    COST_PARTS,
+    Bill,
+    Schedule,
+    Trip,
+    costs_of,
+    schedule,
+    total_cost,
+    total_distance,
+)
 from lrp_aaa.problem.solution import Route, Solution
-from lrp_aaa.problem.words import time_text
+from lrp_aaa.problem.words import counted, listed, time_text
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
     from lrp_aaa.problem.instance import Instance
@@ -20,7 +30,11 @@ TOLERANCE = 1 + 1e-10  # on every limit, for binary fractions, so that 0.1 + 0.2
 
 @dataclass(frozen=True)
 class Verdict:
-    """A solution's cost in parts, the constraints that it breaks, and each route's schedule."""
+    """A solution's cost in parts, the constraints that it breaks, and each route's schedule.
+
+    `costs` has every part. Five are also fields, and `further_costs` holds the others that are
+    not zero. `skipped` has the ids of the optional customers that are on no route.
+    """
 
     opening_cost: float
     vehicle_cost: float
@@ -31,17 +45,30 @@ class Verdict:
     time_cost: float = 0.0
     handling_cost: float = 0.0
     schedules: tuple[Schedule, ...] = field(default=(), repr=False, compare=False)
+    skipped: tuple[str, ...] = ()
+    further_costs: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """The amount of each part of the cost by its name, always in the same order."""
+        own = {name: vars(self).get(part.key, 0.0) for name, part in COST_PARTS.items()}
+        return own | dict(self.further_costs)
 
     @property
     def cost(self) -> float:
-        """The sum of the five costs."""
-        textbook = self.opening_cost + self.vehicle_cost + self.travel_cost
-        return textbook + self.time_cost + self.handling_cost
+        """The sum of the `costs`."""
+        return total_cost(self.costs)
 
     @property
     def feasible(self) -> bool:
         """Whether no constraint is broken."""
         return not self.violations
+
+
+# The parts of the cost that are fields of a verdict, with the name of each field.
+COST_FIELDS = {
+    name: part.key for name, part in COST_PARTS.items() if part.key in Verdict.__annotations__
+}
 
 
 def check(instance: Instance, solution: Solution) -> Verdict:
@@ -51,27 +78,30 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     """
     routes = tuple(_schedules(instance, solution))
     depots = paid_depots(instance, [route.depot for route in routes])
-    by_type = [(kind, [r for r in routes if r.vehicle is kind]) for kind in instance.vehicle_types]
+    skipped = skipped_customers(instance, solution)
+    costs = costs_of(Bill(instance, routes, depots, skipped))
+    fields: dict[str, Any] = {key: costs.pop(name) for name, key in COST_FIELDS.items()}
     return Verdict(
-        opening_cost=math.fsum(instance.opening_costs[instance.depot_index[d]] for d in depots),
-        vehicle_cost=math.fsum(kind.fixed_cost * len(own) for kind, own in by_type),
-        travel_cost=math.fsum(kind.distance_cost * _distance(own) for kind, own in by_type),
-        distance=_distance(routes),
+        **fields,
+        distance=total_distance(routes),
         open_depots=depots,
         violations=(
             *listing_violations(instance, solution),
             *(text for route in routes for text in route_violations(instance, route)),
             *_depot_violations(instance, routes, depots),
-            *(
-                f"{len(own)} routes use vehicle type {kind.id}, above its count of {kind.count:g}"
-                for kind, own in by_type
-                if len(own) > kind.count
-            ),
+            *_fleet_violations(instance, routes),
         ),
-        time_cost=math.fsum(route.time_cost for route in routes),
-        handling_cost=math.fsum(route.handling_cost for route in routes),
         schedules=routes,
+        skipped=skipped,
+        further_costs=tuple((name, cost) for name, cost in costs.items() if cost),
     )
+
+
+def skipped_customers(instance: Instance, solution: Solution) -> tuple[str, ...]:
+    """Return the optional customers that are on no route."""
+    visited = {customer for route in solution.routes for customer in route.customers}
+    prices = zip(instance.customer_ids, instance.skip_costs.tolist(), strict=True)
+    return tuple(name for name, price in prices if price < math.inf and name not in visited)
 
 
 def fits(load: float, capacity: float) -> bool:
@@ -89,9 +119,10 @@ def paid_depots(instance: Instance, used: Sequence[str]) -> tuple[str, ...]:
     return tuple(depot for depot in instance.depot_ids if depot in paid)
 
 
-def depot_load(instance: Instance, routes: Sequence[Schedule], depot: str) -> float:
-    """Return what a depot serves, of the load that its capacity counts."""
-    return math.fsum(r.loads[instance.capacity_load] for r in routes if r.depot == depot)
+def depot_flows(instance: Instance, routes: Sequence[Schedule], depot: str) -> tuple[float, float]:
+    """Return what a depot delivers and what it collects, of the load that its capacity counts."""
+    own, load = [route for route in routes if route.depot == depot], instance.capacity_load
+    return math.fsum(r.loads[load] for r in own), math.fsum(r.pickups[load] for r in own)
 
 
 def load_unit(instance: Instance, load: int) -> str:
@@ -102,26 +133,25 @@ def load_unit(instance: Instance, load: int) -> str:
 
 
 def listing_violations(instance: Instance, solution: Solution) -> list[str]:
-    """Name each customer that is not visited just once, and each id that the instance lacks."""
+    """Name each customer that is missing or repeated, each unknown id and each stray reload."""
     return [*_visit_violations(instance, solution), *_id_violations(instance, solution)]
 
 
 def route_violations(instance: Instance, route: Schedule) -> Iterator[str]:
-    """Name each limit that one route breaks, with the amount."""
+    """Name each limit that one route breaks, with its excess."""
     name, vehicle = f"route {route.label}", route.vehicle
     own = f" ({vehicle.id})" if len(instance.vehicle_types) > 1 else ""
     for origin, target in route.missing_roads:
         yield f"{name} goes from {origin} to {target}, where there is no road"
-    for index, (load, most) in enumerate(zip(route.loads, vehicle.capacities, strict=True)):
-        if not fits(load, most):
-            unit = load_unit(instance, index)
-            limit = f"the vehicle capacity of {most:.12g}{unit}"
-            yield f"{name} carries {load:.12g}{unit}, above {limit}{own}"
-    if vehicle.depot not in (None, route.depot):
-        yield (
-            f"{name} leaves from depot {route.depot}, "
-            f"but vehicle type {vehicle.id} may only leave from {vehicle.depot}"
-        )
+    for number, trip in enumerate(route.trips, start=1):
+        subject = f"trip {number} of {name}" if len(route.trips) > 1 else name
+        yield from _load_violations(instance, subject, trip, vehicle.capacities, own)
+        if instance.deliveries_first:
+            yield from _order_violations(subject, trip)
+    if (trips := len(route.trips)) > vehicle.max_trips:
+        above = _above(trips, "the max trips", vehicle.max_trips, whose=own)
+        yield f"{name} makes {trips} trips, {above}"
+    yield from _access_violations(instance, route)
     yield from _late_arrivals(instance, route)
     if not fits(route.duration, vehicle.max_duration):
         yield (
@@ -137,21 +167,69 @@ def route_violations(instance: Instance, route: Schedule) -> Iterator[str]:
         )
 
 
+def _above(amount: float, what: str, limit: float, unit: str = "", whose: str = "") -> str:
+    """Name a limit and the excess over it."""
+    excess = round(amount - limit, 9) or amount - limit
+    return f"above {what} of {limit:.12g}{unit}{whose} by {excess:.9g}{unit}"
+
+
+def _load_violations(
+    instance: Instance, subject: str, trip: Trip, capacities: Sequence[float], whose: str
+) -> Iterator[str]:
+    for load, (peak, most) in enumerate(zip(trip.peak_loads, capacities, strict=True)):
+        if not fits(peak, most):
+            unit, where = load_unit(instance, load), ""
+            if peak > trip.stops[0].loads[load]:
+                fullest = next(stop for stop in trip.stops if stop.loads_after[load] == peak)
+                where = f" after customer {fullest.customer}"
+            above = _above(peak, "the vehicle capacity", most, unit, whose)
+            yield f"{subject} carries {peak:.12g}{unit}{where}, {above}"
+
+
+def _order_violations(subject: str, trip: Trip) -> Iterator[str]:
+    """Hold a trip to the rule of deliveries first. A stop with a pickup counts as a pickup."""
+    if any(trip.stops[0].pickups):
+        yield f"{subject} begins with a pickup, at customer {trip.stops[0].customer}"
+    for before, stop in pairwise(trip.stops):
+        if any(before.pickups) and not any(stop.pickups):
+            yield (
+                f"{subject} delivers to customer {stop.customer} "
+                f"after a pickup at customer {before.customer}"
+            )
+
+
+def _access_violations(instance: Instance, route: Schedule) -> Iterator[str]:
+    name, vehicle = f"route {route.label}", route.vehicle
+    if vehicle.depot not in (None, route.depot):
+        yield (
+            f"{name} leaves from depot {route.depot}, "
+            f"but vehicle type {vehicle.id} may only leave from {vehicle.depot}"
+        )
+    for customer in route.customers:
+        place = instance.customer_index[customer]
+        for how, used, allowed in (
+            ("with vehicle type", vehicle.id, instance.allowed_vehicles[place]),
+            ("from depot", route.depot, instance.allowed_depots[place]),
+        ):
+            if allowed is not None and used not in allowed:
+                only = f"only {listed(allowed, 5)}" if allowed else "none"
+                yield f"{name} serves customer {customer} {how} {used}, but it allows {only}"
+
+
 def _late_arrivals(instance: Instance, route: Schedule) -> Iterator[str]:
     closing = instance.depot_latest.item(instance.depot_index[route.depot])
     visits = [
-        (f"reaches customer {stop.customer}", stop.start, instance.customer_latest.item(place))
-        for stop, place in ((s, instance.customer_index[s.customer]) for s in route.stops)
+        (f"reaches customer {s.customer}", s.start, "its", instance.customer_latest.item(place))
+        for s, place in ((s, instance.customer_index[s.customer]) for s in route.stops)
     ]
-    for what, time, latest in (
-        *visits,
-        (f"is back at depot {route.depot}", route.return_time, closing),
-    ):
+    back = f"is back at depot {route.depot}", route.return_time
+    visits += [(*back, "its", closing), (*back, "the vehicle's", route.vehicle.latest)]
+    for what, time, whose, latest in visits:
         if not fits(time, latest):
             when, limit = (time_text(moment, instance.clock_times) for moment in (time, latest))
             yield (
                 f"route {route.label} {what} at {when}, "
-                f"{_text(time - latest)} minutes after its latest time of {limit}"
+                f"{_text(time - latest)} minutes after {whose} latest time of {limit}"
             )
 
 
@@ -160,15 +238,16 @@ def _text(amount: float) -> str:
     return f"{round(amount, 2):.12g}" if amount >= 0.01 else f"{amount:.2g}"
 
 
-def _distance(routes: Sequence[Schedule]) -> float:
-    return math.fsum(leg for route in routes for leg in route.legs)
-
-
 def _schedules(instance: Instance, solution: Solution) -> Iterator[Schedule]:
+    is_known = instance.customer_index.__contains__
     for number, route in enumerate(solution.routes, start=1):
-        known = tuple(c for c in route.customers if c in instance.customer_index)
-        if known and route.depot in instance.depot_index and _has_vehicle(instance, route):
-            yield schedule(instance, replace(route, customers=known), str(number))
+        known = route.with_trips(filter(is_known, trip) for trip in route.trips)
+        if (
+            known.customers
+            and route.depot in instance.depot_index
+            and _has_vehicle(instance, route)
+        ):
+            yield schedule(instance, known, str(number))
 
 
 def _has_vehicle(instance: Instance, route: Route) -> bool:
@@ -179,8 +258,8 @@ def _has_vehicle(instance: Instance, route: Route) -> bool:
 
 def _visit_violations(instance: Instance, solution: Solution) -> Iterator[str]:
     visits = Counter(customer for route in solution.routes for customer in route.customers)
-    for customer in instance.customer_ids:
-        if visits[customer] == 0:
+    for customer, price in zip(instance.customer_ids, instance.skip_costs.tolist(), strict=True):
+        if visits[customer] == 0 and price == math.inf:
             yield f"customer {customer} is not visited"
         elif visits[customer] > 1:
             yield f"customer {customer} is visited {visits[customer]} times"
@@ -200,6 +279,21 @@ def _id_violations(instance: Instance, solution: Solution) -> Iterator[str]:
             yield f"{name} names no vehicle type, and the instance has several"
         elif not _has_vehicle(instance, route):
             yield f"{name} uses vehicle type {route.vehicle}, which is not in the instance"
+        if len(route.trips) <= len(route.reloads) > 0 or list(route.reloads) != sorted(
+            route.reloads
+        ):
+            yield (
+                f"{name} has {counted(len(route.customers), 'customer')} and reloads after "
+                f"{listed(route.reloads)}; these must rise, and leave no trip empty"
+            )
+
+
+def _fleet_violations(instance: Instance, routes: Sequence[Schedule]) -> Iterator[str]:
+    used = Counter(route.vehicle.id for route in routes)
+    for kind in instance.vehicle_types:
+        if (count := used[kind.id]) > kind.count:
+            above = _above(count, "its count", kind.count)
+            yield f"{count} routes use vehicle type {kind.id}, {above}"
 
 
 def _depot_violations(
@@ -211,12 +305,15 @@ def _depot_violations(
         limit = instance.vehicle_limits[instance.depot_index[depot]]
         if depot in instance.closed:
             yield f"depot {depot} has routes, but must stay closed"
-        if not fits(load := depot_load(instance, routes, depot), capacity):
-            most = f"{capacity:.12g}{unit}"
-            yield f"depot {depot} serves {load:.12g}{unit}, above its capacity of {most}"
-        if counts[depot] > limit:
-            yield f"depot {depot} has {counts[depot]} routes, above its vehicle limit of {limit:g}"
-    if instance.max_depots is not None and len(open_depots) > instance.max_depots:
-        yield f"{len(open_depots)} depots are open, above the cap of {instance.max_depots}"
-    if len(open_depots) < (instance.min_depots or 0):
-        yield f"only {len(open_depots)} depots may open, below the minimum of {instance.min_depots}"
+        flows = depot_flows(instance, routes, depot)
+        for verb, flow in zip(("serves", "collects"), flows, strict=True):
+            if not fits(flow, capacity):
+                above = _above(flow, "its capacity", capacity, unit)
+                yield f"depot {depot} {verb} {flow:.12g}{unit}, {above}"
+        if (count := counts[depot]) > limit:
+            yield f"depot {depot} has {count} routes, {_above(count, 'its vehicle limit', limit)}"
+    count, fewest = len(open_depots), instance.min_depots or 0
+    if instance.max_depots is not None and count > instance.max_depots:
+        yield f"{count} depots are open, {_above(count, 'the cap', instance.max_depots)}"
+    if count < fewest:
+        yield f"only {count} depots may open, below the minimum of {fewest} by {fewest - count}"

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts import arrays
@@ -83,6 +83,9 @@ class Instance:
         closed: Ids of depots that may not open.
         min_depots: The fewest depots that are paid for.
         service_times, customer_earliest, customer_latest: As in `Customer`, for each.
+        pickups, release_times, skip_costs, allowed_vehicles, allowed_depots: Likewise. `pickups`
+            reads as a row for each customer, like `loads`.
+        deliveries_first: Whether a trip must begin with a delivery, and end with its pickups.
         depot_earliest, depot_latest, handling_costs: As in `Depot`, for each.
         hour_cost, max_duration, max_distance: As in `VehicleType`. These, `vehicle_capacity`,
             `vehicle_cost` and `distance_cost` read as those of the largest type.
@@ -106,6 +109,11 @@ class Instance:
     service_times: Floats
     customer_earliest: Floats
     customer_latest: Floats
+    pickups: Floats
+    release_times: Floats
+    skip_costs: Floats
+    allowed_vehicles: arrays.IdLists
+    allowed_depots: arrays.IdLists
     opening_costs: Floats
     depot_capacities: Floats
     vehicle_limits: Floats
@@ -126,6 +134,7 @@ class Instance:
     max_depots: int | None
     capacity_load: int
     handling_load: int
+    deliveries_first: bool
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     load_names: tuple[str, ...]
@@ -171,14 +180,16 @@ class Instance:
             setattr(self, key, type(default)(given.get(key) or default))
         self._set_sites(given)
         self._set_fleet(given)
-        for field in PROBLEM_FIELDS:
-            setattr(self, field.name, problem_fact(self, field, given.get(field.name)))
+        self._set_fields(given)
         validate(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "notes" not in state:  # version 1.0 pickled it, and knew the textbook problem alone
             state = vars(Instance(**{name: state[name] for name in (*TEXTBOOK, *_LABELS)}))
-        vars(self).update(state)
+        # What an earlier version cached may lack the fields that have come since.
+        vars(self).update({name: state[name] for name in state if not hasattr(Instance, name)})
+        self._set_largest_type()
+        self._set_fields({})
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.n_customers} customers, {self.n_depots} depots>"
@@ -267,10 +278,25 @@ class Instance:
             return None
         return np.vstack([self.depot_positions, self.customer_positions])
 
+    @cached_property
+    def vehicle_access(self) -> NDArray[np.bool_]:
+        """Whether each customer (a row) may be served by each vehicle type."""
+        return arrays.access(self.allowed_vehicles, tuple(self.vehicle_index))
+
+    @cached_property
+    def depot_access(self) -> NDArray[np.bool_]:
+        """Whether each customer (a row) may be served from each depot."""
+        return arrays.access(self.allowed_depots, self.depot_ids)
+
+    def uses(self, name: str) -> bool:
+        """Say whether one of the `used_fields` has this name, such as "pickup"."""
+        return any(field.name == name for field in self.used_fields)
+
     @property
     def has_times(self) -> bool:
         """Whether travel times are known, so that routes have a timetable."""
-        return self.times is not None or self.speed is not None
+        own_speeds = all(kind.speed for kind in self.vehicle_types)
+        return self.times is not None or self.speed is not None or own_speeds
 
     @cached_property
     def has_missing_roads(self) -> bool:
@@ -294,14 +320,31 @@ class Instance:
         require_counts(self.n_customers if self.n_loads else 0, self.n_depots)
         self.depot_ids = arrays.ids_of("depot", given["depot_ids"], self.n_depots)
         self.customer_ids = arrays.ids_of("customer", given["customer_ids"], self.n_customers)
-        demand, *others = (*CUSTOMER_FIELDS, *DEPOT_FIELDS)
+        demand = CUSTOMER_FIELDS[0]
         self.demands, *_ = (arrays.per_site(demand, one, self.customer_ids) for one in self.loads.T)
-        for field in others:
-            name, ids = str(field.argument), getattr(self, f"{field.owner}_ids")
-            setattr(self, name, arrays.per_site(field, given.get(name), ids))
+
+    def _set_fields(self, given: Mapping[str, Any]) -> None:
+        """Set each fact of the sites and of the whole problem that is not set yet."""
+        for field in (*CUSTOMER_FIELDS, *DEPOT_FIELDS, *PROBLEM_FIELDS):
+            if (name := str(field.argument)) not in vars(self):
+                setattr(self, name, self._value(field, given.get(name)))
+
+    def _value(self, field: Field, given: Any) -> Any:
+        if field.owner == "problem":
+            return problem_fact(self, field, given)
+        ids = getattr(self, f"{field.owner}_ids")
+        if field.lists_ids:
+            known = self.depot_ids if field.unit == "depots" else tuple(self.vehicle_index)
+            return arrays.id_lists(field, given, ids, known)
+        if field.is_per_load:
+            return arrays.per_site_and_load(field, given, ids, self.n_loads)
+        return arrays.per_site(field, given, ids)
 
     def _set_fleet(self, given: Mapping[str, Any]) -> None:
         self.vehicle_types = make_fleet(given["vehicle_types"], given, self.n_loads, self.depot_ids)
+        self._set_largest_type()
+
+    def _set_largest_type(self) -> None:
         largest = max(self.vehicle_types, key=lambda kind: kind.capacities)
         for field in VEHICLE_FIELDS:
             if field.argument:
@@ -318,4 +361,7 @@ class Instance:
     def _uses(self, field: Field) -> bool:
         if field.owner == "vehicle":
             return any(getattr(kind, field.name) != field.default for kind in self.vehicle_types)
-        return bool(np.any(getattr(self, str(field.argument)) != field.default))
+        value = getattr(self, str(field.argument))
+        if field.lists_ids and field.owner != "problem":
+            return any(own is not None for own in value)
+        return bool(np.any(value != field.default))

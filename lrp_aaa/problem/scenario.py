@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.facts.arrays import chosen_depots
+from lrp_aaa.problem.facts.arrays import chosen as chosen_ids
 from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.facts.records import FIELDS, VehicleType
+from lrp_aaa.problem.facts.sites import column
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import listed
 
@@ -80,7 +81,7 @@ class _Draft:
         slower = general.pop(_TRAVEL_TIME, None)
         chosen: dict[str, tuple[str, ...]] = {}
         for field, is_factor, value in _resolved(general, FIELDS):
-            if field.unit == "depots":
+            if field.lists_ids and field.owner == "problem":
                 chosen[field.name] = self._depots(field, value)
             elif field.owner == "problem":
                 self._set_problem(field, is_factor, value)
@@ -122,24 +123,29 @@ class _Draft:
                 f"the {field.label} {value:g} would be minutes after midnight; "
                 'write a time in quotes, such as "06:30"'
             )
+        instance, argument = self._instance, str(field.argument)
         if field.owner == "vehicle":
             for name in list(self._fleet) if row is None else [row]:
-                new = _new_value(field, is_factor, value, getattr(self._fleet[name], field.name))
+                old = getattr(self._fleet[name], field.name)
+                if field.name == "speed" and old is None and instance.times is None:
+                    old = self._arguments.get("speed", instance.speed)
+                new = _new_value(field, is_factor, value, old)
                 self._fleet[name] = replace(self._fleet[name], **{field.name: new})
             return
-        instance, argument = self._instance, str(field.argument)
-        several = field.name == "demand" and instance.n_loads > 1
         if argument not in self._arguments:
-            values = instance.loads if several else getattr(instance, argument)
-            self._arguments[argument] = values.tolist()
-        column, index = self._arguments[argument], getattr(instance, f"{field.owner}_index")
-        for place in range(len(column)) if row is None else [index[row]]:
-            column[place] = _new_value(field, is_factor, value, column[place])
+            self._arguments[argument] = column(instance, field)
+        values, index = self._arguments[argument], getattr(instance, f"{field.owner}_index")
+        for place in range(len(values)) if row is None else [index[row]]:
+            values[place] = _new_value(field, is_factor, value, values[place])
 
     def _set_problem(self, field: Field, is_factor: bool, value: Any) -> None:
         instance = self._instance
         if field.name == "speed" and instance.times is not None:
             raise InputError(f"the travel times do not come from a speed; use {_TRAVEL_TIME}")
+        if field.name == "speed" and all(kind.speed for kind in instance.vehicle_types):
+            raise InputError(
+                f"each vehicle type has its own speed; use vehicle_speed or {_TRAVEL_TIME}"
+            )
         if field.name == "metric" and instance.distances is not None:
             raise InputError("the distances do not come from a metric, so it cannot change")
         new = _new_value(field, is_factor, value, getattr(instance, field.name))
@@ -152,19 +158,18 @@ class _Draft:
         speed = self._arguments.get("speed", self._instance.speed)
         if not 0 < factor < math.inf:
             raise InputError(f"{_TRAVEL_TIME} must be a number above zero")
+        if not (speed or self._instance.has_times):
+            raise InputError(f"{_TRAVEL_TIME} needs travel times, and the problem has none")
         if self._instance.times is not None:
             self._arguments["times"] = self._instance.times * factor
         elif speed is not None:
             self._arguments["speed"] = speed / factor
-        else:
-            raise InputError(f"{_TRAVEL_TIME} needs travel times, and the problem has none")
+        for name, kind in self._fleet.items():
+            self._fleet[name] = replace(kind, speed=kind.speed and kind.speed / factor)
 
     def _depots(self, field: Field, value: Any) -> tuple[str, ...]:
-        names = value if isinstance(value, list) else [value]
         verb = "open" if field.name == "must_open" else "close"
-        if any(isinstance(name, bool) or not isinstance(name, str | int) for name in names):
-            raise InputError(f'{verb} takes depots by id, such as {verb} = ["ID"]')
-        return chosen_depots(verb, names, self._instance.depot_ids)
+        return chosen_ids(verb, _ids(verb, field, value), self._instance.depot_ids)
 
     def _open_and_close(self, chosen: dict[str, tuple[str, ...]]) -> None:
         """Add to the base case's open and closed depots. An empty list frees them."""
@@ -177,10 +182,10 @@ class _Draft:
 def _new_type(
     name: str, existing: Sequence[VehicleType], changes: Sequence[tuple[Field, bool, Any]]
 ) -> VehicleType:
-    """Give a new type the costs and route limits of the existing types, where they all agree."""
+    """Give a new type the costs, hours and limits of the existing types, where they all agree."""
     stated, shared = {field for field, is_factor, _ in changes if not is_factor}, {}
     for field in FIELDS:
-        if field.owner == "vehicle" and field.flag and field.name != "capacity":
+        if field.owner == "vehicle" and field.name not in ("capacity", "count", "depot"):
             values = {getattr(kind, field.name) for kind in existing}
             if len(values) == 1:
                 shared[field.name] = values.pop()
@@ -205,12 +210,13 @@ def _resolved(changes: Changes, fields: Sequence[Field]) -> list[tuple[Field, bo
         word = re.sub("[- ]", "_", key.strip().lower())
         name = word.removesuffix(_FACTOR)
         meant = [field for field in fields if name in _spellings(field)]
+        meant = [f for f in meant if f.flag and f.keyword == name] or meant
         if len(meant) > 1:
             choices = " or ".join(f"{field.owner}_{word}" for field in meant)
             raise InputError(f"{key} could be {choices}; write one of those")
         if not meant:
             raise InputError(_unknown(key, word, fields))
-        if name != word and meant[0].unit in ("clock", "name", "depots"):
+        if name != word and (meant[0].lists_ids or meant[0].unit in ("clock", "name", "switch")):
             raise InputError(f"the {meant[0].label} cannot be multiplied ({key})")
         if meant[0] in found:
             raise InputError(f"the {meant[0].label} is changed twice")
@@ -234,6 +240,10 @@ def _unknown(key: str, word: str, fields: Sequence[Field]) -> str:
 
 def _new_value(field: Field, is_factor: bool, value: Any, old: Any) -> Any:
     """Return a fact's new value. With several loads, one number sets the first or scales all."""
+    if field.lists_ids:
+        return _ids(field.name, field, value) or None  # an empty list lifts the rule
+    if field.unit == "switch":
+        return value
     if field.unit == "name":
         if isinstance(value, bool) or not isinstance(value, str | int):
             raise InputError(f"the {field.label} must be a name in quotes")
@@ -241,7 +251,7 @@ def _new_value(field: Field, is_factor: bool, value: Any, old: Any) -> Any:
     if is_factor and old is None:
         raise InputError(f"there is no {field.label} to multiply")
     what = field.label + " factor" * is_factor
-    by_load = field.unit == "load" and field.owner != "depot" and isinstance(value, list)
+    by_load = field.is_per_load and isinstance(value, list)
     news = [_number(what, one, field) for one in (value if by_load else [value])]
     olds = list(old) if isinstance(old, Sequence) else [old]
     if by_load and old is not None and len(news) != len(olds):
@@ -254,9 +264,18 @@ def _new_value(field: Field, is_factor: bool, value: Any, old: Any) -> Any:
     return news[0] if len(news) == 1 else tuple(news)
 
 
+def _ids(key: str, field: Field, value: Any) -> list[str | int]:
+    names = value if isinstance(value, list) else [value]
+    if any(isinstance(name, bool) or not isinstance(name, str | int) for name in names):
+        raise InputError(f'{key} takes {field.unit} by id, such as {key} = ["ID"]')
+    return names
+
+
 def _scaled(values: list[float], factors: list[float], field: Field) -> Iterable[float]:
     for value, factor in zip(values, factors, strict=True):
-        product = value * factor if value and factor else 0.0
+        # A customer that must be served stays so, even where skipping is made free.
+        stays = value == math.inf and field.unit == "cost"
+        product = value if stays else value * factor if value and factor else 0.0
         # 10 vehicles times 1.1 are 11, although the product is a little more.
         yield round(product, 9) if field.unit == "count" else product
 

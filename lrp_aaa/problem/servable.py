@@ -32,7 +32,8 @@ def route_limits(instance: Instance) -> Floats:
 def usable_capacities(instance: Instance) -> Floats:
     """Return what each depot can serve, given its capacity and its vehicles."""
     allowed, load = allowed_departures(instance), instance.capacity_load
-    sizes = np.where(allowed, [[kind.capacities[load]] for kind in instance.vehicle_types], 0)
+    daily = [[kind.capacities[load] * kind.max_trips] for kind in instance.vehicle_types]
+    sizes = np.where(allowed, daily, 0)
     counts = np.where(allowed, [[kind.count] for kind in instance.vehicle_types], 0)
     fleet = np.minimum(sizes.max(axis=0) * route_limits(instance), (sizes * counts).sum(axis=0))
     capacities: Floats = np.minimum(instance.depot_capacities, fleet)
@@ -88,7 +89,7 @@ def _require_room_in_the_fleet(instance: Instance) -> None:
     fleet = [instance.vehicle_types[kind] for kind in usable]
     for load in range(instance.n_loads):
         demand, unit = math.fsum(instance.loads[:, load]), load_unit(instance, load)
-        capacity = sum(kind.count * kind.capacities[load] for kind in fleet)
+        capacity = sum(kind.count * kind.max_trips * kind.capacities[load] for kind in fleet)
         if not fits(demand, capacity):
             raise InputError(
                 f"the total demand is {demand:.12g}{unit}, "

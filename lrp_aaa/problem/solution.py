@@ -2,41 +2,64 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, chain, pairwise
 from typing import TYPE_CHECKING, Self
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
     from lrp_aaa.problem.instance import Instance
 
-IndexedRoute = tuple[int, Iterable[int]] | tuple[int, Iterable[int], int]
+IndexedRoute = (
+    tuple[int, Iterable[int]]
+    | tuple[int, Iterable[int], int]
+    | tuple[int, Iterable[int], int, Iterable[int]]
+)
 
 
 @dataclass(frozen=True)
 class Route:
-    """One vehicle's tour from a depot, through customers in order, and back.
+    """One vehicle's day: from a depot, through customers in order, and back.
 
     Attributes:
         depot: The depot's id.
-        customers: The customers' ids.
+        customers: The customers' ids, over all trips.
         vehicle: The vehicle type's id, which is needed where there are several.
         label: What messages call the route; by default its number from 1.
+        reloads: After how many customers it goes back to the depot for another trip.
     """
 
     depot: str
     customers: tuple[str, ...]
     vehicle: str | None = None
     label: str | None = field(default=None, compare=False)
+    reloads: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "depot", str(self.depot))
         object.__setattr__(self, "customers", tuple(map(str, self.customers)))
+        object.__setattr__(self, "reloads", tuple(map(operator.index, self.reloads)))
         if self.vehicle is not None:
             object.__setattr__(self, "vehicle", str(self.vehicle))
 
     def __repr__(self) -> str:
         vehicle = "" if self.vehicle is None else f", vehicle={self.vehicle!r}"
-        return f"Route(depot={self.depot!r}, customers={self.customers!r}{vehicle})"
+        reloads = f", reloads={self.reloads!r}" if self.reloads else ""
+        return f"Route(depot={self.depot!r}, customers={self.customers!r}{vehicle}{reloads})"
+
+    @property
+    def trips(self) -> tuple[tuple[str, ...], ...]:
+        """The customers of each trip. A reload that would leave a trip empty makes none."""
+        count = len(self.customers)
+        cuts = sorted({0, count, *(cut for cut in self.reloads if 0 < cut < count)})
+        return tuple(self.customers[first:last] for first, last in pairwise(cuts))
+
+    def with_trips(self, trips: Iterable[Iterable[str]]) -> Self:
+        """Return the same vehicle's route with other trips, leaving out the empty ones."""
+        kept = [trip for trip in map(tuple, trips) if trip]
+        reloads = tuple(accumulate(map(len, kept[:-1])))
+        return replace(self, customers=tuple(chain(*kept)), reloads=reloads)
 
 
 @dataclass(frozen=True)
@@ -55,13 +78,14 @@ class Solution:
 
     @classmethod
     def from_indices(cls, instance: Instance, routes: Iterable[IndexedRoute]) -> Self:
-        """Name (depot, customers) or (depot, customers, vehicle type) indices from 0.
+        """Name routes of (depot, customers[, vehicle type[, reloads]]), with indices from 0.
 
         The routes are grouped by depot. They name their type only if there are several.
         """
         named, types = [], instance.vehicle_types
-        for depot, stops, *kind in sorted(routes, key=lambda route: route[0]):
-            customers = tuple(instance.customer_ids[customer] for customer in stops)
-            vehicle = types[kind[0]].id if kind and len(types) > 1 else None
-            named.append(Route(instance.depot_ids[depot], customers, vehicle))
+        for route in sorted(routes, key=lambda route: route[0]):
+            customers = tuple(instance.customer_ids[customer] for customer in route[1])
+            vehicle = types[route[2]].id if len(route) > 2 and len(types) > 1 else None
+            reloads = tuple(route[3]) if len(route) > 3 else ()
+            named.append(Route(instance.depot_ids[route[0]], customers, vehicle, None, reloads))
         return cls(tuple(named))

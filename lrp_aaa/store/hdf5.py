@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import asdict
 from io import FileIO
 from pathlib import Path
 from typing import Any
@@ -104,7 +105,7 @@ def put_instance(file: h5py.File, instance: Instance) -> None:
     """Keep all that is needed to build the instance again."""
     arguments = instance.arguments() | instance.annotations()
     if "vehicle_types" in arguments:
-        arguments["vehicle_types"] = list(map(vars, instance.vehicle_types))
+        arguments["vehicle_types"] = list(map(asdict, instance.vehicle_types))
     arrays = {name: value for name, value in arguments.items() if isinstance(value, np.ndarray)}
     group = file.create_group("instance")
     put_arrays(group, arrays, fletcher32=True)  # distances compress slowly and badly

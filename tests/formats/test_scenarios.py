@@ -79,7 +79,8 @@ def test_an_empty_list_frees_the_base_cases_depots():
 @pytest.mark.parametrize("field", FIELDS, ids=lambda field: f"{field.owner}_{field.name}")
 def test_every_declared_fact_can_change(field):
     named = {"metric": "nearest", "depot": "B", "must_open": "3", "closed": "B"}
-    named["distance_cost"] = 2
+    named |= {"distance_cost": 2, "max_trips": 2, "deliveries_first": True, "allowed_depots": "B"}
+    named["allowed_vehicles"] = [BASE.vehicle_types[0].id]
     changes = {f"{field.owner}_{field.name}": named.get(field.name, 1)}
     assert Scenario("one", changes).applied_to(BASE).fingerprint != BASE.fingerprint
 

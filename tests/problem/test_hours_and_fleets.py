@@ -66,7 +66,7 @@ def test_limits_that_are_just_reached_are_kept():
         ),
         (
             {"van": {"capacity": (10, 2.5)}},
-            "route 1 carries 3 m3, above the vehicle capacity of 2.5 m3 (van)",
+            "route 1 carries 3 m3, above the vehicle capacity of 2.5 m3 (van) by 0.5 m3",
         ),
         (
             {"customer_latest": [420, 480, 370]},
@@ -84,8 +84,8 @@ def test_limits_that_are_just_reached_are_kept():
             {"truck": {"depot": "N"}},
             "route 2 leaves from depot S, but vehicle type truck may only leave from N",
         ),
-        ({"truck": {"count": 0}}, "use vehicle type truck, above its count of 0"),
-        ({"depot_capacities": 8}, "depot N serves 9 kg, above its capacity of 8 kg"),
+        ({"truck": {"count": 0}}, "use vehicle type truck, above its count of 0 by 1"),
+        ({"depot_capacities": 8}, "depot N serves 9 kg, above its capacity of 8 kg by 1 kg"),
         ({"closed": ["S"]}, "depot S has routes, but must stay closed"),
         ({"distances": no_road((2, 3))}, "route 1 goes from a to b, where there is no road"),
     ],

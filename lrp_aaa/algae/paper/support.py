@@ -9,7 +9,7 @@ _HONOURED = ("closed", "speed")
 
 def require_supported(instance: Instance) -> None:
     """Refuse, by name, whatever the paper's fitness would ignore."""
-    used = [field.label for field in instance.used_fields if field.name not in _HONOURED]
+    used = [field.label for field in instance.used_fields if field.argument not in _HONOURED]
     used += ["several vehicle types"] * (len(instance.vehicle_types) > 1)
     used += ["several loads"] * (instance.n_loads > 1)
     used += ["missing roads"] * instance.has_missing_roads

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
-from lrp_aaa.analysis.decision.plan_view import PART_NAMES, PlanView, signed
+from lrp_aaa.analysis.decision.plan_view import PlanView, signed
 from lrp_aaa.formats.solutions.facts import cost_parts, heading
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.render.numbers import cost_text
 from lrp_aaa.render.plan_tables import saving_sentence
@@ -84,6 +85,6 @@ def _comparison(today: PlanView, new: PlanView) -> Table:
 
 def _figures(plan: PlanView) -> dict[str, float]:
     instance, parts = plan.instance, cost_parts(plan.instance, plan.verdict)
-    costs = {f"Cost of {PART_NAMES[key].lower()}": cost for key, cost in parts.items()}
+    costs = {f"Cost of {COST_PARTS[key].label.lower()}": cost for key, cost in parts.items()}
     costs["Total cost"] = plan.verdict.cost
     return {heading(name, instance, "cost"): cost for name, cost in costs.items()} | plan.figures

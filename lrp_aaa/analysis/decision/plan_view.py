@@ -9,7 +9,7 @@ from lrp_aaa.formats.solutions.facts import cost_parts, heading, load_heading
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.schedule import Schedule, Stop
+from lrp_aaa.problem.schedule import COST_PARTS, Schedule, Stop
 from lrp_aaa.problem.words import counted, depots_phrase
 from lrp_aaa.render.numbers import cost_text, distance_text, load_text, share_text
 from lrp_aaa.render.plan_tables import (
@@ -19,13 +19,6 @@ from lrp_aaa.render.plan_tables import (
 )
 from lrp_aaa.render.table import Table, table_of
 
-PART_NAMES = {
-    "opening": "Depots",
-    "vehicles": "Vehicles",
-    "travel": "Driving",
-    "time": "Working time",
-    "handling": "Handling",
-}
 _MOST_NAMED = 5
 _LONGEST_NAMES = 90  # characters, in a headline
 
@@ -94,7 +87,9 @@ class PlanView:
         """The parts of the cost that are not zero."""
         whole = self.verdict.cost
         parts = cost_parts(self.instance, self.verdict).items()
-        return [Part(k, PART_NAMES[k], cost_text(cost), cost / whole) for k, cost in parts if cost]
+        return [
+            Part(k, COST_PARTS[k].label, cost_text(cost), cost / whole) for k, cost in parts if cost
+        ]
 
     @property
     def depots(self) -> list[DepotUse]:

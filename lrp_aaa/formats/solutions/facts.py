@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.facts.records import VehicleType
+from lrp_aaa.problem.schedule import shown_costs
 
 if TYPE_CHECKING:  # `--help` does without numpy
     from lrp_aaa.problem.instance import Instance
@@ -26,17 +27,8 @@ _ROUNDINGS = {
 
 
 def cost_parts(instance: Instance, verdict: Verdict) -> dict[str, float]:
-    """Return the parts of the cost by name; time and handling only if the problem prices them."""
-    parts = {
-        "opening": verdict.opening_cost,
-        "vehicles": verdict.vehicle_cost,
-        "travel": verdict.travel_cost,
-    }
-    if any(kind.hour_cost for kind in instance.vehicle_types):
-        parts["time"] = verdict.time_cost
-    if instance.handling_costs.any():
-        parts["handling"] = verdict.handling_cost
-    return parts
+    """Return the parts of the cost that the problem puts a price on, by name."""
+    return shown_costs(instance, verdict.costs)
 
 
 def heading(name: str, instance: Instance, kind: str) -> str:

@@ -22,9 +22,10 @@ from lrp_aaa.formats.solutions.sol import fits_sol, is_scaled, is_sol, read_sol,
 from lrp_aaa.formats.solutions.workbook import plan_sheets
 from lrp_aaa.formats.spreadsheet import csv_bytes, workbook_bytes
 from lrp_aaa.formats.text import Text, read_bytes
-from lrp_aaa.problem.checker import Verdict, check
+from lrp_aaa.problem.checker import COST_FIELDS, Verdict, check
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.schedule import COST_PARTS, shown_costs
 from lrp_aaa.problem.solution import Route, Solution
 from lrp_aaa.problem.words import listed
 
@@ -68,20 +69,21 @@ def solution_json(
 
 def verdict_fields(instance: Instance, verdict: Verdict) -> dict[str, object]:
     """Return a verdict as `check --json` gives it. Only a textbook problem's has no routes."""
+    textbook, costs = is_textbook(instance), verdict.costs
+    shown = shown_costs(instance, costs).keys() | ({} if textbook else COST_FIELDS).keys()
+    parts = {name: part for name, part in COST_PARTS.items() if name in shown}
     fields: dict[str, object] = {
         "cost": verdict.cost,
-        "opening_cost": verdict.opening_cost,
-        "vehicle_cost": verdict.vehicle_cost,
-        "travel_cost": verdict.travel_cost,
+        **{part.key: costs[name] for name, part in parts.items() if not part.shown_with},
         "distance": verdict.distance,
         "open_depots": verdict.open_depots,
         "feasible": verdict.feasible,
         "violations": verdict.violations,
+        **{part.key: costs[name] for name, part in parts.items() if part.shown_with},
     }
-    if not is_textbook(instance):
-        fields["time_cost"], fields["handling_cost"] = verdict.time_cost, verdict.handling_cost
-        fields["routes"] = route_records(instance, verdict)
-    return fields
+    if instance.uses("skip_cost"):
+        fields["skipped"] = verdict.skipped
+    return fields if textbook else fields | {"routes": route_records(instance, verdict)}
 
 
 def read_solution(path: str | Path, instance: Instance) -> Solution:
@@ -125,6 +127,7 @@ def _with_own_ids(plan: Solution, instance: Instance) -> Solution:
             tuple(map(customers.find, route.customers)),
             route.vehicle and vehicles.find(route.vehicle),
             route.label,
+            route.reloads,
         )
         for route in plan.routes
     )
@@ -135,8 +138,8 @@ def _document(instance: Instance, verdict: Verdict, provenance: Mapping[str, obj
     facts = {"instance": instance.name, **verdict_fields(instance, verdict)}
     members = [f"{_json(key)}: {_json(value)}" for key, value in facts.items() if key != "routes"]
     members.append(f'"provenance": {_json(dict(provenance))}')
-    routes = map(_json, route_records(instance, verdict))
-    members.append('"routes": [\n    ' + ",\n    ".join(routes) + "\n  ]")
+    routes = ",".join(f"\n    {_json(route)}" for route in route_records(instance, verdict))
+    members.append(f'"routes": [{routes}\n  ]')
     return ("{\n  " + ",\n  ".join(members) + "\n}\n").encode(errors="backslashreplace")
 
 
@@ -152,7 +155,7 @@ def _from_json(document: dict[str, object], instance: Instance) -> tuple[Solutio
 
 
 def _json_route(record: object, instance: Instance) -> Route:
-    """Read a route's depot, customers, vehicle and number; the rest is worked out again."""
+    """Read a route's depot, customers, vehicle, number and reloads. The rest is worked out."""
     match record:
         case {"depot": depot, "customers": list(customers), **others}:
             kind, label = others.get("vehicle"), others.get("route")
@@ -162,8 +165,15 @@ def _json_route(record: object, instance: Instance) -> Route:
                 tuple(map(json_id, customers)),
                 stated_vehicle(instance, json_id(kind)) if named else None,
                 json_id(label) if type(label) in (str, int) else None,
+                _json_reloads(others.get("reloads")),
             )
     raise InputError('expected {"depot": id, "customers": [id, ...]}')
+
+
+def _json_reloads(given: object) -> tuple[int, ...]:
+    if given is None or (isinstance(given, list) and all(type(one) is int for one in given)):
+        return tuple(given or ())
+    raise InputError('"reloads" must list after how many customers it reloads, such as [3, 7]')
 
 
 def _json(value: object) -> str:

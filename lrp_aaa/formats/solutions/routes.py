@@ -38,9 +38,11 @@ def route_records(instance: Instance, verdict: Verdict) -> list[Record]:
     records: list[Record] = [
         {"depot": route.depot, "customers": list(route.customers)} for route in verdict.schedules
     ]
-    if not is_textbook(instance):
-        for record, route in zip(records, verdict.schedules, strict=True):
+    for record, route in zip(records, verdict.schedules, strict=True):
+        if not is_textbook(instance):
             record |= _route_details(instance, route)
+        if route.reloads or instance.uses("max_trips"):
+            record["reloads"] = list(route.reloads)
     return records
 
 

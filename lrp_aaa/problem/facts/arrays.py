@@ -1,8 +1,8 @@
 """Turn what a caller gives for each site into read-only arrays and ids, or refuse it."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence, Sized
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.limits import MAX_NUMBER
-from lrp_aaa.problem.words import listed
+from lrp_aaa.problem.words import counted, listed
 
 Floats = NDArray[np.float64]
+IdLists = tuple[tuple[str, ...] | None, ...]
 
 
 def floats(name: str, values: ArrayLike, dimensions: Sequence[int] = (0, 1, 2)) -> Floats:
@@ -57,6 +58,48 @@ def per_site(field: Field, values: ArrayLike | None, ids: Sequence[str]) -> Floa
     return array
 
 
+def per_site_and_load(field: Field, values: Any, ids: Sequence[str], loads: int) -> Floats:
+    """Return a row for each site and a column for each load. A lone amount is of the first load."""
+    name, rest = str(field.argument), [field.default] * (loads - 1)
+    if isinstance(values, list | tuple):
+        values = [[row, *rest] if np.isscalar(row) else row for row in values]
+        for site, row in zip(ids, values, strict=False):
+            if np.size(row) != loads:
+                raise InputError(
+                    f"the {field.label} of {field.owner} {site} must have one amount for each of "
+                    f"the demands' {counted(loads, 'load')}, not {np.size(row)}"
+                )
+    array = floats(name, field.default if values is None else values)
+    columns = list(array.T) if array.ndim == 2 else [array, *rest]
+    if len(columns) != loads:
+        raise InputError(f"{name} has {len(columns)} columns for {counted(loads, 'load')}")
+    return floats(name, np.column_stack([per_site(field, column, ids) for column in columns]))
+
+
+def id_lists(field: Field, values: Any, ids: Sequence[str], known: tuple[str, ...]) -> IdLists:
+    """Return the ids that each site lists, of those that are `known`; None stands for any."""
+    if values is None:
+        return (None,) * len(ids)
+    if isinstance(values, str) or not isinstance(values, Sized) or len(values) != len(ids):
+        raise InputError(
+            f"{field.argument} must have a list of ids, or None, for each of the "
+            f"{counted(len(ids), field.owner)}"
+        )
+    noun = "depot" if field.unit == "depots" else "vehicle type"
+    return tuple(
+        None if own is None else chosen(f"let {field.owner} {site} use", own, known, noun)
+        for site, own in zip(ids, cast(Iterable[Any], values), strict=True)
+    )
+
+
+def access(lists: IdLists, known: Sequence[str]) -> NDArray[np.bool_]:
+    """Say for each site (a row) and each known id whether the site's list allows it."""
+    rows = {own: np.isin(known, known if own is None else own) for own in set(lists)}
+    allowed = np.array([rows[own] for own in lists])
+    allowed.flags.writeable = False
+    return allowed
+
+
 def ids_of(kind: str, given: Iterable[object] | None, count: int) -> tuple[str, ...]:
     """Return `count` different ids; by default the numbers from 1."""
     ids = tuple(map(str, range(1, count + 1) if given is None else given))
@@ -68,17 +111,19 @@ def ids_of(kind: str, given: Iterable[object] | None, count: int) -> tuple[str, 
     return ids
 
 
-def chosen_depots(verb: str, given: Any, ids: tuple[str, ...]) -> tuple[str, ...]:
-    """Return the depots that some ids or a boolean mask pick, in the instance's order."""
-    items = [given] if isinstance(given, str) else list(given)
+def chosen(verb: str, given: Any, ids: tuple[str, ...], noun: str = "depot") -> tuple[str, ...]:
+    """Return the ids that some ids or a boolean mask pick, in the instance's order."""
+    items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         if len(items) != len(ids):
-            raise InputError(f"the mask of depots to {verb} has {len(items)} values for {len(ids)}")
-        return tuple(depot for depot, chosen in zip(ids, items, strict=True) if chosen)
+            raise InputError(
+                f"the mask of {noun}s to {verb} has {len(items)} values for {len(ids)}"
+            )
+        return tuple(name for name, is_picked in zip(ids, items, strict=True) if is_picked)
     wanted = set(map(str, items))
     if unknown := sorted(wanted - set(ids)):
-        raise InputError(f"cannot {verb} depot {unknown[0]}: the depots are {listed(ids)}")
-    return tuple(depot for depot in ids if depot in wanted)
+        raise InputError(f"cannot {verb} {noun} {unknown[0]}: the {noun}s are {listed(ids)}")
+    return tuple(name for name in ids if name in wanted)
 
 
 def require_positions(kind: str, points: Floats | None, ids: Sequence[str], metric: str) -> None:

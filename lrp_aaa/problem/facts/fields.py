@@ -11,7 +11,10 @@ from typing import Any, Literal
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.limits import MAX_NUMBER
 
-Unit = Literal["load", "cost", "distance", "minutes", "clock", "count", "speed", "depots", "name"]
+Unit = Literal[
+    "load", "cost", "distance", "minutes", "clock", "count", "speed",
+    "depots", "vehicles", "name", "switch",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,10 @@ class Field:
     Attributes:
         argument: The flat argument of `Instance` that sets it, if there is one.
         label: What messages call it.
-        unit: What it measures. A count is whole, and a clock time is in minutes from midnight.
+        unit: What it measures. A count is whole, a clock time is in minutes from midnight, "depots"
+            and "vehicles" are lists of ids, and a switch is true or false.
         default: Its value when it is not given. A default of infinity allows infinity.
-        unlimited: Whether it may be infinite although it has no default.
+        unlimited: Whether it may be infinite although its default is not.
         positive: Whether zero is refused.
         needs_times: Whether it means nothing without travel times.
         flag: The flag that overrides it.
@@ -61,6 +65,16 @@ class Field:
         """The flag's name in `lrp_aaa.read`, in a `[problem]` table and in a scenario."""
         assert self.flag is not None
         return self.name if self.owner == "problem" else self.flag.name[2:].replace("-", "_")
+
+    @property
+    def is_per_load(self) -> bool:
+        """Whether it has an amount for each load. A depot counts one load only."""
+        return self.unit == "load" and self.owner != "depot"
+
+    @property
+    def lists_ids(self) -> bool:
+        """Whether it is a list of depots or of vehicle types."""
+        return self.unit in ("depots", "vehicles")
 
     def validated(self, value: Any, whose: str = "") -> float:
         """Return a value as a number, or refuse it. `whose` is such as " of depot North"."""

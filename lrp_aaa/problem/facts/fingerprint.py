@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import hashlib
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from lrp_aaa.problem.facts.records import (
+    FIELDS,
     VEHICLE_FIELDS,
     VehicleType,
 )
@@ -26,8 +28,10 @@ TEXTBOOK = (
 def fingerprint_of(instance: Instance) -> str:
     """Return the digest, in which no name has a part."""
     content = {name: getattr(instance, name) for name in TEXTBOOK} | extras(instance)
-    for name in {"must_open", "closed"} & content.keys():
-        content[name] = [instance.depot_index[depot] for depot in content[name]]
+    for field in FIELDS:
+        if field.lists_ids and (name := str(field.argument)) in content:
+            index = instance.depot_index if field.unit == "depots" else instance.vehicle_index
+            content[name] = _numbered(content[name], index)
     if "vehicle_types" in content:
         content["vehicle_types"] = [
             _type_content(instance, kind) for kind in instance.vehicle_types
@@ -57,7 +61,14 @@ def extras(instance: Instance) -> dict[str, Any]:
     return dict(sorted(found.items()))
 
 
+def _numbered(ids: Any, index: dict[str, int]) -> Any:
+    """Put numbers in the place of ids, in a list or in a list for each site."""
+    if isinstance(ids, tuple):
+        return [_numbered(inner, index) for inner in ids]
+    return index.get(ids)
+
+
 def _type_content(instance: Instance, kind: VehicleType) -> list[tuple[str, object]]:
-    values = vars(kind) | {"depot": instance.depot_index.get(kind.depot)}  # type: ignore[arg-type]
+    values = asdict(kind) | {"depot": instance.depot_index.get(kind.depot)}  # type: ignore[arg-type]
     used = (field.name for field in VEHICLE_FIELDS if values[field.name] != field.default)
     return [(name, values[name]) for name in sorted(used)]

@@ -34,10 +34,12 @@ def make_fleet(
         values: dict[str, Any] = {}
         for field in VEHICLE_FIELDS:
             own, override = getattr(kind, field.name), flat.get(field.argument or "")
-            if field.name == "capacity":
+            if field.is_per_load:
                 values[field.name] = _capacity(field, own, override, loads, whose)
             elif field.name == "depot":
                 values[field.name] = _home(own, depot_ids, name)
+            elif own is None and override is None and field.default is None:
+                values[field.name] = None
             else:
                 values[field.name] = field.validated(own if override is None else override, whose)
         fleet.append(replace(kind, id=name, **values))

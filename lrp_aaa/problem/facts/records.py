@@ -31,7 +31,7 @@ _LATEST = """
 
 @dataclass(frozen=True)
 class Customer:
-    """A site that one vehicle must visit.
+    """A site that one vehicle visits.
 
     Attributes:
         id: Its name; by default its number from 1.
@@ -40,6 +40,11 @@ class Customer:
         service_time: How long a vehicle stays.
         earliest: When service may start. A vehicle that comes sooner waits.
         latest: When service must have started.
+        pickup: What is collected there and taken to the depot: one amount, or one for each load.
+        release: When its goods are ready at the depot, so that loading for its trip may begin.
+        skip_cost: The price of leaving it out. By default it must be served.
+        allowed_vehicles: The ids of the vehicle types that may serve it; by default any.
+        allowed_depots: The same for depots.
     """
 
     id: str | None = None
@@ -88,6 +93,21 @@ class Customer:
     latest: float = declare(
         Field("customer_latest", "latest time", "clock", inf, needs_times=True, headers=(_LATEST,))
     )
+    pickup: float | Sequence[float] = declare(
+        Field("pickups", "pickup", "load", 0.0, headers=("pickup",))
+    )
+    release: float = declare(
+        Field("release_times", "release time", "clock", 0.0, needs_times=True, headers=("release",))
+    )
+    skip_cost: float = declare(
+        Field("skip_costs", "skip cost", "cost", inf, headers=("skip-cost",))
+    )
+    allowed_vehicles: Sequence[str] | None = declare(
+        Field("allowed_vehicles", "allowed vehicles", "vehicles", headers=("allowed-vehicles",))
+    )
+    allowed_depots: Sequence[str] | None = declare(
+        Field("allowed_depots", "allowed depots", "depots", headers=("allowed-depots",))
+    )
 
 
 @dataclass(frozen=True)
@@ -98,11 +118,13 @@ class Depot:
         id: Its name; by default its number from 1.
         position: (x, y), or (longitude, latitude) for the metric `great_circle`.
         opening_cost: What it costs if it is used.
-        capacity: The most that it serves, of the instance's `capacity_load`.
+        capacity: The most that it delivers, of the instance's `capacity_load`, and apart from
+            that the most that it collects.
         vehicle_limit: The most routes that leave it.
         earliest: When routes may leave.
         latest: When routes must be back.
-        handling_cost: The cost of each unit that it serves, of the instance's `handling_load`.
+        handling_cost: The cost of each unit that it delivers or collects, of the instance's
+            `handling_load`.
     """
 
     id: str | None = None
@@ -179,7 +201,7 @@ class Depot:
 
 @dataclass(frozen=True)
 class VehicleType:
-    """Vehicles that are all alike. Each drives one route, and returns to the depot that it left.
+    """Vehicles that are all alike. Each drives one route, of one or more trips from one depot.
 
     Attributes:
         id: Its name; by default its number from 1.
@@ -191,6 +213,12 @@ class VehicleType:
         hour_cost: The cost of an hour from leaving to returning, with service and waiting.
         max_duration: The longest time from leaving to returning.
         max_distance: The longest route.
+        max_trips: How often it may set out from its depot; infinity for no limit.
+        reload_time: The time at the depot between two trips.
+        speed: The distance that it drives in an hour; by default the instance's. Beside a table
+            of times it is a top speed.
+        earliest: When it may leave, if that is after its depot opens.
+        latest: When it must be back, if that is before its depot closes.
     """
 
     id: str | None = None
@@ -304,6 +332,23 @@ class VehicleType:
             ),
         )
     )
+    max_trips: float = declare(
+        Field(
+            None, "max trips", "count", 1.0, unlimited=True, positive=True, headers=("max-trips",)
+        )
+    )
+    reload_time: float = declare(
+        Field(None, "reload time", "minutes", 0.0, needs_times=True, headers=("reload",))
+    )
+    speed: float | None = declare(
+        Field(None, "vehicle speed", "speed", positive=True, needs_times=True)
+    )
+    earliest: float = declare(
+        Field(None, "shift start", "clock", 0.0, needs_times=True, headers=("earliest",))
+    )
+    latest: float = declare(
+        Field(None, "shift end", "clock", inf, needs_times=True, headers=("latest",))
+    )
 
     @property
     def capacities(self) -> tuple[float, ...]:
@@ -372,6 +417,9 @@ class _Problem:
     )
     capacity_load: int = declare(Field("capacity_load", "load of the depots' capacity", "count", 0))
     handling_load: int = declare(Field("handling_load", "load of the handling cost", "count", 0))
+    deliveries_first: bool = declare(
+        Field("deliveries_first", "rule of deliveries first", "switch", False)
+    )
 
 
 CUSTOMER_FIELDS = declared(Customer, "customer")

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import (
     CUSTOMER_FIELDS,
     DEPOT_FIELDS,
@@ -23,14 +24,19 @@ _SITE_FIELDS = {"customer": CUSTOMER_FIELDS, "depot": DEPOT_FIELDS}
 def rows(instance: Instance, owner: str) -> list[dict[str, Any]]:
     """Return the fields of each customer or each depot."""
     ids, positions = getattr(instance, f"{owner}_ids"), getattr(instance, f"{owner}_positions")
-    columns = {"id": ids} | {
-        field.name: getattr(instance, str(field.argument)).tolist() for field in _SITE_FIELDS[owner]
-    }
+    stated = (f for f in _SITE_FIELDS[owner] if f.textbook or f in instance.used_fields)
+    columns = {"id": ids} | {field.name: column(instance, field) for field in stated}
     if positions is not None:
         columns["position"] = list(map(tuple, positions.tolist()))
-    if owner == "customer" and instance.n_loads > 1:
-        columns["demand"] = list(map(tuple, instance.loads.tolist()))
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def column(instance: Instance, field: Field) -> list[Any]:
+    """Return a field's value at each site: a number, a tuple of several loads, or a list of ids."""
+    values = instance.loads if field.name == "demand" else getattr(instance, str(field.argument))
+    if field.is_per_load:
+        return [tuple(row) if len(row) > 1 else row[0] for row in values.tolist()]
+    return list(values if field.lists_ids else values.tolist())
 
 
 def flat_names(owner: str) -> list[str]:

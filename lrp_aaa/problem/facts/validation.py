@@ -33,7 +33,11 @@ def problem_fact(instance: Instance, field: Field, value: Any) -> Any:
         return field.default
     if field.unit == "depots":
         verb = "open" if field.name == "must_open" else "close"
-        return arrays.chosen_depots(verb, value, instance.depot_ids)
+        return arrays.chosen(verb, value, instance.depot_ids)
+    if field.unit == "switch":
+        if not isinstance(value, bool | np.bool_):
+            raise InputError(f"{field.name} must be true or false, not {value!r}")
+        return bool(value)
     if field.unit != "count":
         return value if field.unit == "name" else field.validated(value)
     lowest, highest = (1, inf) if field.default is None else (0, instance.n_loads - 1)
@@ -57,19 +61,27 @@ def _validate_geometry(instance: Instance) -> None:
 
 
 def _validate_hours(instance: Instance) -> None:
-    for owner in "customer", "depot":
+    windows = [
+        (f"vehicle type {kind.id}", kind.earliest, kind.latest) for kind in instance.vehicle_types
+    ]
+    for owner in "depot", "customer":
         ids, starts, ends = (
             getattr(instance, f"{owner}_{n}") for n in ("ids", "earliest", "latest")
         )
-        for site in np.flatnonzero(ends < starts)[:1]:
-            start, end = (time_text(t[site], instance.clock_times) for t in (starts, ends))
-            raise InputError(
-                f"the window of {owner} {ids[site]} ends at {end}, before it starts at {start}"
-            )
-    if not instance.has_times and (
-        timed := [f.label for f in instance.used_fields if f.needs_times]
-    ):
+        windows[:0] = [
+            (f"{owner} {ids[s]}", starts[s], ends[s]) for s in np.flatnonzero(ends < starts)
+        ]
+    for whose, *times in windows:
+        if times[1] < times[0]:
+            start, end = (time_text(time, instance.clock_times) for time in times)
+            raise InputError(f"the window of {whose} ends at {end}, before it starts at {start}")
+    if instance.has_times:
+        return
+    remedy = "give the speed (--speed PER-HOUR) or a table of times"
+    if any(kind.speed for kind in instance.vehicle_types):
+        lacking = next(kind.id for kind in instance.vehicle_types if kind.speed is None)
+        raise InputError(f"vehicle type {lacking} has no speed, though others have; {remedy}")
+    if timed := [field.label for field in instance.used_fields if field.needs_times]:
         raise InputError(
-            f"the problem has hours ({', '.join(timed)}) but no travel times; "
-            "give the speed (--speed PER-HOUR) or a table of times"
+            f"the problem has hours ({', '.join(timed)}) but no travel times; {remedy}"
         )

@@ -10,7 +10,7 @@ from lrp_aaa.catalogue.entries import Entry
 from lrp_aaa.problem.checker import listing_violations
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.solution import Route, Solution
+from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import listed
 from lrp_aaa.runner.run.budgets import GIVEN, limits_of
 from lrp_aaa.store.settings import Settings
@@ -56,5 +56,5 @@ def starting_plan(instance: Instance, plan: Solution) -> Solution:
         raise InputError(f"the initial plan does not fit {instance.name}: {named}")
     several = len(instance.vehicle_types) > 1
     return Solution(
-        tuple(Route(r.depot, r.customers, r.vehicle if several else None) for r in routes)
+        tuple(replace(r, vehicle=r.vehicle if several else None, label=None) for r in routes)
     )
