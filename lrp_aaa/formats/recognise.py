@@ -9,7 +9,9 @@ from lrp_aaa.formats.benchmarks.lines import Lines
 from lrp_aaa.formats.benchmarks.prodhon import read_prodhon
 from lrp_aaa.formats.benchmarks.schneider import read_schneider
 from lrp_aaa.formats.benchmarks.smio import read_smio
+from lrp_aaa.formats.benchmarks.solomon import is_solomon, read_solomon
 from lrp_aaa.formats.benchmarks.vrplib import is_vrplib, read_vrplib
+from lrp_aaa.formats.benchmarks.vrplib_sections import read_sections
 from lrp_aaa.formats.reading import Reading, ReadOptions, UnknownFormatError
 from lrp_aaa.formats.tables.assemble import read_tables
 from lrp_aaa.formats.tables.sources.opening import sheets_of
@@ -35,7 +37,9 @@ def read_file(path: Path, data: bytes, options: ReadOptions) -> Reading:
         case "schneider":
             return read_schneider(text, path.stem)
         case "vrplib":
-            return read_vrplib(Lines(text), path.stem, options)
+            return read_vrplib(read_sections(Lines(text)), path.stem, options)
+        case "solomon":
+            return read_vrplib(read_solomon(Lines(text)), path.stem, options)
         case "smio":
             return read_smio(Lines(text), path.stem)
         case "barreto":
@@ -50,8 +54,8 @@ def read_file(path: Path, data: bytes, options: ReadOptions) -> Reading:
         return read_tables(sheets_of(data, path.name), path.stem, options, path.parent)
     except UnknownFormatError as error:
         raise UnknownFormatError(
-            "unknown format: it is no Prodhon, Schneider, Akca, Barreto, SMIO or VRPLIB instance, "
-            f"and read as a table: {str(error).removeprefix(f'{path.name}: ')}"
+            "unknown format: it is no Prodhon, Schneider, Akca, Barreto, SMIO, VRPLIB or Solomon "
+            f"instance, and read as a table: {str(error).removeprefix(f'{path.name}: ')}"
         ) from None
 
 
@@ -71,6 +75,8 @@ def benchmark_format(text: Text, path: Path) -> str | None:
         return None
     if is_vrplib(start):
         return "vrplib"
+    if is_solomon(start):
+        return "solomon"
     if _SMIO.search(start) or (_SMIO_COUNT.search(start) and path.suffix not in TABLE_SUFFIXES):
         return "smio"
     lines = _after_title(text)

@@ -1,7 +1,10 @@
 """The distances of a VRPLIB file: a rule for rounding them, or a matrix."""
 
+from typing import Any
+
 import numpy as np
 
+from lrp_aaa.formats.benchmarks.vrplib_nodes import Nodes
 from lrp_aaa.formats.benchmarks.vrplib_sections import Sections
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Metric
@@ -34,7 +37,18 @@ def rounding_rule(sections: Sections, convention: Metric) -> Metric | None:
     return _FIXED_ROUNDING.get(kind, convention)
 
 
-def explicit_matrix(sections: Sections, size: int) -> Floats:
+def geometry(sections: Sections, nodes: Nodes, metric: Metric | None) -> dict[str, Any]:
+    """Return the positions and the distances, as arguments of `Instance`."""
+    found: dict[str, Any] = {"metric": metric or "euclidean"}
+    for name in [name for name in ("NODE_COORD", "DISPLAY_DATA") if name in sections.rows][:1]:
+        found["depot_positions"], found["customer_positions"] = nodes.split(name)
+    if metric is None:
+        order = np.searchsorted(nodes.all, nodes.depots + nodes.customers)
+        found["distances"] = _explicit_matrix(sections, len(order))[np.ix_(order, order)]
+    return found
+
+
+def _explicit_matrix(sections: Sections, size: int) -> Floats:
     """Return the distances between all nodes, in the order of their numbers."""
     weights, layout = sections.weights, sections.texts.get("EDGE_WEIGHT_FORMAT", "").upper()
     if weights is None:

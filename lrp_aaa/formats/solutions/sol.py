@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from itertools import groupby
 
 from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.formats.text import MAX_DOCUMENT_BYTES, Text, require_size
@@ -37,15 +38,17 @@ def fits_sol(instance: Instance) -> bool:
 
 def sol_bytes(instance: Instance, verdict: Verdict) -> bytes:
     """Write a feasible plan. With several types, each unused vehicle has an empty route."""
-    places = {node: place for place, node in enumerate(_nodes(instance) or ())}
-    waiting: dict[str | None, list[tuple[str, ...]]] = defaultdict(list)
+    places = {node: str(place) for place, node in enumerate(_nodes(instance) or ())}
+    waiting: dict[str | None, list[str]] = defaultdict(list)
     for route in reversed(verdict.schedules):
-        waiting[route.vehicle.id].append(route.customers)
-    vehicles = instance.vehicle_order or [route.vehicle.id for route in verdict.schedules]
-    lines = []
-    for number, kind in enumerate(vehicles, start=1):
-        customers = waiting[kind].pop() if waiting[kind] else ()
-        lines.append(" ".join([f"Route #{number}:", *(str(places[c]) for c in customers)]))
+        trips = (" ".join(places[stop.customer] for stop in trip.stops) for trip in route.trips)
+        waiting[route.vehicle.id].append(f" {places[route.depot]} ".join(trips))
+    # A plan without routes needs a line too, by which its format is told.
+    vehicles = instance.vehicle_order or [route.vehicle.id for route in verdict.schedules] or [None]
+    lines = [
+        f"Route #{number}: {waiting[kind].pop()}" if waiting[kind] else f"Route #{number}:"
+        for number, kind in enumerate(vehicles, start=1)
+    ]
     return "\n".join([*lines, f"Cost {verdict.cost:.12g}\n"]).encode()
 
 
@@ -93,20 +96,22 @@ def _node(word: str, nodes: list[str]) -> str:
 
 
 def _route(instance: Instance, visits: list[str], vehicle: int, label: str) -> Route:
-    """Make the route of the vehicle at a place from 0. It may start and end with its depot."""
-    named = visits.pop(0) if visits and visits[0] in instance.depot_index else None
-    if visits and visits[-1] == named:
-        visits.pop()
-    if not visits:
+    """Make the route of the vehicle at a place from 0. Its depot among the visits is a reload."""
+    runs = groupby(visits, lambda node: node in instance.depot_index)
+    trips = [list(trip) for at_depot, trip in runs if not at_depot]
+    if not trips:
         return Route("", ())
-    for depot in [node for node in visits if node in instance.depot_index][:1]:
-        raise InputError(f"route {label} calls at depot {depot}, but a vehicle drives one route")
     kind, order = None, instance.vehicle_order
     if len(instance.vehicle_types) > 1:
         if not 0 <= vehicle < len(order):
             raise InputError(f"route {label} has no vehicle: the instance lists {len(order):,}")
         kind = order[vehicle]
     home = instance.vehicle_types[instance.vehicle_index.get(kind or "", 0)].depot
-    if not (named or home or instance.n_depots == 1):
+    named = [node for node in visits if node in instance.depot_index]
+    depot = visits[0] if visits[0] in named else home
+    if depot is None and instance.n_depots > 1:
         raise InputError(f"route {label} must start with its depot, since its vehicle has none")
-    return Route(named or home or instance.depot_ids[0], tuple(visits), kind, label)
+    depot = depot or instance.depot_ids[0]
+    for other in sorted(set(named) - {depot})[:1]:
+        raise InputError(f"route {label} leaves depot {depot}, so it cannot call at depot {other}")
+    return Route(depot, (), kind, label).with_trips(trips)

@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 
 from lrp_aaa.formats.reading import ReadOptions
+from lrp_aaa.formats.recognise import benchmark_format
 from lrp_aaa.formats.solutions.files import plan_files, read_solution
+from lrp_aaa.formats.solutions.sol import sol_bytes
+from lrp_aaa.formats.text import Text
 from lrp_aaa.loading import examples, load_instance, load_targets
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
@@ -17,7 +20,9 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
 
 SAMPLES = Path(__file__).parents[2] / "data" / "vrplib"
-PLAIN, MIXED = ((SAMPLES / f"{name}.vrp").read_text() for name in ("plain", "mixed"))
+PLAIN, MIXED, TRIPS, SOLOMON = (
+    (SAMPLES / name).read_text() for name in ("plain.vrp", "mixed.vrp", "trips.vrp", "solomon.txt")
+)
 POSITIONS = PLAIN[PLAIN.index("NODE_COORD") : PLAIN.index("DEMAND")]
 NO_HOMES = re.sub(r"VEHICLES_DEPOT_SECTION[\d\s]+", "", MIXED)
 
@@ -46,6 +51,11 @@ def read_plan(tmp_path, load):
 
 def with_keys(keys):
     return PLAIN.replace("NODE_COORD_SECTION", f"{keys}\nNODE_COORD_SECTION")
+
+
+def with_sections(kind="CVRP", **sections):
+    added = "".join(f"{name}_SECTION,{rows}," for name, rows in sections.items())
+    return PLAIN.replace("DEPOT_", added.replace(",", "\n") + "DEPOT_").replace("CVRP", kind)
 
 
 def explicit(layout, weights):
@@ -83,9 +93,13 @@ def test_a_plain_file_is_a_textbook_instance(load):
         re.sub(r"(?m)^\d", lambda number: str(int(number[0]) - 1), PLAIN),
         "Exported on Monday\n\n" + PLAIN,
         with_keys("COMMENT : twice\nDISPLAY_DATA_TYPE : COORD_DISPLAY"),
+        PLAIN.replace("DEMAND", "LINEHAUL"),
+        with_sections(BACKHAUL="1 0,2 0,3 0,4 0", RELEASE_TIME="1 0,2 0,3 0,4 0"),
+        with_sections(VEHICLES_ALLOWED_CLIENTS="1 2 3 4,2 4 3 2,3 2 2 3 4"),
+        with_sections(VEHICLES_RELOAD_DEPOT="1,2,3"),
         with_keys("VEHICLES : 3\nDISTANCE : 0\nSERVICE_TIME : 0\nVEHICLES_DEPOT : 1"),
     ],
-    ids=range(14),
+    ids=range(18),
 )
 def test_other_dialects_give_the_same_problem(load, text):
     assert load(text).instance.fingerprint == load(PLAIN).instance.fingerprint
@@ -148,11 +162,110 @@ def test_a_depot_need_not_be_the_first_node(load, read_plan):
     assert read_plan(text, "Route #1: 0 2").routes == (Route("2", ("1", "3")),)
 
 
+def test_trips_are_unlimited_unless_stated(load):
+    instance = load(TRIPS).instance
+    assert (instance.vehicle_types[0].max_trips, instance.metric) == (2, "tenths_down")
+    assert instance.release_times.tolist() == [0, 0, 20]
+    unstated = load(TRIPS.replace("VEHICLES_MAX_RELOADS: 1\n", "")).instance
+    assert unstated.vehicle_types[0].max_trips == inf
+    own = with_sections(VEHICLES_RELOAD_DEPOT="1 1,2,3 1", VEHICLES_MAX_RELOADS="1 3,2 3,3 3")
+    assert [(t.count, t.max_trips) for t in load(own).instance.vehicle_types] == [(2, 4), (1, 1)]
+
+
+@pytest.mark.parametrize(("kind", "feasible"), [("VRPB", False), ("VRPMPD", True), ("CVRP", True)])
+def test_only_a_vrpb_delivers_first(load, kind, feasible):
+    text = with_sections(kind, BACKHAUL="1 0,2 3,3 0,4 0").replace("2 4\n", "2 0\n")
+    instance = load(text).instance
+    plan = Solution([Route("1", ["2", "3"]), Route("1", ["4"])])
+    assert (instance.pickups.tolist(), instance.metric) == ([[3], [0], [0]], "nearest")
+    assert check(instance, plan).feasible == feasible
+
+
+def test_a_node_may_receive_and_return_goods(load):
+    instance = load(with_sections("VRPSPD", BACKHAUL="1 0,2 6,3 1,4 0")).instance
+    orders = (["2", "3"], ["3", "2"])
+    plans = [Solution([Route("1", order), Route("1", ["4"])]) for order in orders]
+    assert [check(instance, plan).feasible for plan in plans] == [False, True]
+
+
+def test_a_prize_is_a_skip_cost_and_a_plan_may_skip_all(load, read_plan):
+    text = with_sections(PRIZE="1 0,2 3,3 0,4 1.5")
+    instance = load(text).instance
+    assert instance.skip_costs.tolist() == [3, 0, 1.5]
+    assert instance.warnings[0].endswith("PyVRP must serve it: 3")
+    written = sol_bytes(instance, check(instance, Solution([]))).decode()
+    assert (written, read_plan(text, written).routes) == ("Route #1:\nCost 4.5\n", ())
+
+
+def test_vehicles_with_the_same_clients_are_one_type(load):
+    instance = load(with_sections(VEHICLES_ALLOWED_CLIENTS="1 2 3,2 3 4,3 3 2")).instance
+    assert instance.vehicle_order == ("1", "2", "1")
+    assert instance.allowed_vehicles == (("1",), None, ("2",))
+
+
+def test_the_depot_inside_a_route_is_a_reload(load, read_plan):
+    sol = (SAMPLES / "trips.sol").read_text()
+    plan = read_plan(TRIPS, sol)
+    assert plan.routes == (Route("1", ["2", "3", "4"], reloads=[2]),)
+    assert read_plan(TRIPS, "Route #1: 0 1 2 0 0 3 0") == plan
+    written = plan_files(load(TRIPS).instance, plan, {})["solution.sol"].decode()
+    assert written == sol.replace("Cost: 324", "Cost 32.4")
+    assert not check(load(PLAIN).instance, read_plan(PLAIN, sol)).feasible
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SOLOMON,
+        SOLOMON.lower().replace("\n", " \r\n"),
+        re.sub(" {2,}", "\t", SOLOMON),
+        re.sub(r"VEHICLE[^#]*CUSTOMER", "VEHICLE NUMBER 2\nCAPACITY 10", SOLOMON),
+        SOLOMON[SOLOMON.index("VEHICLE") :].replace("\n", "\n\n"),
+    ],
+    ids=range(5),
+)
+def test_solomons_format_is_the_same_problem_as_in_vrplib(load, text):
+    windows = "1 0 100,2 0 50,3 10 60,4 0 80"
+    same = with_sections("VRPTW", TIME_WINDOW=windows, SERVICE_TIME="1 0,2 5,3 5,4 5")
+    source = load(text, "Route 1 : 1 2\nRoute 2 : 3\n")
+    assert source.instance.fingerprint == load("VEHICLES: 2\n" + same).instance.fingerprint
+    assert source.instance.customer_ids == ("1", "2", "3")
+    assert source.entry.best_known == pytest.approx(32.4)
+    assert re.search("--metric tenths_down.*--metric euclidean", source.notes[0])
+
+
+def test_a_table_with_solomons_headers_stays_a_table():
+    header = "CUST NO.,XCOORD.,YCOORD.,DEMAND,READY TIME,DUE DATE,SERVICE TIME"
+    for mark in ",;\t":
+        text = Text(f"{header}\n1,0,0,0,0,9,0\n".replace(",", mark).encode())
+        assert benchmark_format(text, Path("customers.txt")) is None
+
+
 FAULTS = {
-    "line 17: PRIZE_SECTION is not supported": PLAIN.replace(
-        "DEPOT_", "PRIZE_SECTION\n1 0\nDEPOT_"
+    "line 17: MUTUALLY_EXCLUSIVE_GROUP_SECTION is not supported": with_sections(
+        MUTUALLY_EXCLUSIVE_GROUP="1 2 3"
     ),
-    "line 7: the key VEHICLES_MAX_RELOADS is not": with_keys("VEHICLES_MAX_RELOADS : 2"),
+    "line 7: the key VEHICLES_MAX_OVERTIME is not": with_keys("VEHICLES_MAX_OVERTIME : 2"),
+    "VEHICLES_MAX_RELOADS, but no VEHICLES_RELOAD": with_keys("VEHICLES_MAX_RELOADS : 2"),
+    "VEHICLES_MAX_RELOADS is 1.5, not": TRIPS.replace("RELOADS: 1", "RELOADS: 1.5"),
+    "lets vehicle 2 reload away from": MIXED.replace(
+        "EOF", "VEHICLES_RELOAD_DEPOT_SECTION\n1 1\n2 1\n3 1\n4 2\nEOF"
+    ),
+    "lets vehicle 1 reload away from": NO_HOMES.replace(
+        "EOF", "VEHICLES_RELOAD_DEPOT_SECTION\n1 1\n2 1\n3 1\n4 1\nEOF"
+    ),
+    "lists 1 for vehicle 2, but no": with_sections(VEHICLES_ALLOWED_CLIENTS="1 2 3,2 1 2"),
+    "is SDVRPTW, but VEHICLES_ALLOWED_CLIENTS_SECTION": TRIPS.replace("MTVRPTWR", "SDVRPTW"),
+    "is VRPB, but BACKHAUL_SECTION is missing": PLAIN.replace("CVRP", "VRPB"),
+    "node 3 has a demand and a backhaul": with_sections("VRPB", BACKHAUL="1 0,2 0,3 1,4 0"),
+    "node 1 is a depot, so its row of PRIZE": with_sections(PRIZE="1 1,2 1,3 1,4 1"),
+    "line 17: DEMAND_SECTION is given twice": with_sections(LINEHAUL="1 0,2 1,3 1,4 1"),
+    "line 8: expected the header CUST NO.": SOLOMON.replace("READY TIME", "PICKUP"),
+    "line 8: expected the vehicles' NUMBER": SOLOMON.replace("2         10", "2"),
+    "line 12: expected 7 values": SOLOMON.replace("  60  ", ""),
+    "line 12: node 1 is in the table of customers twice": SOLOMON.replace("\n    2", "\n    1"),
+    "line 14: expected a node's row, found 'R102'": SOLOMON + "R102\n",
+    "the vehicle capacity is not in the data": SOLOMON[SOLOMON.index("CUST NO") :],
     "line 1: the key SCALE is not": "SCALE : 10\n" + PLAIN,
     "the TYPE 'OVRP' is not supported": PLAIN.replace("CVRP", "OVRP"),
     "the EDGE_WEIGHT_TYPE 'GEO' is not": PLAIN.replace("EUC_2D", "GEO"),
@@ -172,7 +285,7 @@ FAULTS = {
     "node 2 is a depot, so its row of SERVICE": MIXED.replace("2 0\n3 5", "2 1\n3 5"),
     "lists 9, which is not a node": PLAIN.replace("1\n-1", "9\n-1"),
     "vehicle 4 leaves from node 3": MIXED.replace("4 2\nVEHICLES_F", "4 3\nVEHICLES_F"),
-    "CAPACITY_SECTION has 4 rows, but there are 5": MIXED.replace("VEHICLES: 4", "VEHICLES: 5"),
+    "CAPACITY_SECTION has 4 rows, but VEHICLES is 5": MIXED.replace("VEHICLES: 4", "VEHICLES: 5"),
     "holds 5 numbers, but a LOWER_ROW of 4 nodes has 6": explicit("LOWER_ROW", "1 2 3 4 5"),
     "EDGE_WEIGHT_FORMAT is 'FUNCTION'": explicit("FUNCTION", "1"),
     "distance from 1 to 2 is negative": explicit("LOWER_ROW", "-1 2 3 4 5 6"),
@@ -210,7 +323,7 @@ def test_the_kth_route_is_the_kth_vehicles(read_plan, sol):
         (MIXED, "Route #5: 4", "line 1: route 5 has no vehicle: the instance lists 4"),
         (NO_HOMES, "Route #1: 4", "route 1 must start with its depot"),
         (PLAIN, "Route #1: 1\nRoute #1: 2", "line 2: route 1 is given twice"),
-        (PLAIN, "Route #1: 1 0 2", "route 1 calls at depot 1"),
+        (MIXED, "Route #1: 2 1 3", "route 1 leaves depot 1, so it cannot call at depot 2"),
         (PLAIN, "Route #1: 1\n2 3", "line 2: expected Route"),
         (PLAIN, "Route #1: 1 two", "'two' is not the number of a node"),
     ],
@@ -241,10 +354,11 @@ def test_a_plan_is_written_as_a_sol_file_where_that_can_hold_it(load):
 
 
 def test_the_sol_file_beside_an_instance_gives_its_best_known_cost():
-    sources = load_targets([SAMPLES])
+    sources = [one for one in load_targets([SAMPLES]) if one.instance.name != "solomon"]
     assert [(one.entry.best_known, one.instance.warnings) for one in sources] == [
         (79, ()),
         (32, ()),
+        (32.4, ()),
     ]
     assert not any("skipped" in note for note in sources[0].notes)
 
@@ -267,15 +381,17 @@ def test_a_faulty_plan_beside_an_instance_gives_only_a_note(load, sol):
 
 
 @pytest.mark.slow
-def test_check_prices_every_published_plan(call, benchmarks):
-    table = benchmarks / "routing" / "best_known.csv"
+@pytest.mark.parametrize(("table", "count"), [("best_known.csv", 48), ("best_known_more.csv", 26)])
+def test_check_prices_every_published_plan(call, benchmarks, table, count):
+    table = benchmarks / "routing" / table
     if not table.exists():
         pytest.skip("needs the VRPLIB instances, in routing/ under LRP_AAA_DATA")
-    rows = list(csv.DictReader(table.read_text().splitlines()))
+    rows = [r for r in csv.DictReader(table.read_text().splitlines()) if r["family"] != "huge"]
     for row in rows:
         path = table.parent / row["family"] / f"{row['name']}.vrp"
         flags = ("--metric", "euclidean") if row["family"] == "durations" else ()
         done = call("check", path, path.with_suffix(".sol"), "--json", *flags, check=True)
         assert json.loads(done.stdout)["cost"] == pytest.approx(float(row["best_known"]), abs=0.005)
         assert "warning" not in done.stderr
-    assert len(rows) == 48
+        assert "the best-known cost is that of the routes" in done.stderr
+    assert len(rows) == count
