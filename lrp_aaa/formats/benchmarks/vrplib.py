@@ -118,7 +118,7 @@ def _notes(sections: Sections, instance: Instance, options: ReadOptions) -> Iter
     if instance.distances is None and "metric" not in options.facts:
         metric = instance.metric
         other = "; --metric euclidean leaves them unrounded" * (metric != "euclidean")
-        yield f"distances are {ROUNDINGS[metric]} (--metric {metric}), the default for its kind{other}"
+        yield f"distances are {ROUNDINGS[metric]} (--metric {metric}), the default here{other}"
     if instance.has_times and "speed" not in options.facts:
         yield "travel time equals distance"
     if instance.deliveries_first:
