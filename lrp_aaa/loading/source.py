@@ -16,7 +16,7 @@ from lrp_aaa.loading.best_known import entry_beside
 from lrp_aaa.loading.flags import with_flags, with_placeholder_speed
 from lrp_aaa.loading.version_1_0 import read_compatibly
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.servable import require_servable
+from lrp_aaa.problem.servable import notes_with_skips, require_servable
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,7 @@ def prepared(
         )
     if servable:
         require_servable(instance)
+        instance.notes = notes_with_skips(instance)
     unchanged = instance.fingerprint == reading.instance.fingerprint
     entry = entry_matching(instance.fingerprint, checksum if unchanged else None)
     if entry is None and (cost := instance.known_costs.get(instance.fingerprint)):

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Floats, Instance, Metric
 
 EARTH_RADIUS_KM = 6371.0088
@@ -31,12 +32,23 @@ def distance_matrix(instance: Instance, sites: NDArray[np.intp] | None = None) -
 def times_between(
     instance: Instance, origins: NDArray[np.intp], targets: NDArray[np.intp]
 ) -> Floats:
-    """Return the minutes from each origin (a row) to each target; 0 if they are not known."""
+    """Return the minutes from each origin (a row) to each target; 0 if they are not known.
+
+    These hold for a vehicle with no speed of its own. `at_own_speed` gives the others'.
+    """
     if instance.times is not None:
         return instance.times[np.ix_(origins, targets)]
     if instance.speed is None:
         return np.zeros((len(origins), len(targets)))
     return distances_between(instance, origins, targets) * (60 / instance.speed)
+
+
+def at_own_speed(instance: Instance, kind: VehicleType, lengths: Floats, minutes: Floats) -> Floats:
+    """Return a vehicle type's minutes for some legs, given their lengths and `times_between`."""
+    if kind.speed is None:
+        return minutes
+    own = lengths * (60 / kind.speed)
+    return own if instance.times is None else np.maximum(own, minutes)
 
 
 def distances_between(

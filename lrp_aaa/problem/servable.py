@@ -1,6 +1,7 @@
 """Refuse a problem that plainly has no solution, before any search."""
 
 import math
+from collections import Counter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +9,12 @@ from numpy.typing import NDArray
 from lrp_aaa.problem.checker import fits, load_unit
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
-from lrp_aaa.problem.reach import require_reachable
+from lrp_aaa.problem.reach import Reach
+from lrp_aaa.problem.words import listed
+
+_SKIPPED = "skipped, since nothing can serve"
+_MOST_CAUSES = 3
+_MOST_LISTS = 100  # each takes a pass over all customers
 
 
 def allowed_departures(instance: Instance) -> NDArray[np.bool_]:
@@ -41,69 +47,164 @@ def usable_capacities(instance: Instance) -> Floats:
 
 
 def require_servable(instance: Instance) -> None:
-    """Raise InputError, naming the cause, if no plan can exist."""
-    depots = _largest_choice(instance)
+    """Raise InputError, naming the cause, if no plan can exist. Optional customers never count."""
+    depots, required = _largest_choice(instance), np.isinf(instance.skip_costs)
+    if not required.any():
+        return
     if not route_limits(instance)[depots].any():
         raise InputError("no depot that may open has a vehicle")
-    _require_room_in_vehicles(instance)
-    _require_room_in_depots(instance, depots)
-    _require_room_in_the_fleet(instance)
+    flows = {"demand": instance.loads, "pickup": instance.pickups}
+    flows = {what: amounts * required[:, None] for what, amounts in flows.items()}
+    for what, amounts in flows.items():
+        _require_room_in_vehicles(instance, what, amounts)
+        _require_room_in_depots(instance, what, amounts, depots)
+        _require_room_in_the_fleet(instance, what, amounts)
+    if instance.used_fields or instance.has_missing_roads:
+        _require_reach(instance, Reach(instance, _possible_departures(instance), required))
+    for what, amounts in flows.items():
+        _require_room_under_access(instance, what, amounts)
+    if instance.deliveries_first and instance.pickups.any(axis=1).all():
+        raise InputError("every trip must begin with a delivery, but every customer has a pickup")
+
+
+def notes_with_skips(instance: Instance) -> tuple[str, ...]:
+    """Return the notes, ending with the optional customers that nothing can serve, and why.
+
+    Earlier notes of that kind are dropped, since they may be those of a problem before a change.
+    """
+    notes = [note for note in instance.notes if not note.startswith(_SKIPPED)]
+    if (optional := np.isfinite(instance.skip_costs)).any():
+        reach = Reach(instance, _possible_departures(instance), optional)
+        customers = reach.served_by_at_most(0)
+        for customer in customers[:_MOST_CAUSES]:
+            notes.append(f"{_SKIPPED} {instance.customer_ids[customer]}: {reach.cause(customer)}")
+        if others := [instance.customer_ids[customer] for customer in customers[_MOST_CAUSES:]]:
+            notes.append(f"{_SKIPPED} {listed(others)}")
+    return tuple(notes)
+
+
+def _possible_departures(instance: Instance) -> NDArray[np.bool_]:
     allowed = allowed_departures(instance)
     if len(instance.must_open) == instance.max_depots:
         allowed &= [depot in instance.must_open for depot in instance.depot_ids]
-    require_reachable(instance, allowed)
+    return allowed
 
 
-def _require_room_in_vehicles(instance: Instance) -> None:
+def _require_reach(instance: Instance, reach: Reach) -> None:
+    if customers := reach.served_by_at_most(0):
+        first, *others = (instance.customer_ids[customer] for customer in customers)
+        more = f"; nor can {listed(others, 5)}" if others else ""
+        raise InputError(f"customer {first} cannot be served: {reach.cause(customers[0])}{more}")
+    if instance.max_depots and instance.uses("allowed_depots"):
+        bound = reach.served_by_at_most(1)
+        only = {instance.depot_ids[reach.depots[:, c].argmax()]: c for c in reversed(bound)}
+        if len(needed := {*only, *instance.must_open}) > instance.max_depots:
+            causes = (
+                f"{d} for customer {instance.customer_ids[only[d]]}" if d in only else d
+                for d in instance.depot_ids
+                if d in needed
+            )
+            raise InputError(
+                f"{len(needed)} depots must open ({listed(causes, 5)}), "
+                f"but at most {instance.max_depots} may"
+            )
+
+
+def _require_room_in_vehicles(instance: Instance, what: str, amounts: Floats) -> None:
     usable = allowed_departures(instance).any(axis=1)
     sizes = np.array([kind.capacities for kind in instance.vehicle_types])[usable]
-    what = "the vehicle capacity" if len(sizes) == 1 else "the largest vehicle capacity"
+    limit = "the vehicle capacity" if len(sizes) == 1 else "the largest vehicle capacity"
     for load in range(instance.n_loads):
-        _require_each_fits(instance, load, sizes[:, load].max(), what)
+        _require_each_fits(instance, what, amounts, load, sizes[:, load].max(), limit)
     carried = np.zeros(instance.n_customers, np.bool_)
     for size in sizes:
-        carried |= np.all(fits(instance.loads, size), axis=1)  # type: ignore[arg-type]
+        carried |= np.all(fits(amounts, size), axis=1)  # type: ignore[arg-type]
     for customer in np.flatnonzero(~carried)[:1]:
         name = instance.customer_ids[customer]
         raise InputError(f"no one vehicle type carries all the loads of customer {name}")
 
 
-def _require_room_in_depots(instance: Instance, depots: list[int]) -> None:
+def _require_room_in_depots(
+    instance: Instance, what: str, amounts: Floats, depots: list[int]
+) -> None:
     capacities, load = usable_capacities(instance)[depots], instance.capacity_load
-    _require_each_fits(instance, load, capacities.max(), "the largest depot capacity")
-    demand, capacity = math.fsum(instance.loads[:, load]), sum(capacities.tolist())
-    if not fits(demand, capacity):
-        unit = load_unit(instance, load)
-        free = instance.n_depots - len(instance.closed)
-        capped = f" with at most {len(depots)} open" if len(depots) < free else ""
-        closed = f" with {len(instance.closed)} closed" if instance.closed else ""
-        limited = (capacities < instance.depot_capacities[depots]).any()
-        raise InputError(
-            f"the total demand is {demand:.12g}{unit}, but the depots' capacity{capped or closed} "
-            f"is {capacity:.12g}{unit}{' under their vehicle limits' if limited else ''}"
+    _require_each_fits(
+        instance, what, amounts, load, capacities.max(), "the largest depot capacity"
+    )
+    free = instance.n_depots - len(instance.closed)
+    capped = f" with at most {len(depots)} open" if len(depots) < free else ""
+    closed = f" with {len(instance.closed)} closed" if instance.closed else ""
+    limited = (capacities < instance.depot_capacities[depots]).any()
+    _require_total_fits(
+        (_total_of(instance, what), math.fsum(amounts[:, load])),
+        (f"the depots' capacity{capped or closed}", sum(capacities.tolist())),
+        load_unit(instance, load),
+        " under their vehicle limits" if limited else "",
+    )
+
+
+def _require_room_in_the_fleet(instance: Instance, what: str, amounts: Floats) -> None:
+    over = " over all its trips" * instance.uses("max_trips")
+    for load in range(instance.n_loads):
+        _require_total_fits(
+            (_total_of(instance, what), math.fsum(amounts[:, load])),
+            (f"the whole fleet's capacity{over}", sum(_fleet_capacities(instance, load))),
+            load_unit(instance, load),
         )
 
 
-def _require_room_in_the_fleet(instance: Instance) -> None:
-    usable = np.flatnonzero(allowed_departures(instance).any(axis=1))
-    fleet = [instance.vehicle_types[kind] for kind in usable]
+def _require_room_under_access(instance: Instance, what: str, amounts: Floats) -> None:
+    """The customers that allow only some depots or types must fit into those, all together."""
+    room = usable_capacities(instance)
+    rules = [("depots", instance.depot_access, instance.depot_ids, instance.capacity_load, room)]
     for load in range(instance.n_loads):
-        demand, unit = math.fsum(instance.loads[:, load]), load_unit(instance, load)
-        capacity = sum(kind.count * kind.max_trips * kind.capacities[load] for kind in fleet)
-        if not fits(demand, capacity):
-            raise InputError(
-                f"the total demand is {demand:.12g}{unit}, "
-                f"but the whole fleet's capacity is {capacity:.12g}{unit}"
-            )
+        room = np.array(_fleet_capacities(instance, load))
+        rules.append(
+            ("vehicles", instance.vehicle_access, tuple(instance.vehicle_index), load, room)
+        )
+    for noun, access, ids, load, room in rules:
+        for own, _ in Counter(getattr(instance, f"allowed_{noun}")).most_common(_MOST_LISTS):
+            if own:
+                inside = np.isin(ids, own)
+                confined = ~access[:, ~inside].any(axis=1)
+                whose = f"the customers whose allowed {noun} are among {listed(own, 5)}"
+                _require_total_fits(
+                    (f"the {what} of {whose}", math.fsum(amounts[confined, load])),
+                    (f"the capacity of those {noun}", sum(room[inside].tolist())),
+                    load_unit(instance, load),
+                )
 
 
-def _require_each_fits(instance: Instance, load: int, limit: float, what: str) -> None:
+def _fleet_capacities(instance: Instance, load: int) -> list[float]:
+    """Return what all the vehicles of each type can carry in a day."""
+    usable = allowed_departures(instance).any(axis=1)
+    return [
+        kind.count * kind.max_trips * kind.capacities[load] if can_leave else 0.0
+        for kind, can_leave in zip(instance.vehicle_types, usable, strict=True)
+    ]
+
+
+def _total_of(instance: Instance, what: str) -> str:
+    return f"the total {what}" + " that must be served" * instance.uses("skip_cost")
+
+
+def _require_total_fits(
+    total: tuple[str, float], limit: tuple[str, float], unit: str, remark: str = ""
+) -> None:
+    if not fits(total[1], limit[1]):
+        need, room = (f"{name} is {amount:.12g}{unit}" for name, amount in (total, limit))
+        raise InputError(f"{need}, but {room}{remark}")
+
+
+def _require_each_fits(
+    instance: Instance, what: str, amounts: Floats, load: int, most: float, limit: str
+) -> None:
     unit = load_unit(instance, load)
-    for customer, demand in zip(instance.customer_ids, instance.loads[:, load], strict=True):
-        if not fits(demand, limit):
+    for customer, amount in zip(instance.customer_ids, amounts[:, load].tolist(), strict=True):
+        if not fits(amount, most):
             raise InputError(
-                f"customer {customer} has a demand of {demand:.12g}{unit}, "
-                f"above {what} of {limit:.12g}{unit}"
+                f"customer {customer} has a {what} of {amount:.12g}{unit}, "
+                f"above {limit} of {most:.12g}{unit}"
             )
 
 

@@ -5,6 +5,7 @@ reaches b at 07:11, waits 19 minutes and is back at 07:50. The truck drives 8 km
 """
 
 from dataclasses import replace
+from math import inf
 
 from lrp_aaa.problem.facts.records import Customer, Depot, VehicleType
 from lrp_aaa.problem.instance import Instance
@@ -22,6 +23,18 @@ DEPOTS = [
 VAN = VehicleType("van", capacity=(10, 3), fixed_cost=10, hour_cost=30)
 TRUCK = VehicleType("truck", (20, 5), count=1, fixed_cost=25, distance_cost=2, hour_cost=60)
 PLAN = Solution((Route("N", ("a", "b"), "van"), Route("S", ("c",), "truck")))
+
+
+# The van leaves at 06:52 as before, and is back from a at 07:13. It waits for b's goods until
+# 07:20, loads until 07:35, is at b from 07:45 to 07:55, and is back at 08:05. Nobody goes to c.
+DAY = Solution((Route("N", ("a", "b"), "van", reloads=(1,)),))
+
+
+def day(van=None, **changes):
+    """Build it with pickups, trips, a release time and an optional customer."""
+    facts = {"pickups": [(7, 0), (2, 3), 0], "release_times": [0, 440, 0]}
+    facts["skip_costs"] = [inf, inf, 33]
+    return worked({"max_trips": 2, "reload_time": 15} | (van or {}), **facts | changes)
 
 
 def worked(van=None, truck=None, **changes):

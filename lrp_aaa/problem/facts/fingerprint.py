@@ -1,21 +1,17 @@
 """A digest of a problem. Stored runs and the catalogue rely on it, so it must never change."""
 
-from __future__ import annotations
-
 import hashlib
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from lrp_aaa.problem.facts.base import Facts
 from lrp_aaa.problem.facts.records import (
     FIELDS,
     VEHICLE_FIELDS,
     VehicleType,
 )
-
-if TYPE_CHECKING:
-    from lrp_aaa.problem.instance import Instance
 
 # The textbook problem's arguments, in the order that every stored fingerprint took them.
 TEXTBOOK = (
@@ -25,7 +21,7 @@ TEXTBOOK = (
 )
 
 
-def fingerprint_of(instance: Instance) -> str:
+def fingerprint_of(instance: Facts) -> str:
     """Return the digest, in which no name has a part."""
     content = {name: getattr(instance, name) for name in TEXTBOOK} | extras(instance)
     for field in FIELDS:
@@ -46,7 +42,7 @@ def fingerprint_of(instance: Instance) -> str:
     return digest.hexdigest()
 
 
-def extras(instance: Instance) -> dict[str, Any]:
+def extras(instance: Facts) -> dict[str, Any]:
     """Return the arguments that go beyond the textbook problem, in a fixed order."""
     found: dict[str, Any] = {}
     for field in instance.used_fields:
@@ -68,7 +64,7 @@ def _numbered(ids: Any, index: dict[str, int]) -> Any:
     return index.get(ids)
 
 
-def _type_content(instance: Instance, kind: VehicleType) -> list[tuple[str, object]]:
+def _type_content(instance: Facts, kind: VehicleType) -> list[tuple[str, object]]:
     values = asdict(kind) | {"depot": instance.depot_index.get(kind.depot)}  # type: ignore[arg-type]
     used = (field.name for field in VEHICLE_FIELDS if values[field.name] != field.default)
     return [(name, values[name]) for name in sorted(used)]

@@ -1,11 +1,10 @@
 """Between records of customers or depots, and the flat arguments of an instance."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.base import Facts
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import (
     CUSTOMER_FIELDS,
@@ -15,13 +14,10 @@ from lrp_aaa.problem.facts.records import (
     Depot,
 )
 
-if TYPE_CHECKING:
-    from lrp_aaa.problem.instance import Instance
-
 _SITE_FIELDS = {"customer": CUSTOMER_FIELDS, "depot": DEPOT_FIELDS}
 
 
-def rows(instance: Instance, owner: str) -> list[dict[str, Any]]:
+def rows(instance: Facts, owner: str) -> list[dict[str, Any]]:
     """Return the fields of each customer or each depot."""
     ids, positions = getattr(instance, f"{owner}_ids"), getattr(instance, f"{owner}_positions")
     stated = (f for f in _SITE_FIELDS[owner] if f.textbook or f in instance.used_fields)
@@ -31,7 +27,7 @@ def rows(instance: Instance, owner: str) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def column(instance: Instance, field: Field) -> list[Any]:
+def column(instance: Facts, field: Field) -> list[Any]:
     """Return a field's value at each site: a number, a tuple of several loads, or a list of ids."""
     values = instance.loads if field.name == "demand" else getattr(instance, str(field.argument))
     if field.is_per_load:

@@ -1,25 +1,19 @@
 """Refuse an instance whose facts do not fit each other."""
 
-from __future__ import annotations
-
 from math import inf
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 import numpy as np
 
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts import arrays
+from lrp_aaa.problem.facts.base import Facts
 from lrp_aaa.problem.facts.fields import Field
-from lrp_aaa.problem.facts.records import (
-    Metric,
-)
+from lrp_aaa.problem.facts.records import Metric
 from lrp_aaa.problem.words import time_text
 
-if TYPE_CHECKING:
-    from lrp_aaa.problem.instance import Instance
 
-
-def validate(instance: Instance) -> None:
+def validate(instance: Facts) -> None:
     """Raise InputError for the first fault in the geometry, the hours or the depots."""
     _validate_geometry(instance)
     _validate_hours(instance)
@@ -27,7 +21,7 @@ def validate(instance: Instance) -> None:
         raise InputError(f"depot {depot} cannot be both open and closed")
 
 
-def problem_fact(instance: Instance, field: Field, value: Any) -> Any:
+def problem_fact(instance: Facts, field: Field, value: Any) -> Any:
     """Return a fact of the whole problem as the instance keeps it."""
     if value is None:
         return field.default
@@ -47,7 +41,7 @@ def problem_fact(instance: Instance, field: Field, value: Any) -> Any:
     return int(value)
 
 
-def _validate_geometry(instance: Instance) -> None:
+def _validate_geometry(instance: Facts) -> None:
     if instance.metric not in get_args(Metric):
         raise InputError(f"unknown metric {instance.metric!r}; use {', '.join(get_args(Metric))}")
     arrays.require_positions("depot", instance.depot_positions, instance.depot_ids, instance.metric)
@@ -60,7 +54,7 @@ def _validate_geometry(instance: Instance) -> None:
     arrays.require_matrix("time", instance.times, instance.depot_ids + instance.customer_ids)
 
 
-def _validate_hours(instance: Instance) -> None:
+def _validate_hours(instance: Facts) -> None:
     windows = [
         (f"vehicle type {kind.id}", kind.earliest, kind.latest) for kind in instance.vehicle_types
     ]
