@@ -7,9 +7,11 @@
 Whatever is not exported here is private.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lrp_aaa.moved import MovedModules
 from lrp_aaa.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -78,6 +80,8 @@ _HOMES = {
     "report": "api.reporting",
     "solve": "api.solving",
 }
+
+sys.meta_path.append(MovedModules())
 
 if not TYPE_CHECKING:
 

@@ -51,9 +51,9 @@ def explore(
     from lrp_aaa.displays.plan import show_notes
     from lrp_aaa.displays.progress import signals_and_progress
     from lrp_aaa.exploration.cases import Cases
+    from lrp_aaa.exploration.outputs.screen import show_exploration
     from lrp_aaa.exploration.request import Request
     from lrp_aaa.exploration.runner import ExplorationRunner
-    from lrp_aaa.exploration.screen import show_exploration
     from lrp_aaa.formats.scenarios import read_scenarios
     from lrp_aaa.loading import load_instance
     from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS

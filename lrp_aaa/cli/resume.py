@@ -32,8 +32,8 @@ def resume(
     from lrp_aaa.displays.outcome import show_outcome
     from lrp_aaa.displays.plan import warnings_of
     from lrp_aaa.displays.progress import signals_and_progress
+    from lrp_aaa.exploration.outputs.screen import show_exploration
     from lrp_aaa.exploration.runner import ExplorationRunner
-    from lrp_aaa.exploration.screen import show_exploration
     from lrp_aaa.runner.campaign.runner import CampaignRunner, stored_instances
     from lrp_aaa.runner.run.budgets import limits_of
     from lrp_aaa.runner.run.runner import Runner

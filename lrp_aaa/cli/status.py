@@ -8,7 +8,7 @@ from lrp_aaa.cli import run_options as flags
 from lrp_aaa.displays.campaign import show_series, show_versions
 from lrp_aaa.displays.commands import resume_command
 from lrp_aaa.displays.console import show, show_json, show_verbatim
-from lrp_aaa.exploration.status import show_exploration_status
+from lrp_aaa.exploration.outputs.status import show_exploration_status
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.runner.campaign.estimate import run_seconds_left, seconds_left

@@ -32,7 +32,7 @@ class Inspection:
         """Print the summary, the colonies or one colony."""
         run = self.run
         if self.whole_run:
-            show_table(run_tables.values_table(run))
+            show_table(run_tables.facts_table(run))
             show_table(run_tables.convergence_table(run, self.decoder))
             return
         show(f"{run.instance.name}, {run.settings.algorithm}, seed {run.settings.seed}")

@@ -72,7 +72,7 @@ class Agenda:
             best, weight = findings.best(question), 2 if question == self._base else 1
             if question in findings.results:
                 weights[question] = weights.get(question, 0) + (weight if best else 0.5)
-            if best:
+            if best and best.paid:
                 exact = question.exactly(best.paid)
                 weights[exact] = weights.get(exact, 0) + weight
 
@@ -204,7 +204,9 @@ def _costs_of_adding(instance: Instance, best: PricedPlan) -> Floats:
         instance, depots, depots.size + np.arange(instance.n_customers)[::step]
     )
     distances = np.minimum(distances, distances.max(where=np.isfinite(distances), initial=0))
-    nearer = np.maximum(distances[sorted(best.plan.used)].min(axis=0) - distances, 0)
+    nearer = np.maximum(
+        distances[sorted(best.plan.used)].min(axis=0, initial=distances.max()) - distances, 0
+    )
     shares = instance.demands[::step] * step * len(best.plan.found.routes)
     shares /= instance.demands.sum() or 1
     costs: Floats = instance.opening_costs - 2 * instance.distance_cost * (nearer * shares).sum(

@@ -1,5 +1,6 @@
 """The base case and the scenarios, and the problem that each question stands for."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -76,7 +77,7 @@ class Cases:
 
     def _limits(self, question: Question) -> dict[str, Any]:
         """Return a question as arguments of `Instance`, without the counts that go unsaid."""
-        least = max(len(question.must_open), 1)
+        least = max(len(question.must_open), _fewest_used(self.instances[question.case]))
         greatest = question.candidates - len(question.closed)
         return {
             "must_open": self.ids(question.must_open),
@@ -101,9 +102,14 @@ class Cases:
         raise InputError(f"{whose} needs at least {free.fewest} open")
 
 
+def _fewest_used(instance: Instance) -> int:
+    """A plan needs a depot, unless every customer may be skipped."""
+    return int(math.inf in instance.skip_costs)
+
+
 def _own_limits(case: int, instance: Instance) -> Question:
     count, index = instance.n_depots, instance.depot_index
-    counts = instance.min_depots or 1, instance.max_depots or count
+    counts = instance.min_depots or _fewest_used(instance), instance.max_depots or count
     return Question(case, count, frozenset(), frozenset(), *counts).narrowed(
         (index[depot] for depot in instance.must_open), (index[depot] for depot in instance.closed)
     )

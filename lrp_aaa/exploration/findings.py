@@ -1,13 +1,15 @@
 """What the searches so far have shown."""
 
+import math
 from collections import Counter, defaultdict
 from dataclasses import replace
 from statistics import fmean
 
 from lrp_aaa.exploration.cases import Cases
-from lrp_aaa.exploration.journal import Journal, PlannedSearch, Purpose, SearchResult
-from lrp_aaa.exploration.known_plans import KnownPlans, PricedPlan, is_cheaper
+from lrp_aaa.exploration.journal import FoundPlan, Journal, PlannedSearch, Purpose, SearchResult
+from lrp_aaa.exploration.known_plans import KnownPlans, PricedPlan, is_cheaper, priced
 from lrp_aaa.exploration.question import Depots, Question
+from lrp_aaa.problem.solution import Solution
 
 ALTERNATIVES = 5
 _NEARLY_AS_GOOD = 1.01
@@ -34,6 +36,8 @@ class Findings:
         self.purposes: Counter[Purpose] = Counter()
         self.overheads: list[float] = []
         self._independent: dict[int, list[float | None]] = defaultdict(list)
+        if any(math.inf not in case.skip_costs for case in cases.instances):
+            self._offer(priced(Solution(()), cases.base, cases.unlimited), is_refined=True)
 
     def add(self, search: PlannedSearch, result: SearchResult) -> None:
         """Offer a search's plans to every case.
@@ -43,8 +47,7 @@ class Findings:
         question, is_current = search.question, search.extension == self._extension
         before = self.cost(question)
         for place, plan in enumerate(result.plans):
-            for known in self.plans:
-                known.offer(plan, is_refined=place == 0)
+            self._offer(plan, is_refined=place == 0)
         if result.is_complete and search.purpose == "independent":
             self._independent[search.extension].append(result.cost)
         if result.is_complete and (is_current or self._is_timed):
@@ -74,9 +77,9 @@ class Findings:
     def is_answered(self, question: Question) -> bool:
         """Say whether a question needs no first search.
 
-        It has had one, or has no plan, or the answer to a wider question keeps its limits.
+        It has had one, allows no depot, or has no plan; or a wider one's answer keeps its limits.
         """
-        if question in self.results or self.refusal(question):
+        if question in self.results or not question.most or self.refusal(question):
             return True
         wider = (self.best(other) for other in self.results if other.includes(question))
         return any(best and question.allows(best.paid) for best in wider)
@@ -120,3 +123,7 @@ class Findings:
             if len(costs) > 1:
                 return fmean((cost - best) * is_cheaper(best, cost) for cost in costs), len(costs)
         return None, 0
+
+    def _offer(self, plan: FoundPlan, *, is_refined: bool) -> None:
+        for known in self.plans:
+            known.offer(plan, is_refined)

@@ -9,7 +9,7 @@ plans/NAME/              an answer's plan, for people
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from lrp_aaa.exploration.question import Question
 from lrp_aaa.problem.words import counted
@@ -48,27 +48,16 @@ class PlannedSearch:
     extension: int
 
 
-class RouteCosts(NamedTuple):
-    """The parts of a plan's cost that do not depend on which idle depots are paid for.
-
-    With the opening cost, they are all the parts of a `Verdict`.
-    """
-
-    vehicle_cost: float
-    travel_cost: float
-    time_cost: float
-    handling_cost: float
-
-
 @dataclass(frozen=True)
 class FoundPlan:
     """Routes, and what they cost in each case; None where they break one of its limits.
 
-    A route is its depot's number, its vehicle type's id, and its customers' numbers.
+    A route is its depot's number, its vehicle type's id, its customers' numbers, and then its
+    reloads. The costs are a verdict's parts but the opening, which depends on the question.
     """
 
-    routes: list[tuple[int, str, list[int]]]
-    costs: list[RouteCosts | None]
+    routes: list[tuple[int, str, list[int], *tuple[int, ...]]]
+    costs: list[list[float] | None]
 
 
 @dataclass(frozen=True)
@@ -187,11 +176,7 @@ def read_result(folder: Path) -> SearchResult | None:
     """Read a search's `plans.json`. Without a sound one, the search counts as not made."""
     try:
         stored = json.loads((folder / _PLANS_FILE).read_bytes())
-        plans = [
-            FoundPlan(plan["routes"], [costs and RouteCosts(*costs) for costs in plan["costs"]])
-            for plan in stored["plans"]
-        ]
-        return SearchResult(**stored | {"plans": plans})
+        return SearchResult(**stored | {"plans": [FoundPlan(**one) for one in stored["plans"]]})
     except (FileNotFoundError, ValueError, TypeError, KeyError):
         return None
 

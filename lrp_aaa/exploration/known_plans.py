@@ -5,13 +5,16 @@ that one search found serves every question, and a limit never lowers a cost.
 """
 
 import math
-from collections.abc import Iterator
+import operator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
-from lrp_aaa.exploration.journal import FoundPlan, RouteCosts
+from lrp_aaa.exploration.journal import FoundPlan
 from lrp_aaa.exploration.question import Depots, Question
+from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
 
@@ -32,10 +35,25 @@ def solution_of(plan: FoundPlan, instance: Instance) -> Solution:
                 instance.depot_ids[depot],
                 tuple(instance.customer_ids[customer] for customer in customers),
                 None if len(types) == 1 else kind if kind in types else types[0],
+                reloads=tuple(reloads),
             )
-            for depot, kind, customers in plan.routes
+            for depot, kind, customers, *reloads in plan.routes
         )
     )
+
+
+def priced(solution: Solution, problem: Instance, cases: Iterable[Instance]) -> FoundPlan:
+    """Return a plan of `problem` as the journal keeps it, with its costs in each case."""
+    plan = FoundPlan([], [])
+    for route in solution.routes:
+        depot, kind = problem.depot_index[route.depot], route.vehicle or problem.vehicle_types[0].id
+        customers = [problem.customer_index[customer] for customer in route.customers]
+        plan.routes.append((depot, str(kind), customers, *route.reloads))
+    for case in cases:
+        verdict = check(case, solution_of(plan, case))
+        costs = [cost for part, cost in verdict.costs.items() if part != "opening"]
+        plan.costs.append(costs if verdict.feasible else None)
+    return plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +65,7 @@ class KnownPlan:
 
     found: FoundPlan
     used: Depots
-    costs: RouteCosts
+    costs: list[float]
     is_refined: bool
 
 
@@ -62,8 +80,7 @@ class PricedPlan:
     @property
     def cost(self) -> float:
         """The whole cost, summed in the checker's order."""
-        vehicles, travel, time, handling = self.plan.costs
-        return self.opening_cost + vehicles + travel + time + handling
+        return reduce(operator.add, self.plan.costs, self.opening_cost)
 
 
 class KnownPlans:
@@ -83,7 +100,7 @@ class KnownPlans:
         """Keep a plan if it is feasible in this case, and the best yet for its depots."""
         if (costs := found.costs[self._case]) is None:
             return
-        used = frozenset(depot for depot, _, _ in found.routes)
+        used = frozenset(depot for depot, *_ in found.routes)
         known = self._plans.get(used)
         if known is None or is_cheaper(sum(costs), sum(known.costs)):
             self._plans[used] = KnownPlan(found, used, costs, is_refined)

@@ -42,7 +42,9 @@ class Question:
         """Add limits. Questions that leave the same single set of depots come out equal."""
         opened, shut = self.must_open.union(must_open), self.closed.union(closed)
         fewest = max(self.fewest, len(opened), count or 0)
-        most = min(self.most, self.candidates - len(shut), count or self.candidates)
+        most = min(
+            self.most, self.candidates - len(shut), self.candidates if count is None else count
+        )
         new = Question(self.case, self.candidates, opened, shut, fewest, most)
         if new.is_contradictory:
             return new

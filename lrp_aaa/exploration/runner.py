@@ -23,10 +23,10 @@ from lrp_aaa.exploration.journal import (
     search_folder,
     write_journal,
 )
+from lrp_aaa.exploration.outputs.folder import AnswerWriter
 from lrp_aaa.exploration.progress import ExplorationProgress
 from lrp_aaa.exploration.request import Request, extend, stored_instance
 from lrp_aaa.exploration.rounds import next_round
-from lrp_aaa.exploration.saving import AnswerWriter
 from lrp_aaa.exploration.task import search_task
 from lrp_aaa.runner.errors import RunError
 from lrp_aaa.runner.observer import Observer

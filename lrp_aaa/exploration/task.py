@@ -16,18 +16,16 @@ from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.findings import Findings
 from lrp_aaa.exploration.journal import (
     INSTANCE_FILE,
-    FoundPlan,
     Journal,
     PlannedSearch,
-    RouteCosts,
     SearchResult,
     read_result,
     search_folder,
     write_result,
 )
-from lrp_aaa.exploration.known_plans import is_cheaper, solution_of
+from lrp_aaa.exploration.known_plans import is_cheaper, priced, solution_of
 from lrp_aaa.exploration.question import Depots, Question
-from lrp_aaa.problem.checker import check, paid_depots
+from lrp_aaa.problem.checker import paid_depots
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
@@ -80,12 +78,12 @@ class SearchTask(Task):
             stop.check()  # a search that is counted in iterations is made whole or not at all
         summary, best = search.report()
         plans = [best, *self._other_plans(problem, best, seen)] if best else []
-        priced = [_priced(cases, problem, plan) for plan in plans]
+        found = [priced(plan, problem, cases.unlimited) for plan in plans]
         obstacle = "" if best else search.obstacle()
         seconds = time.perf_counter() - began
         overhead = max(seconds - (search.seconds - first_iteration), 0)
         return SearchResult(
-            summary.cost, priced, search.finished, search.iteration, seconds, overhead, obstacle
+            summary.cost, found, search.finished, search.iteration, seconds, overhead, obstacle
         )
 
     def _iterate(self, search: Search, seen: "_BestBySet", stop: StopRequest) -> None:
@@ -168,22 +166,3 @@ class _BestBySet:
 def _stored_cases(path: Path, digest: str, scenarios: str) -> Cases:
     """Read the cases once for all of a worker's searches. The arguments are the cache's key."""
     return Cases(read_instance(path), json.loads(scenarios))
-
-
-def _priced(cases: Cases, problem: Instance, solution: Solution) -> FoundPlan:
-    routes = [
-        (
-            problem.depot_index[route.depot],
-            route.vehicle or str(problem.vehicle_types[0].id),
-            [problem.customer_index[customer] for customer in route.customers],
-        )
-        for route in solution.routes
-    ]
-    plan = FoundPlan(routes, [])
-    return replace(plan, costs=[_route_costs(instance, plan) for instance in cases.unlimited])
-
-
-def _route_costs(instance: Instance, plan: FoundPlan) -> RouteCosts | None:
-    verdict = check(instance, solution_of(plan, instance))
-    costs = RouteCosts(*(getattr(verdict, part) for part in RouteCosts._fields))
-    return costs if verdict.feasible else None

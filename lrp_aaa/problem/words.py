@@ -41,7 +41,8 @@ def time_text(minutes: float, clock: bool) -> str:
 
 def depots_phrase(depots: Sequence[str]) -> str:
     """Write "North and South"; or "depots 1 and 3", where the names alone would say too little."""
-    names = joined(depots)
+    if not (names := joined(depots)):
+        return "no depot"
     return f"depot{'s' * (len(depots) > 1)} {names}" if are_codes(depots) else names
 
 

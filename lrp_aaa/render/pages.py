@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, PrefixLoader, StrictUndefined
 
 from lrp_aaa.problem.words import visible
 from lrp_aaa.render.table import Table
 
 
 def render_page(template: str, **values: object) -> str:
-    """Return a page that holds its own styles and scripts."""
-    return _environment().get_template(template).render(values)
+    """Return a page that holds its own styles and scripts.
+
+    A template among another package's is named "lrp_aaa.PACKAGE/NAME".
+    """
+    return _environment(template.partition("/")[0]).get_template(template).render(values)
 
 
 def html_tables(tables: Iterable[Table]) -> str:
@@ -19,9 +22,10 @@ def html_tables(tables: Iterable[Table]) -> str:
     return "".join(map(section, tables))
 
 
-def _environment() -> Environment:
+def _environment(package: str = "") -> Environment:
+    others = {package: PackageLoader(package)} if package.startswith("lrp_aaa.") else {}
     environment = Environment(
-        loader=PackageLoader("lrp_aaa.render"),
+        loader=ChoiceLoader([PackageLoader("lrp_aaa.render"), PrefixLoader(others)]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -5,7 +5,7 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa.exploration import rounds
-from lrp_aaa.exploration.words import left_out_sentence
+from lrp_aaa.exploration.outputs.words import left_out_sentence
 from lrp_aaa.problem.errors import InputError
 from tests.algae.hybrid.tiny import awkward_instance
 from tests.exploration.brute_force import assert_exact, costs_by_set

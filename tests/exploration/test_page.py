@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from lrp_aaa.exploration.answers import Answer, DepotAnswers, Exploration, ScenarioAnswers
-from lrp_aaa.exploration.files import summary_files
-from lrp_aaa.exploration.view import ExplorationView
+from lrp_aaa.exploration.outputs.folder import summary_files
+from lrp_aaa.exploration.outputs.page import exploration_page
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Route, Solution
@@ -115,7 +115,7 @@ def test_the_page_answers_each_question_and_names_stay_text(opened):
         ]
         assert rows(page, "#scenarios")[:2] == [
             f"<i>rent</i> opening cost ({EAST} 150) 230 200",
-            "Other depots would save 30 € Its own best depots: West",
+            "other depots would save 30 € Its own best depots: West",
         ]
         assert "with far" in one(page, "#trust").text
         assert not texts(page, "img, i, b")
@@ -137,7 +137,11 @@ def test_choosing_by_keyboard_redraws_the_map_and_shows_who_changes_depot(opened
         tab_to(page, "#alternatives tr:last-child button")
         press(page, ENTER)
         assert texts(page, "#changes details p") == ["a, b"]
-        assert texts(page, "[aria-pressed=true]") == texts(page, "option:checked") == [EAST]
+        assert (
+            texts(page, "#alternatives [aria-pressed=true]")
+            == texts(page, "option:checked")
+            == [EAST]
+        )
 
         one(page, "#scenarios button").click()
         assert one(page, "#caption").text == "In the scenario “<i>rent</i>”, this plan costs 230 €."
@@ -161,9 +165,8 @@ def test_without_a_best_plan_the_page_says_so_and_still_shows_a_scenarios(opened
 def test_no_lead_is_claimed_over_a_choice_that_was_not_searched():
     whole = exploration()
     unsearched = replace(whole.alternatives[1], status="left out")
-    view = ExplorationView(replace(whole, alternatives=(unsearched,)))
-    assert "next best" not in view.lead
-    assert (view.alternatives[1].answer.cost, view.alternatives[1].extra) == ("at most 298", "")
+    page = exploration_page(replace(whole, alternatives=(unsearched,)))
+    assert "next best" not in page and "at most 298</td>\n<td></td>" in page
 
 
 def test_the_workbook_has_the_best_plan_and_a_sheet_for_each_question():
@@ -182,7 +185,25 @@ def test_an_upper_bound_gives_no_difference_and_no_runner_up():
     whole = exploration()
     west, east, far = whole.depots
     assert (west.worth, far.worth, whole.extra_cost(far.if_open)) == (100, None, None)
-    assert "next best" in ExplorationView(whole).lead
+    assert "next best" in exploration_page(whole)
     unsearched = replace(west, if_closed=replace(west.if_closed, status="left out"))
     short = replace(whole, depots=(unsearched, east, far))
-    assert short.runner_up is None and "next best" not in ExplorationView(short).lead
+    assert short.runner_up is None and "next best" not in exploration_page(short)
+
+
+def test_a_depot_that_the_user_opened_is_not_called_needed():
+    whole = exploration()
+    west = replace(whole.depots[0], if_closed=missing("without West", "impossible", "a reason"))
+    whole = replace(whole, depots=(west,))
+    assert ">needed<" in exploration_page(whole)
+    for limits in {"must_open": [WEST]}, {"min_depots": 2, "closed": [FAR]}:
+        page = exploration_page(replace(whole, instance=BASE.replace(**limits)))
+        assert ">needed<" not in page and ">told to open<" in page
+
+
+def test_a_scenario_that_was_not_searched_is_neither_counted_for_nor_hidden():
+    whole = exploration()
+    calm = whole.scenarios[1]
+    unsearched = replace(calm, best=replace(calm.best, status="left out"))
+    page = exploration_page(replace(whole, scenarios=(calm, unsearched)))
+    assert "stay the best in 1 of 2 scenarios; for 1 that is not known." in page

@@ -18,6 +18,7 @@ PACKAGE = Path(lrp_aaa.__file__).parent
 # A part may import those that it lists, and whatever they may.
 MAY_IMPORT = {
     "version": "",
+    "moved": "exploration",
     "problem": "",
     "jit": "",
     "formats": "problem",
@@ -33,7 +34,7 @@ MAY_IMPORT = {
     "exploration": "displays",
     "api": "exploration",
     "cli": "exploration",
-    "__init__": "api",
+    "__init__": "api moved",
     "__main__": "cli",
 }
 # In these, "paper" is the set of instances.

@@ -29,7 +29,7 @@ class Choice(NamedTuple):
 def decision_page(
     template: str, instance: Instance, chart: PageMap, choices: Sequence[Choice], **values: object
 ) -> str:
-    """Fill one of the two templates, whose maps start from the first of `choices`."""
+    """Fill an heir of decision/base.html, whose maps start from the first of `choices`."""
     index = instance.depot_index
     shown = [
         {"plan": plan, "open": [index[depot] for depot in depots], "caption": visible(caption)}
@@ -37,7 +37,7 @@ def decision_page(
     ]
     noun = "depot " * are_codes(instance.depot_ids)
     return render_page(
-        f"decision/{template}",
+        template,
         instance=instance,
         map=chart,
         data=chart.data() | {"choices": shown, "noun": noun},

@@ -55,7 +55,7 @@ def plan_page(
     views = [PlanView(instance, check(instance, plan)) for plan in plans]
     new, today = views[0], None if initial is None else views[1]
     return decision_page(
-        "plan.html",
+        "decision/plan.html",
         instance,
         PageMap(instance, plans, lines),
         [Choice(number, view.verdict.open_depots) for number, view in enumerate(views)],

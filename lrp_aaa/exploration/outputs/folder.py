@@ -1,22 +1,27 @@
 """Write an exploration's answers for people to read: its summaries, and a folder for each plan."""
 
-from collections.abc import Iterator, Mapping
+import json
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from lrp_aaa.exploration.answers import Answer, Exploration
-from lrp_aaa.exploration.files import summary_files
 from lrp_aaa.exploration.journal import PLANS, Journal
+from lrp_aaa.exploration.outputs.fields import exploration_fields
+from lrp_aaa.exploration.outputs.page import exploration_page
+from lrp_aaa.exploration.outputs.workbook import exploration_sheets
 from lrp_aaa.formats.scenarios import scenario_bytes
 from lrp_aaa.formats.solutions.files import PLAN_FILES, plan_files
+from lrp_aaa.formats.spreadsheet import workbook_bytes
 from lrp_aaa.problem.scenario import Scenario
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.run.plan_writer import settings_provenance
 from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.atomic import stand_in, write_for_people
+from lrp_aaa.store.folder import ANSWERS_FILE, EXPLORATION_PAGE, EXPLORATION_WORKBOOK
 
 SCENARIO_FILE = "scenario.toml"
 
@@ -83,16 +88,24 @@ class AnswerWriter:
         }
 
 
+def summary_files(exploration: Exploration, lines: RoadLines | None = None) -> dict[str, bytes]:
+    """Return the content of each file at the top of the exploration's folder, by name."""
+    text = json.dumps(exploration_fields(exploration), indent=2, ensure_ascii=False)
+    return {
+        ANSWERS_FILE: f"{text}\n".encode(errors="backslashreplace"),
+        EXPLORATION_PAGE: exploration_page(exploration, lines).encode(),
+        EXPLORATION_WORKBOOK: workbook_bytes(exploration_sheets(exploration)),
+    }
+
+
 def _distinct_plans(exploration: Exploration) -> dict[str, tuple[Answer, Scenario | None]]:
     plans: dict[str, tuple[Answer, Scenario | None]] = {}
-    scenarios = dict(_scenario_answers(exploration))
+    scenarios = {
+        answer: Scenario(one.name, one.changes)
+        for one in exploration.scenarios
+        for answer in (one.best, one.with_best_depots)
+    }
     for answer in exploration.answers():
         if answer.plan_folder:
             plans.setdefault(answer.plan_folder, (answer, scenarios.get(answer)))
     return plans
-
-
-def _scenario_answers(exploration: Exploration) -> Iterator[tuple[Answer, Scenario]]:
-    for one in exploration.scenarios:
-        for answer in one.best, one.with_best_depots:
-            yield answer, Scenario(one.name, one.changes)

@@ -1,5 +1,8 @@
 """An exploration's answers in words, for the terminal and the page alike."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.problem.words import counted, depots_phrase, listed
 from lrp_aaa.render.numbers import cost_text, gap_text, is_rounding
@@ -22,9 +25,8 @@ def recommendation(exploration: Exploration) -> str:
     extra, depots = exploration.extra_cost(second) or 0.0, depots_phrase(second.open_depots)
     if is_rounding(extra, best.cost):
         return f"{sentence} Opening {depots} costs the same."
-    share = f" ({gap_text(100 * extra / best.cost)})" if best.cost else ""
     doubt = ", too little to trust" * exploration.is_too_small(extra)
-    more = f"{cost_with_unit(instance, extra)}{share} more"
+    more = f"{amount_text(exploration, extra)} more"
     return f"{sentence} The next best is to open {depots}, which costs {more}{doubt}."
 
 
@@ -36,9 +38,8 @@ def spread_sentence(exploration: Exploration) -> str:
     searches = f"{exploration.spread_searches} independent searches"
     if not spread:
         return f"{searches} all reached the best cost, so no difference is marked as too small."
-    share = f" ({gap_text(100 * spread / best)})" if best else ""
     return (
-        f"{searches} ended on average {cost_with_unit(exploration.instance, spread)}{share} above "
+        f"{searches} ended on average {amount_text(exploration, spread)} above "
         "the best cost. A difference within that spread is too small to trust."
     )
 
@@ -51,6 +52,18 @@ def left_out_sentence(exploration: Exploration) -> str:
     return f"The budget had no search for {counted(len(questions), 'question')}: {named}."
 
 
+def percent_text(exploration: Exploration, difference: float | None) -> str:
+    """Write a difference as a share of the best cost, or nothing if it has none."""
+    best = exploration.best.cost
+    return gap_text(100 * difference / best) if best and difference is not None else ""
+
+
+def amount_text(exploration: Exploration, difference: float) -> str:
+    """Write a difference as "2 EUR (1.01%)"."""
+    share = percent_text(exploration, difference)
+    return cost_with_unit(exploration.instance, difference) + (share and f" ({share})")
+
+
 def answer_text(answer: Answer) -> str:
     """Write an answer's cost, or why it has none."""
     if answer.cost is None:
@@ -61,4 +74,21 @@ def answer_text(answer: Answer) -> str:
 def depots_text(answer: Answer) -> str:
     """List the depots that an answer pays for."""
     idle = answer.idle_depots
-    return ", ".join(depot + " (idle)" * (depot in idle) for depot in answer.open_depots)
+    names = ", ".join(depot + " (idle)" * (depot in idle) for depot in answer.open_depots)
+    return names or "no depot" * (answer.solution is not None)
+
+
+def changes_text(changes: Mapping[str, Any]) -> str:
+    """Write a scenario's changes as "demand factor 1.2; close North"."""
+    return "; ".join(f"{key.replace('_', ' ')} {_value_text(one)}" for key, one in changes.items())
+
+
+def yes_or_no(truth: bool) -> str:
+    """Write a truth for a table."""
+    return "yes" if truth else "no"
+
+
+def _value_text(value: object) -> str:
+    if isinstance(value, Mapping):
+        return f"({changes_text(value)})"
+    return ", ".join(map(_value_text, value)) if isinstance(value, list | tuple) else str(value)

@@ -1,0 +1,84 @@
+"""What ends `explore`: its answers."""
+
+from pathlib import Path
+
+from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
+from lrp_aaa.displays.listing import show_table
+from lrp_aaa.exploration.answers import Exploration
+from lrp_aaa.exploration.journal import PLANS
+from lrp_aaa.exploration.outputs.fields import exploration_fields
+from lrp_aaa.exploration.outputs.topics import Comparison, Topic, topics_of
+from lrp_aaa.exploration.outputs.words import (
+    answer_text,
+    depots_text,
+    left_out_sentence,
+    percent_text,
+    recommendation,
+    spread_sentence,
+)
+from lrp_aaa.problem.words import counted
+from lrp_aaa.render.numbers import cost_text, duration_text
+from lrp_aaa.render.table import Table, table_of
+from lrp_aaa.runner.errors import RunError
+from lrp_aaa.store.folder import EXPLORATION_PAGE
+
+
+def show_exploration(exploration: Exploration, folder: Path, *, as_json: bool) -> None:
+    """Show the answers and repeat the warnings; raise RunError if the base case has no plan."""
+    warnings = exploration.instance.warnings
+    if as_json:
+        show_json(exploration_fields(exploration) | {"folder": str(folder)})
+    if as_json or exploration.best.solution is None:
+        for warning in warnings:
+            warn(warning)
+    else:
+        _show_answers(exploration, folder)
+        show_warnings(warnings)
+    if exploration.best.solution is None:
+        error = RunError(exploration.best.reason)
+        error.add_note("A larger budget may find one:")
+        error.add_note(f"  {resume_command(folder)} --time-limit TOTAL")
+        raise error
+
+
+def _show_answers(exploration: Exploration, folder: Path) -> None:
+    for topic in topics_of(exploration):
+        if topic.shown:
+            show_table(_table(exploration, topic))
+    out.print()
+    show(recommendation(exploration), "bold")
+    show(spread_sentence(exploration))
+    if sentence := left_out_sentence(exploration):
+        show(sentence)
+        show_verbatim("To search more:", f"{resume_command(folder)} --time-limit TOTAL")
+    out.print()
+    show(f"Searches: {exploration.searches:,}, in {duration_text(exploration.seconds)}")
+    show_verbatim("The plans are in", folder / PLANS)
+    show_verbatim("The page for the meeting is", folder / EXPLORATION_PAGE)
+
+
+def _table(exploration: Exploration, topic: Topic) -> Table:
+    notes = [f"{counted(topic.unsearched, f'other {topic.subject}')} had no search."]
+    notes *= topic.unsearched > 0
+    for row in topic.shown:
+        notes += [f"{one.question}: {one.reason}" for one in row.answers if one.reason][:1]
+    records = [_record(exploration, topic, row) for row in topic.shown]
+    text = ("Choice", "Depot", "Depots", "Chosen", "Scenario", "Doubt")
+    return table_of(topic.title, records, text=text, optional=["Doubt"], notes=notes)
+
+
+def _record(exploration: Exploration, topic: Topic, row: Comparison) -> dict[str, object]:
+    first = row.answers[0]
+    subject = {topic.subject: row.subject} if topic.subject_key else {"choice": first.question}
+    record: dict[str, object] = {**subject, **row.details}
+    record.pop("changes", None)  # which the user has just written
+    for (words, _), answer in zip(topic.sides, row.answers, strict=True):
+        record[f"cost{words}"] = answer_text(answer)
+    record[topic.difference] = cost_text(row.difference)
+    if topic.is_against_best:
+        record["extra %"] = percent_text(exploration, row.difference) or None
+    if "cost" in record:
+        record["depots"] = depots_text(first) or None
+    record["doubt"] = "too close" if exploration.is_too_small(row.difference) else None
+    return {heading.capitalize(): value for heading, value in record.items()}
