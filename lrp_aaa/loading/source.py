@@ -94,9 +94,8 @@ def _read(path: Path, options: ReadOptions) -> tuple[Reading, str | None]:
     if is_folder(path):
         return read_compatibly(partial(read_folder, path), options), None
     data = read_bytes(path)
-    return read_compatibly(partial(read_file, path, data), options), hashlib.sha256(
-        data
-    ).hexdigest()
+    reading = read_compatibly(partial(read_file, path, data), options)
+    return reading, hashlib.sha256(data).hexdigest()
 
 
 def _annotated(reading: Reading) -> Instance:

@@ -6,13 +6,13 @@ the vehicles and all later fields stay unread, with a warning, unless a later fl
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import groupby
 
 from lrp_aaa.formats.reading import Reading, ReadOptions, Unread
 from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS, DEPOT_FIELDS
 from lrp_aaa.problem.words import listed
 
 _LATER = {field.name: field for field in (*CUSTOMER_FIELDS, *DEPOT_FIELDS) if not field.textbook}
+_OF_VEHICLES = {name for name, field in _LATER.items() if field.unit == "vehicles"}
 _ASKING = "--speed PER-HOUR or --table times=FILE"
 
 
@@ -20,7 +20,7 @@ def read_compatibly(read: Callable[[ReadOptions], Reading], options: ReadOptions
     """Call a reader, leaving unread what version 1.0 would have under these options."""
     if options.vehicle_capacity is None:
         return read(options)
-    unread = {"vehicles"}
+    unread = {"vehicles", *_OF_VEHICLES}
     if not _asks_for_hours(options):
         unread |= {"times", "window", *_LATER}
     reading = read(replace(options, unread=frozenset(unread)))
@@ -35,21 +35,24 @@ def _asks_for_hours(options: ReadOptions) -> bool:
 
 
 def _warnings(unread: tuple[Unread, ...]) -> Iterator[str]:
-    for (sheet, are_columns), group in groupby(unread, lambda one: (one.sheet, bool(one.column))):
-        parts = list(group)
-        if are_columns:
-            yield _of_columns(sheet, parts)
-        else:
-            yield from map(_of_sheet, parts)
+    def kind(one: Unread) -> tuple[str, bool, bool]:
+        return one.sheet, bool(one.column), one.name in _OF_VEHICLES
+
+    for group in dict.fromkeys(map(kind, unread)):
+        parts = [one for one in unread if kind(one) == group]
+        yield from [_of_columns(parts)] if parts[0].column else map(_of_sheet, parts)
 
 
-def _of_columns(sheet: str, columns: list[Unread]) -> str:
+def _of_columns(columns: list[Unread]) -> str:
     how = f"{_ASKING} turns them on"
-    if all(one.name in _LATER and not _LATER[one.name].needs_times for one in columns):
+    plain = {one.name for one in columns if one.name in _LATER and not _LATER[one.name].needs_times}
+    if columns[0].name in _OF_VEHICLES:
+        how = "leave the flag out to use the types of vehicle"
+    elif len(columns) == len(plain):
         options = " ".join(one.option for one in columns)
         how = f"{options} turns {'it' if len(columns) == 1 else 'them'} on"
     titles = listed(one.column for one in columns)
-    return f"with --vehicle-capacity, the plan ignores {titles} in {sheet}; {how}"
+    return f"with --vehicle-capacity, the plan ignores {titles} in {columns[0].sheet}; {how}"
 
 
 def _of_sheet(unread: Unread) -> str:
@@ -63,4 +66,7 @@ def _of_sheet(unread: Unread) -> str:
             f"the travel times in {unread.sheet} are ignored beside --vehicle-capacity; "
             f"{unread.option} uses them"
         )
-    return f"with --vehicle-capacity, the plan ignores {unread.sheet}; {_ASKING} turns it on"
+    how = (
+        "leave the flag out to use it" if unread.name in _OF_VEHICLES else f"{_ASKING} turns it on"
+    )
+    return f"with --vehicle-capacity, the plan ignores {unread.sheet}; {how}"

@@ -6,10 +6,9 @@ from typing import Any
 from lrp_aaa.formats.reading import Reading, ReadOptions, Unread
 from lrp_aaa.formats.tables import summary
 from lrp_aaa.formats.tables.columns.choices import Choices
-from lrp_aaa.formats.tables.columns.naming import DECLARED
+from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import Layout, find_layout
-from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Sheet
 from lrp_aaa.formats.tables.sources.opening import chosen_sheets
 from lrp_aaa.formats.tables.values import fleet, unused
@@ -22,12 +21,12 @@ from lrp_aaa.formats.tables.values.geometry import (
 )
 from lrp_aaa.formats.tables.values.loads import Loads
 from lrp_aaa.formats.tables.values.periods import Periods
-from lrp_aaa.formats.tables.vocabulary import YES_OR_NO, phrase
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.limits import require_counts
+from lrp_aaa.problem.words import listed
 
 
 def read_tables(
@@ -40,7 +39,7 @@ def read_tables(
     )
     customers, depots = layout.customers, layout.depots
     require_counts(len(customers.rows), len(depots.rows))
-    if not (layout.is_placed or layout.distances or customers.header.loads()):
+    if not (layout.is_placed or layout.distances or customers.header.amounts()):
         raise _lacks_both(customers)
     for table in (customers, depots):
         _take_columns(table)
@@ -49,18 +48,23 @@ def read_tables(
     tables = [table for table in (customers, depots, vehicles) if table]
     for table in tables:
         unused.check_numbered_columns(table)
-    periods = Periods(customers, options.days_per_year)
-    demands = loads.demands()  # a fault in a demand is named before any other
+    periods = Periods(customers, loads.lead, options.days_per_year)
+    first = loads.amounts()  # a fault in a demand is named before any other
     geometry = read_geometry(layout, choices, options)
-    values = Values(loads, periods, depots, geometry.unit)
-    arguments = _site_arguments(values, customers, depots) | geometry.arguments
-    arguments["demands"] = loads.demands() if len(loads.all) > len(demands[0]) else demands
+    if vehicles and not layout.has_distances and layout.times:
+        vehicles.columns.pop("speed", None)  # which says nothing of distances that are times
+    values = Values(tables, loads, periods, geometry.unit)
+    columns = values.of(customers) | values.of(depots)
+    columns |= loads.amounts()
+    arguments = {str(field.argument): column for field, column in columns.items()}
+    arguments |= {"customer_ids": customers.ids, "depot_ids": depots.ids} | geometry.arguments
     unused.check_depots(depots, layout.is_mixed)
     if vehicles is None or vehicles.sheet is not depots.sheet:
         unused.check_depots_vehicles(depots)
     if vehicles:
-        _warn_of_needless_speed(vehicles, arguments.get("times") is not None, options)
-        arguments |= _fleet_arguments(values, vehicles, depots, sum(row[0] for row in demands))
+        total = max(sum(row[0] for row in rows) for rows in first.values())
+        is_timed = layout.times is not None or options.uses_roads
+        arguments |= _fleet_arguments(values, tables, total, is_timed)
     choices.require_all_used()
     if vehicles is None and options.vehicle_capacity is None:
         raise InputError(
@@ -69,8 +73,7 @@ def read_tables(
         )
     arguments |= values.arguments | _flags_for_gaps(arguments, vehicles, options)
     instance = _instance(name, values, arguments)
-    has_times = instance.speed is not None or instance.times is not None
-    _warn_of_unused(tables, loads, has_times)
+    _warn_of_unused(tables, loads, instance)
     warnings = [*layout.warnings, *(warning for table in tables for warning in table.warnings)]
     warnings += [*geometry.warnings, *periods.warnings()]
     warnings += _unit_warnings(instance, values, geometry)
@@ -107,15 +110,6 @@ def _flags_for_gaps(
     return {str(field.argument): value for field, value in flagged if not is_stated(field)}
 
 
-def _warn_of_needless_speed(vehicles: Table, has_times: bool, options: ReadOptions) -> None:
-    if "speed" in vehicles.columns and (has_times or options.uses_roads):
-        source = "the roads give" if options.uses_roads else "the input lists"
-        vehicles.warnings.append(
-            f"{vehicles.title('speed')} in {vehicles.sheet} is not used, "
-            f"since {source} the travel times"
-        )
-
-
 def _lacks_both(customers: Table) -> Exception:
     if address_column(customers) is None:
         return customers.header.lacks("demand")
@@ -123,37 +117,34 @@ def _lacks_both(customers: Table) -> Exception:
 
 
 def _take_columns(table: Table) -> None:
-    """Give the fields but the demands their columns, and report those that stay unread."""
+    """Give the fields but the loads their columns, and report those that stay unread."""
     header, declared = table.header, DECLARED[table.header.role]
-    table.take(*(name for name, field in declared.items() if field.textbook and name != "demand"))
-    later = ["window", *(name for name, field in declared.items() if not field.textbook)]
-    table.take(*filter(header.reads, later))
-    for end in ("earliest", "latest"):
-        is_guessed = end in table.columns and not header.is_chosen(end)
-        if is_guessed and ("window" in table.columns or _is_switch(table, end)):
-            del table.columns[end]
-    if "window" in table.columns and table.columns.keys() & {"earliest", "latest"}:
-        del table.columns["window"]
-    free = set(table.unused())
-    off = {c: name for name in later if not header.reads(name) for c in header.ranks(name)}
-    table.unread += [
-        Unread(name, str(table.sheet), header.title(column), header.option(name, column))
-        for column, name in sorted(off.items())
-        if column in free
+    single = [
+        name for name, field in declared.items() if not field.is_per_load and name not in ENDS
     ]
-
-
-def _is_switch(table: Table, field: str) -> bool:
-    """Say whether a column such as "open" holds yes and no, and not times."""
-    cells = set(table.cells(field)) - {""}
-    return all(
-        set(readings(cell).values()) <= {0, 1} if readings(cell) else phrase(str(cell)) in YES_OR_NO
-        for cell in cells
-    ) and any(not readings(cell) or 1 in readings(cell).values() for cell in cells)
+    table.take(*(name for name in single if declared[name].textbook))
+    table.take(
+        *(name for name in single if declared[name].unit == "minutes" and header.reads(name))
+    )
+    table.take_hours()
+    table.take(*(name for name in single if name not in table.columns and header.reads(name)))
+    free = set(table.unused()) - set(header.chosen("demand") or ())
+    off = {
+        c: name
+        for name in ("window", *declared)
+        if not header.reads(name)
+        for c in header.ranks(name)
+    }
+    for column in sorted(off.keys() & free):
+        option = header.option(off[column], column)
+        table.unread.append(Unread(off[column], str(table.sheet), header.title(column), option))
+        table.explained.add(column)
 
 
 def _vehicles(layout: Layout, options: ReadOptions) -> Table | None:
     if "vehicles" in options.unread:
+        for field, table in _lists_of_vehicles(layout.customers, layout.depots).items():
+            raise table.error(field.name, f"{table.title(field.name)} needs a table of vehicles")
         return None
     if layout.vehicles:
         header = layout.vehicle_header(layout.vehicles)
@@ -161,43 +152,56 @@ def _vehicles(layout: Layout, options: ReadOptions) -> Table | None:
     return fleet.vehicles_among(layout.depots) or fleet.vehicles_among(layout.customers)
 
 
-def _site_arguments(values: Values, customers: Table, depots: Table) -> dict[str, Any]:
-    columns = values.of(customers) | values.of(depots)
-    return {str(field.argument): column for field, column in columns.items()} | {
-        "customer_ids": customers.ids,
-        "depot_ids": depots.ids,
+def _lists_of_vehicles(*tables: Table) -> dict[Field, Table]:
+    return {
+        field: table
+        for table in tables
+        for name, field in DECLARED[table.header.role].items()
+        if field.unit == "vehicles" and name in table.columns
     }
 
 
-def _fleet_arguments(values: Values, table: Table, depots: Table, demand: float) -> dict[str, Any]:
+def _fleet_arguments(
+    values: Values, tables: list[Table], total: float, is_timed: bool
+) -> dict[str, Any]:
+    """Return the vehicle types. `is_timed` says that travel times are given, and not worked out."""
+    customers, depots, table = tables
     columns = {field.name: column for field, column in values.of(table).items()}
     columns["capacity"] = values.loads.capacities(table)
-    if (
-        table.sheet is depots.sheet and table.ids == depots.ids and len(table.rows) > 1
-    ):  # each depot has its own vehicles
-        columns |= {"depot": table.ids}
-    speed = values.speed(table) if "speed" in table.columns else None
-    return {"vehicle_types": fleet.vehicle_types(table, columns, demand), "speed": speed}
+    if table.sheet is depots.sheet and table.ids == depots.ids and len(table.rows) > 1:
+        columns["depot"] = table.ids  # each depot has its own vehicles
+    is_common = len(set(columns.get("speed", ()))) == 1 and not is_timed
+    speed = columns.pop("speed")[0] if is_common else None  # which is then the problem's
+    lists = _lists_of_vehicles(customers, depots)
+    return fleet.fleet_arguments(table, columns, total, lists) | {"speed": speed}
 
 
-def _warn_of_unused(tables: list[Table], loads: Loads, has_times: bool) -> None:
+def _warn_of_unused(tables: list[Table], loads: Loads, instance: Instance) -> None:
     loads.warn_of_others()
     for table in tables:
+        unused.check_doubtful(table)
         if table.header.role == "vehicles":
             unused.check_vehicles(table)
+            unused.check_trips(table)
         elif "window" not in table.header.choices.unread:
             unused.check_hours(table)
-            unused.check_later_defaults(table, has_times)
+            unused.check_later_defaults(table, instance.has_times)
+    if free := [
+        c for c, cost in zip(instance.customer_ids, instance.skip_costs, strict=True) if not cost
+    ]:
+        tables[0].warnings.append(
+            f"skipping {listed(free, 5)} costs nothing, so a plan will; leave the skip cost empty "
+            "for a customer who must be served"
+        )
 
 
 def _unit_warnings(instance: Instance, values: Values, geometry: Geometry) -> list[str]:
     warnings = []
     if len(values.currencies) > 1:
         warnings.append(f"costs in {' and '.join(values.currencies)} are added up as they are")
-    if geometry.unit == "m" and instance.times is None and 0 < (instance.speed or 0) < 1000:
-        warnings.append(
-            f"the distances are in metres, so the speed is {instance.speed:g} metres an hour"
-        )
+    speed = min(kind.speed or instance.speed or 0 for kind in instance.vehicle_types)
+    if geometry.unit == "m" and instance.times is None and 0 < speed < 1000:
+        warnings.append(f"the distances are in metres, so the speed is {speed:g} metres an hour")
     lengths = instance.distances if instance.distances is not None else instance.positions
     is_guessed = values.length in ("km", "mi") and not geometry.unit
     if is_guessed and lengths is not None and lengths[lengths < float("inf")].max() > 20_000:

@@ -52,9 +52,14 @@ def summarise(
 def _describe_travel(instance: Instance) -> list[str]:
     on_globe = instance.metric == "great_circle" and instance.distances is None
     notes = [describe_reach(instance)] if on_globe else []
-    if instance.speed and instance.times is None:
-        unit = instance.units.get("distance", "units")
-        notes.append(f"travel times are the distances at {instance.speed:g} {unit} an hour")
+    own = [kind.speed is not None for kind in instance.vehicle_types]
+    speeds = ["each type's own speed"] * any(own)
+    if instance.speed and not all(own):
+        speeds.append(f"{instance.speed:g} {instance.units.get('distance', 'units')} an hour")
+    if speeds and instance.times is None:
+        notes.append(f"travel times are the distances at {', or else '.join(speeds)}")
+    elif any(own):
+        notes.append("a leg takes longer than its listed time where a type's speed is too low")
     return notes
 
 

@@ -27,6 +27,11 @@ _NAMED = {"noon": 720.0, "midday": 720.0, "meio-dia": 720.0, "mediodia": 720.0, 
 _NAMED |= {"midnight": 0.0, "meia-noite": 0.0, "medianoche": 0.0, "minuit": 0.0}
 # A time of 24:00 or more that a workbook stores as a date.
 _EXCEL_DAYS = {"1899-12-30": 0, "1899-12-31": 0, "1900-01-01": 1, "1900-01-02": 2}
+_EXCEL_DAYS |= {"1904-01-01": 0, "1904-01-02": 1, "1904-01-03": 2}  # as a Mac's counts them
+_ALL_DAY = re.compile(
+    r"(?:(?:open|aberto|abierto|ouvert) )?(?:las )?24 ?(?:h|hs|hrs?|hours?|horas|heures)?\.?"
+    r"(?: ?(?:/|x|sur) ?(?:24|7)h?| a day)?"
+)
 _ANY_TIME = UNLIMITED | word_set("""
     any anytime any-time all-day always 24-7 qualquer qualquer-hora livre dia-todo cualquiera
     cualquier-hora libre todo-dia toute-journee""")
@@ -122,6 +127,11 @@ def is_bare(cell: Cell) -> bool:
 def is_any_time(cell: Cell) -> bool:
     """Say whether a cell says in words that there is no limit."""
     return cell == "∞" or phrase(text_of(cell)) in _ANY_TIME
+
+
+def is_all_day(cell: Cell) -> bool:
+    """Say whether a cell is such as 24h, which as a window or an opening time means always."""
+    return not is_bare(cell) and bool(_ALL_DAY.fullmatch(_plain(cell)))
 
 
 def is_window(cell: Cell) -> bool:

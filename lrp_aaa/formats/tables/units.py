@@ -31,7 +31,7 @@ _SHORT_PERIODS = {
 _LOAD_WORDS = {
     word
     for field in (*CUSTOMER_FIELDS, *VEHICLE_FIELDS)
-    if field.unit == "load"
+    if field.unit == "load" and field.textbook
     for word in re.split(r"[\s-]+", " ".join(field.headers))
 }
 _NO_NAME = (

@@ -32,6 +32,16 @@ ORDER = word_set(
     "order orders pedido pedidos encomenda encomendas orden ordenes commande commandes"
 )
 DELIVERY = word_set("delivery deliveries entrega entregas livraison livraisons")
+PICKUP = word_set("""
+    pickup pickups pick-up pick-ups collection collections collect backhaul return returns coleta
+    coletas recolha retirada devolucao recogida recoleccion devolucion collecte enlevement
+    ramassage retour""")
+OUTWARD = DELIVERY | word_set("d del drop dropoff drop-off deliver outbound unload unloading")
+ALLOWED = word_set("""
+    allowed permitted eligible compatible compatibles accepted authorised authorized permitido
+    permitidos permitidas autorizado autorizados admitido admitidos compativeis autorise autorises
+    autorisees permis admis""")
+TRIP = word_set("trip viagem viaje voyage rotation")
 ID = word_set("id code codigo cod ref name nome nombre nom label no number num index idx")
 SITE = word_set("""
     site sites node nodes location locations place places point points local locais locales ponto
@@ -71,6 +81,23 @@ NO_ROAD = word_set("""
     inf infinity infinite infinito infini unreachable no-road no-route no-path impossible
     inacessivel inalcancavel sem-rota sem-estrada sem-ligacao inaccesible inalcanzable sin-ruta
     sin-camino inaccessible pas-route sans-route""")
+# What a column may hold that no plan keeps to, and the phrases that give it away.
+NOT_MODELLED = {
+    "drivers' breaks": """break breaks lunch rest-time pausa pausas descanso almoco almuerzo pause
+        pauses repos dejeuner""",
+    "a second window": """window-2 window2 tw2 second-window segunda-window deuxieme-window
+        earliest-2 earliest2 latest-2 latest2 open-2 open2 opens-2 close-2 close2 closes-2 start-2
+        end-2 from-2 to-2 abre-2 fecha-2 cierra-2 ouverture-2 fermeture-2 afternoon-window
+        afternoon-open afternoon-close reopen reopens""",
+    "how often to visit": """frequency freq frequencia frecuencia frequence periodicity
+        periodicidade periodicidad periodicite visits visitas visites deliveries-week
+        entregas-semana livraisons-semaine""",
+    "goods that go from one customer to another": """pickup-index delivery-index pickup-id
+        pickup-from pickup-address pickup-location pickup-lat pickup-latitude pickup-x paired
+        sibling precedence predecessor coleta-endereco recogida-direccion enlevement-adresse""",
+    "times that change during the day": """rush peak-time peak-speed congestion traffic-time
+        traffic-factor pico-time punta-time pointe-time""",
+}
 
 _PERIOD_NAMES = {
     "day": """day daily dia diaria diario diarias diarios jour quotidien quotidienne journalier

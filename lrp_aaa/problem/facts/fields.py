@@ -41,6 +41,8 @@ class Field:
         needs_times: Whether it means nothing without travel times.
         flag: The flag that overrides it.
         headers: The words of a column that holds it, in ranks with the best first.
+        hints: Phrases in the header of a column that only may hold it, and so gets a warning. A
+            field that has some takes a column unasked only if its cells are of the right kind.
         textbook: Whether the textbook problem has it. The others are stored, and are part of
             the fingerprint, only where an instance uses them.
         owner: "customer", "depot", "vehicle" or "problem".
@@ -56,6 +58,7 @@ class Field:
     needs_times: bool = False
     flag: Flag | None = None
     headers: tuple[str, ...] = ()
+    hints: str = ""
     textbook: bool = False
     owner: str = ""
     name: str = ""

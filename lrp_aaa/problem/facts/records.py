@@ -27,6 +27,9 @@ _LATEST = """
     open-until open-to latest-start window-max fim final fecha fechamento fecho ate termino prazo
     mais-tarde fin cierre cierra hasta mas-tarde fermeture ferme tard avant jusqu by due-by
     cutoff cut-off window-b window-ub window-upper window-stop hora-max heure-max last-return"""
+_PICKUP = """
+    pickup pickups collect collection collections backhaul coleta coletas recolha recogida recogidas
+    recoleccion collecte enlevement ramassage reprise"""
 
 
 @dataclass(frozen=True)
@@ -94,19 +97,78 @@ class Customer:
         Field("customer_latest", "latest time", "clock", inf, needs_times=True, headers=(_LATEST,))
     )
     pickup: float | Sequence[float] = declare(
-        Field("pickups", "pickup", "load", 0.0, headers=("pickup",))
+        Field(
+            "pickups",
+            "pickup",
+            "load",
+            0.0,
+            headers=(
+                f"""{_PICKUP} pick-up pick-ups pickup-demand collected coletar recolher recoger
+                collecter enlever""",
+                """returns empties empties-collect return-unit return-quantity return-qty devolucao
+                devolucoes devolucion devoluciones retours retorno-unit retour-unit""",
+            ),
+            hints=f"{_PICKUP} pick-up return returns empties devolucao devolucion retour retorno",
+        )
     )
     release: float = declare(
-        Field("release_times", "release time", "clock", 0.0, needs_times=True, headers=("release",))
+        Field(
+            "release_times",
+            "release time",
+            "clock",
+            0.0,
+            needs_times=True,
+            headers=(
+                """release released release-date goods-ready goods-available goods-available-from
+                goods-ready-from goods-release ready-depot available-depot goods-ready-depot
+                liberacao liberacion liberation mise-disposition mercadoria-pronta carga-pronta
+                mercancia-lista carga-lista marchandise-prete mercadoria-disponivel
+                mercancia-disponible marchandise-disponible disponibilidade-mercadoria
+                disponibilidad-mercancia disponibilite-marchandise""",
+            ),
+            hints="""release released ready packed picked liberacao liberacion liberation pronto
+                pronta listo pret prete disponibilidade disponibilidad disponibilite""",
+        )
     )
     skip_cost: float = declare(
-        Field("skip_costs", "skip cost", "cost", inf, headers=("skip-cost",))
+        Field(
+            "skip_costs",
+            "skip cost",
+            "cost",
+            inf,
+            headers=(
+                """skip-cost skipping-cost skip-penalty drop-penalty unserved-cost unserved-penalty
+                not-serving-cost non-delivery-cost non-delivery-penalty lost-sale lost-sale-cost
+                omissao-cost nao-atendimento-cost nao-atender-cost venda-perdida omision-cost
+                omitir-cost no-servir-cost no-atender-cost no-entrega-cost venta-perdida
+                omission-cost non-livraison-cost non-service-cost vente-perdue""",
+                """carrier-cost courier-cost outsourcing-cost outsource-cost subcontract-cost
+                subcontracting-cost subcontractor-cost third-party-cost 3pl-cost prize
+                transportadora-cost transportadora-frete terceirizacao-cost terceiro-cost
+                transportista-cost subcontratacion-cost transporteur-cost sous-traitance-cost""",
+            ),
+            hints="""skip optional penalty prize carrier courier outsource outsourcing subcontract
+                opcional penalidade multa transportadora penalizacion transportista facultatif
+                optionnel penalite transporteur""",
+        )
     )
     allowed_vehicles: Sequence[str] | None = declare(
-        Field("allowed_vehicles", "allowed vehicles", "vehicles", headers=("allowed-vehicles",))
+        Field(
+            "allowed_vehicles",
+            "allowed vehicles",
+            "vehicles",
+            headers=("allowed-vehicle",),
+            hints="vehicle access acesso acceso acces",
+        )
     )
     allowed_depots: Sequence[str] | None = declare(
-        Field("allowed_depots", "allowed depots", "depots", headers=("allowed-depots",))
+        Field(
+            "allowed_depots",
+            "allowed depots",
+            "depots",
+            headers=("allowed-depot",),
+            hints="depot served-from served-by",
+        )
     )
 
 
@@ -334,20 +396,69 @@ class VehicleType:
     )
     max_trips: float = declare(
         Field(
-            None, "max trips", "count", 1.0, unlimited=True, positive=True, headers=("max-trips",)
+            None,
+            "max trips",
+            "count",
+            1.0,
+            unlimited=True,
+            positive=True,
+            headers=("trips maxtrips max-trip rounds viagens viajes vueltas voyages rotations",),
+            hints="trips reloads runs tours routes loads viagens viajes voyages rotations tournees",
         )
     )
     reload_time: float = declare(
-        Field(None, "reload time", "minutes", 0.0, needs_times=True, headers=("reload",))
+        Field(
+            None,
+            "reload time",
+            "minutes",
+            0.0,
+            needs_times=True,
+            headers=(
+                """reload reloading turnaround refill between-trips recarga recarregamento
+                entre-viagens entre-viajes rechargement entre-voyages""",
+            ),
+            hints="reload reloading loading carregamento carga-time chargement",
+        )
     )
     speed: float | None = declare(
-        Field(None, "vehicle speed", "speed", positive=True, needs_times=True)
+        Field(
+            None,
+            "vehicle speed",
+            "speed",
+            positive=True,
+            needs_times=True,
+            headers=("speed velocidade velocidad vitesse kmh kph mph",),
+        )
     )
     earliest: float = declare(
-        Field(None, "shift start", "clock", 0.0, needs_times=True, headers=("earliest",))
+        Field(
+            None,
+            "shift start",
+            "clock",
+            0.0,
+            needs_times=True,
+            headers=(
+                """earliest start starts begin from not-before departure window-min inicio
+                inicio-turno inicio-jornada saida salida desde mais-cedo mas-temprano debut
+                debut-service depart tot""",
+            ),
+            hints="earliest inicio debut",
+        )
     )
     latest: float = declare(
-        Field(None, "shift end", "clock", inf, needs_times=True, headers=("latest",))
+        Field(
+            None,
+            "shift end",
+            "clock",
+            inf,
+            needs_times=True,
+            headers=(
+                """latest end ends finish until to not-after back-by return-by window-max fim
+                fim-turno fim-jornada termino ate mais-tarde fin fin-turno fin-jornada hasta
+                mas-tarde tard""",
+            ),
+            hints="latest",
+        )
     )
 
     @property

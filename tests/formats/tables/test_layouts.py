@@ -181,7 +181,10 @@ def test_the_vehicles_capacity_among_the_depots(tmp_path, plain, header):
     [
         ({"Copy of customers": CUSTOMERS[:-12]}, "not from Copy of customers.csv"),
         ({"customers": "id,x,y,demand|0,46,57,0" + SHOPS}, "row 2 .* seems to be a depot"),
-        ({"customers": with_column(CUSTOMERS, "is_pickup", "0", "1")}, "only deliveries"),
+        (
+            {"customers": with_column(CUSTOMERS, "is_pickup", "0", "1")},
+            "if it holds the pickup, give",
+        ),
         ({"customers": with_column(CUSTOMERS, "state", "open", "cancelled")}, "is served, though"),
         ({"depots": "id,x,y,capacity,yearly rent" + SITES}, "--days-per-year"),
         (UNLIMITED | {"sizes": "id,Q|D1,90|D2,80"}, "sizes.csv is not used"),

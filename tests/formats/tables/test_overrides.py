@@ -28,9 +28,11 @@ def test_degrees_in_tables_are_not_rounded(tmp_path):
         read_sketch(tmp_path, files, f"{VEHICLE} --metric nearest")
 
 
-def test_the_vehicles_speed_beside_a_table_of_times_gets_a_warning(tmp_path):
+def test_the_vehicles_speed_beside_a_table_of_times_is_its_top_speed(tmp_path):
     files = PLAIN | {"vehicles": with_column(FLEET, "speed", "30"), "times": square()}
-    assert any("is not used, since" in text for text in read_sketch(tmp_path, files, "").warnings)
+    instance = read_sketch(tmp_path, files, "")
+    assert (instance.speed, instance.vehicle_types[0].speed) == (None, 30)
+    assert "longer than its listed time" in " ".join(instance.notes)
 
 
 @pytest.mark.parametrize(

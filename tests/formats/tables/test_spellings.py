@@ -151,7 +151,7 @@ def test_a_doubtful_column_is_a_warning(tmp_path, table, header, cell, warning):
     ("header", "cell", "message"),
     [
         ("window", "8:00-12:00; 14:00-18:00", "only one window"),
-        ("window", "22:00-02:00", "as 26:00"),
+        ("window", "11:00-09:00", "as 33:00"),
         ("tw_start,tw_end", "8.30,17", "decimal hours or a time"),
         ("tw_start,tw_end", "2026-03-02 08:00,2026-03-03 09:00", "several dates"),
         ("service", "15:00", "15 hours"),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from lrp_aaa.formats.tables.columns.naming import DECLARED, FIELDS, rank
+from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, FIELDS, rank
 from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.advice import shell_word
@@ -11,9 +11,16 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed, quoted
 
 ROLES = ("customers", "depots", "vehicles", "distances", "times")
-_ALIASES = {"vehicles": "vehicle_limit", "service": "service_time", "vehicle_cost": "fixed_cost"}
+_ALIASES = {
+    "vehicles": "vehicle_limit",
+    "service": "service_time",
+    "reload": "reload_time",
+    "vehicle_cost": "fixed_cost",
+}
+_PER_LOAD = {name for own in DECLARED.values() for name, field in own.items() if field.is_per_load}
 _NUMBER = re.compile("[1-9][0-9]{0,2}")
 _OF_SITES = ("id", "type", "capacity")  # unless a header of the vehicles' matches
+_HOURS = (*ENDS, "window")  # likewise, but going without them is meant for all
 
 
 class Choices:
@@ -53,7 +60,8 @@ class Choices:
         for key in filter(self.headers.__contains__, keys):
             name = self.headers[key]
             found = _columns_named(header, name) or _loads_named(header, name, field)
-            meant = key != field or role != "vehicles" or field not in _OF_SITES
+            is_shared = key == field and role == "vehicles"
+            meant = not (is_shared and field in (*_OF_SITES, *(_HOURS if name else ())))
             if meant and not found and _NUMBER.fullmatch(name):
                 found = self._by_number(header, int(name) - 1, role, field, key != field)
             if found or (meant and not name):
@@ -99,7 +107,7 @@ def _columns_named(header: Row, name: str) -> list[int]:
 
 def _loads_named(header: Row, name: str, field: str) -> list[int]:
     """Return the columns of a choice such as `demand=weight+cube`."""
-    if field not in ("demand", "capacity") or "+" not in name:
+    if field not in _PER_LOAD or "+" not in name:
         return []
     found = [_columns_named(header, part.strip()) for part in name.split("+")]
     return [columns[0] for columns in found] if all(len(c) == 1 for c in found) else []

@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 
 from lrp_aaa.formats.tables import vocabulary
 from lrp_aaa.formats.tables.columns.choices import Choices, option
-from lrp_aaa.formats.tables.columns.naming import is_bare_load, is_known_header, rank, spoken
+from lrp_aaa.formats.tables.columns.evidence import bears_out
+from lrp_aaa.formats.tables.columns.naming import (
+    field_of,
+    is_bare_load,
+    is_known_header,
+    not_modelled,
+    rank,
+    spoken,
+)
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
 from lrp_aaa.formats.tables.times import is_window
@@ -73,6 +81,10 @@ class Header:
         }
         if field == "window":  # "opening hours" may as well hold the time of opening
             return {c: place for c, place in ranks.items() if any(map(is_window, self.sample(c)))}
+        if (own := field_of(field, self.role)) and own.hints:
+            return {
+                c: at for c, at in ranks.items() if bears_out(own, self.name(c), self.sample(c))
+            }
         return ranks
 
     def candidates(self, field: str, taken: Iterable[int] = ()) -> list[int]:
@@ -93,6 +105,11 @@ class Header:
         bare = [c for c in self.row.filled if is_bare_load(self.name(c))]
         return sorted({*self.ranks("demand"), *bare})
 
+    def amounts(self) -> list[int]:
+        """Return the columns that may hold what is delivered, and those of what is collected."""
+        is_read = self.role != "depots" and self.reads("pickup")
+        return [*self.loads(), *(self.candidates("pickup") if is_read else ())]
+
     def assign(self, fields: Iterable[str], taken: Iterable[int] = ()) -> dict[str, int]:
         """Give each field its column, if it has one. The user's choices go first."""
         columns: dict[str, int] = {}
@@ -103,6 +120,12 @@ class Header:
             if found:
                 columns[field] = found[0]
         return columns
+
+    def warning_of_unmodelled(self, column: int) -> list[str]:
+        """Return a warning if an unused column seems to hold something that is not modelled."""
+        what = not_modelled(self.name(column))
+        start = f"{self.title(column)} in {self.sheet} seems to hold {what}"
+        return [f"{start}; that is not modelled, so the plan may break it"] if what else []
 
     def error(self, cause: str) -> InputError:
         """Return an error that names the sheet and the header's row."""

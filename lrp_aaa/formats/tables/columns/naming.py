@@ -15,6 +15,7 @@ DECLARED: dict[str, dict[str, Field]] = {
     for role, fields in _OWNED.items()
 }
 _OF_SITES = DECLARED["depots"] | DECLARED["customers"]
+ENDS = ("earliest", "latest")
 _OWNERS = {"customers": CUSTOMER, "depots": DEPOT, "vehicles": VEHICLE}
 
 # The columns that are no declared fields. A better rank wins; a tie is refused.
@@ -39,7 +40,6 @@ _LAYOUT: dict[str, tuple[str, ...]] = {
     "window": (
         "window time opening open business working receiving funcionamento ouverture atencion",
     ),
-    "speed": ("speed velocidade velocidad vitesse kmh kph mph",),
     "from": ("from origin source start orig de origem origen desde origine depart", "i src"),
     "to": ("to destination dest target end para destino a hasta hacia vers arrivee", "j dst"),
     "distance": (
@@ -51,7 +51,7 @@ _LAYOUT: dict[str, tuple[str, ...]] = {
 }
 FIELDS = tuple(dict.fromkeys([*_LAYOUT, *_OF_SITES, *DECLARED["vehicles"], "vehicle_capacity"]))
 _TEXTBOOK = [name for name, field in _OF_SITES.items() if field.textbook]
-_PLAIN = (*(name for name in _LAYOUT if name not in ("window", "speed", "time")), *_TEXTBOOK)
+_PLAIN = (*(name for name in _LAYOUT if name not in ("window", "time")), *_TEXTBOOK)
 
 # With one of these words, a header names something else.
 EXCLUSIONS = {
@@ -66,6 +66,7 @@ EXCLUSIONS = {
 _STOCK = known.LOAD_UNITS | {*known.MEASURES, "stock", "estoque", "demand", "demanda", "demande"}
 _OF_GOODS = CUSTOMER | word_set("gross net bruto brut liquido neto")
 _FILLERS = word_set("at au plus")
+_SHIFT = "shift turno jornada available availability disponibilidade disponibilidad disponibilite"
 # Words that stand for one another in the headers of hours and vehicles.
 _SYNONYMS = {
     word: meaning
@@ -81,7 +82,8 @@ _SYNONYMS = {
     }.items()
     for word in group
 }
-# What may stand beside a listed phrase, by what the field measures or by its name.
+_NAMING_WORDS = dict.fromkeys(VEHICLE, "vehicle") | dict.fromkeys(known.ALLOWED, "allowed")
+# What may stand beside a listed phrase: by the field's name, else by what it measures.
 _BESIDE = {
     "minutes": "time duration max route tour driver driving rota ruta tournee",
     "clock": """time window service arrival shift chegada llegada arrivee atendimento servico
@@ -89,6 +91,10 @@ _BESIDE = {
     "window": "time window service atendimento",
     "distance": "distance max route trip rota ruta tournee battery driving",
     "load": "unit max capacity load carga cargo space util utile",
+    "customer load": """unit load carga amount quantity qty quantidade qtd cantidad quantite qte
+        a to""",
+    "vehicles": "type types tipo tipos id ids",
+    "depots": "id ids",
     "count": "max number num no n nb nombre numero available disponivel disponiveis disponibles",
     "name": "depot id code name home",
     "handling_cost": "unit 100",
@@ -100,26 +106,36 @@ _BESIDE = {
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
+def field_of(name: str, role: str) -> Field | None:
+    """Return the declared field of this name in a role's table, if there is one."""
+    return DECLARED.get(role, _OF_SITES).get(name)
+
+
 @lru_cache(maxsize=2**14)
 def rank(header: str, field: str, role: str = "sites") -> int | None:
     """Return how well a header names a field in a role's table, 0 being best, or None."""
-    declared = DECLARED.get(role, _OF_SITES).get(field)
+    declared = field_of(field, role)
     ranks = declared.headers if declared else _LAYOUT.get(field, ())
     owners = _OWNERS.get(role, CUSTOMER | DEPOT)
     if field in _PLAIN and not (declared and declared.owner == "vehicle"):
         return _rank_by_phrase(header, field, ranks, owners)
-    beside = set(_BESIDE.get(field, _BESIDE.get(declared.unit if declared else "", "")).split())
-    if role == "depots" and field in ("earliest", "latest"):
+    if (role, field) == ("vehicles", "window"):
+        ranks = (*ranks, _SHIFT)
+    keys = (field, f"{declared.owner} {declared.unit}", declared.unit) if declared else (field,)
+    beside = set(next((_BESIDE[key] for key in keys if key in _BESIDE), "").split())
+    if role != "customers" and role in _OWNERS and field in ENDS:
         beside |= {"departure", "dispatch", "return"}
     said = _meanings(header, owners, field)
+    # A phrase may hold a word that otherwise says nothing, as "delivery fee" does.
+    present = said | set(map(_meaning, (owners | known.QUALIFIERS).intersection(words(header))))
     for place, phrases in enumerate(ranks):
         for listed in phrases.split():
-            wanted = {_SYNONYMS.get(word, word) for word in listed.split("-")}
+            wanted = set(map(_meaning, listed.split("-")))
             if listed.endswith("-min") and "min" not in words(_BRACKETS.sub(" ", header))[-1:]:
                 continue
             if listed.startswith(("hora-", "heure-")) and listed.split("-")[0] not in words(header):
                 continue  # these are times of day, while "time" may be a duration
-            if wanted <= said <= wanted | beside:
+            if wanted <= present and said <= wanted | beside:
                 return place
     return None
 
@@ -139,10 +155,21 @@ def is_known_header(text: str, role: str = "sites") -> bool:
     return named and any(rank(text, field, role) is not None for field in fields)
 
 
+def mentions(header: str, phrases: str) -> bool:
+    """Say whether a header has the words of one of these phrases, among any others."""
+    said = {*words(header), *map(_meaning, words(header))}
+    return any(said.issuperset(listed.split("-")) for listed in phrases.split())
+
+
+def not_modelled(header: str) -> str:
+    """Return what a header seems to name that no plan keeps to, if anything."""
+    return next((what for what, text in known.NOT_MODELLED.items() if mentions(header, text)), "")
+
+
 def spoken(field: str, role: str = "sites") -> str:
     """Return a field's name for a sentence."""
     name = field.split()[0]
-    declared = DECLARED.get(role, _OF_SITES).get(name)
+    declared = field_of(name, role)
     return declared.label if declared and role != "vehicles" else name.replace("_", " ")
 
 
@@ -179,6 +206,10 @@ def _spare_words(field: str, owners: frozenset[str]) -> frozenset[str]:
     return owners | known.QUALIFIERS | known.CURRENCIES | known.UNITS.keys() | more
 
 
+def _meaning(word: str) -> str:
+    return _SYNONYMS.get(word) or _NAMING_WORDS.get(word, word)
+
+
 def _meanings(header: str, owners: frozenset[str], field: str) -> set[str]:
     """Return a header's words in any order, each synonym as one word. Brackets give only units."""
     outside = words(_BRACKETS.sub(" ", header))
@@ -189,7 +220,7 @@ def _meanings(header: str, owners: frozenset[str], field: str) -> set[str]:
         return {"count"}
     if field == "count" and said & {"units", "unidades"}:
         return said - owners - {"units", "unidades"}
-    meanings = {_SYNONYMS.get(word, word) for word in said - owners - known.QUALIFIERS - _FILLERS}
+    meanings = set(map(_meaning, said - owners - known.QUALIFIERS - _FILLERS))
     if field.startswith("max_") and period_of(header) == "day":  # as in "hours per day"
         meanings.add("max")
     is_price = currency_of(header) or re.match("p[eoa]r[ _]", header, re.IGNORECASE)

@@ -9,8 +9,9 @@ from typing import TypeVar
 from lrp_aaa.formats.reading import Unread
 from lrp_aaa.formats.tables import numbers, units
 from lrp_aaa.formats.tables.columns.choices import option
+from lrp_aaa.formats.tables.columns.evidence import is_switch
 from lrp_aaa.formats.tables.columns.header import Header
-from lrp_aaa.formats.tables.columns.naming import DECLARED, spoken
+from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, spoken
 from lrp_aaa.formats.tables.numbers import Mark, is_ambiguous, marks_shown, only, readings
 from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet, text_of
 from lrp_aaa.formats.tables.vocabulary import SCALES, UNLIMITED, phrase, words
@@ -35,6 +36,8 @@ class Table:
         lines: The table of order lines that these rows sum up, if they do.
         listing: The sheet that lists the sites, and the row there of each row here.
         all_rows: The sheet's sites, before those of the other kind were taken out.
+        collected: The column that marks rows as pickups, if any, and the numbers of those rows.
+        explained: The unused columns that a warning speaks of already.
         unmatched: The ids that a joined sheet has, and this one lacks.
     """
 
@@ -49,6 +52,8 @@ class Table:
         self.decimal = decimal
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.collected: tuple[int, set[int]] | None = None
+        self.explained: set[int] = set()
         self.unread: list[Unread] = []
         self.joined: dict[int, tuple[Sheet, dict[int, Row]]] = {}
         self.lines: Table | None = None
@@ -73,8 +78,20 @@ class Table:
 
     def take(self, *fields: str) -> None:
         """Give fields their columns, among those that are still free."""
-        self.columns |= self.header.assign(fields, taken=self.columns.values())
+        kept = [c for f in DECLARED[self.header.role] for c in self.header.chosen(f) or ()]
+        self.columns |= self.header.assign(fields, taken=(*self.columns.values(), *kept))
         self.drop_empty_columns()
+
+    def take_hours(self) -> None:
+        """Give the window its one column, or its two."""
+        header, columns = self.header, self.columns
+        self.take(*filter(header.reads, ("window", *ENDS)))
+        for end in ENDS:
+            is_guessed = end in columns and not header.is_chosen(end)
+            if is_guessed and ("window" in columns or is_switch(self.cells(end))):
+                del columns[end]
+        if columns.keys() & ENDS:
+            columns.pop("window", None)
 
     def drop_empty_columns(self) -> None:
         """Go without an optional column that is wholly empty, as one of a template may be."""
@@ -157,8 +174,10 @@ class Table:
             return self.parse(field, lambda cell: numbers.number(cell, mark))
         if declared.unit != "distance":  # whose miles are no thousands
             self._require_plain_scale(field)
-        if declared.default == math.inf and not declared.textbook:
-            self.note_blanks(field, "no limit")
+        if _may_be_blank(declared) and declared.default is not None and declared.unit != "cost":
+            self.note_blanks(
+                field, "no limit" if declared.default == math.inf else f"{declared.default:g}"
+            )
         return self.parse(field, lambda cell: _amount(cell, declared, mark))
 
     def note_blanks(self, field: str, meaning: str) -> None:
@@ -238,11 +257,18 @@ class Table:
         return {"point"} if "." in text and self.sheet.delimiter == "," else set()
 
 
+def _may_be_blank(field: Field) -> bool:
+    """Say whether an empty cell has the default. A price that is left out is no price of zero."""
+    return not field.textbook and (field.unit != "cost" or field.default == math.inf)
+
+
 def _amount(cell: Cell, field: Field, mark: Mark | None) -> float:
-    if (field.unlimited or field.default == math.inf) and not readings(cell):
+    """Return a cell's value. NaN stands for a default of None."""
+    if numbers.is_blank(cell) and _may_be_blank(field):
+        return math.nan if field.default is None else float(field.default)
+    is_unlimited = field.unlimited or field.default == math.inf
+    if is_unlimited and not readings(cell):
         if cell == "∞" or (phrase(text_of(cell)) in UNLIMITED and not str(cell).startswith("-")):
-            return math.inf
-        if numbers.is_blank(cell) and not field.textbook:
             return math.inf
         if cell == "":
             raise InputError('is missing; write "unlimited" if there is none')
@@ -250,7 +276,7 @@ def _amount(cell: Cell, field: Field, mark: Mark | None) -> float:
     if value < 0:
         raise InputError(f"is negative ({value:g})")
     if field.positive and value == 0:
-        raise InputError('is 0; write "unlimited" if there is no limit')
+        raise InputError("is 0" + '; write "unlimited" if there is no limit' * is_unlimited)
     if field.unit == "count" and not value.is_integer():
         raise InputError(f"is {value:g}, not a whole number")
     return value

@@ -131,7 +131,7 @@ def _sites(roles: Roles, decimal: Mark | None) -> tuple[Table, Table]:
         else:
             depots = None
     if (depots := depots or sites.split_off_depots(customers)) is None:
-        if not customers.header.loads():
+        if not customers.header.amounts():
             raise customers.header.lacks("demand")
         raise roles.lacks_depots(customers.sheet)
     _join_all(depots, roles, but=customers.sheet)

@@ -14,7 +14,8 @@ from lrp_aaa.formats.tables.vocabulary import phrase, word_set
 from lrp_aaa.problem.words import listed, quoted
 
 _MORE_TYPES = {
-    "customers": word_set("dest destination destino stop drop dropoff demand-point parada"),
+    "customers": known.PICKUP
+    | word_set("dest destination destino stop drop dropoff demand-point parada"),
     "depots": word_set("dep origin origem origen source base garage wh"),
 }
 _IS = word_set("is es eh e est flag")
@@ -149,7 +150,7 @@ def comparable(cell: Cell) -> Cell:
 
 
 def _without_demand(table: Table) -> list[Row]:
-    loads = table.header.loads()
+    loads = table.header.amounts()
     idle = (row for row in table.rows if all(_is_nothing(row.cell(column)) for column in loads))
     return list(idle) if loads else []
 

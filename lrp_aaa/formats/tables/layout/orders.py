@@ -1,4 +1,4 @@
-"""Make one customer of several order lines, and refuse rows that are no deliveries."""
+"""Make one customer of several order lines, and tell the rows that are pickups."""
 
 from itertools import filterfalse, zip_longest
 
@@ -10,15 +10,9 @@ from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
 from lrp_aaa.problem.words import listed, quoted
 
-_PICKUP = word_set("""
-    pickup pickups pick-up pick-ups collection collections collect backhaul return returns coleta
-    coletas recolha retirada devolucao recogida recoleccion devolucion collecte enlevement
-    ramassage retour""")
 # These mean a pickup only in a column whose other rows say that they are deliveries.
 _INWARD = word_set("p pu pick inbound load loading ramasse")
-_OUTWARD = known.DELIVERY | word_set(
-    "d del drop dropoff drop-off deliver outbound unload unloading"
-)
+_BOTH = word_set("both ambos ambas deux mixed misto mixto mixte exchange swap")
 _ACTIVE = word_set("active enabled include included ativo activo actif")
 _DATE = word_set("date day weekday data dia fecha jour week semana semaine month mes mois")
 
@@ -44,40 +38,48 @@ def merge_lines(table: Table) -> None:
 
 
 def check_kinds_of_order(table: Table) -> None:
-    """Refuse pickups among deliveries, and warn of rows that seem to be switched off."""
-    header = table.header
-    for column in table.unused():
-        said = header.words(column)
+    """Find the rows that are marked as pickups, and warn of those that seem to be switched off."""
+    typed = [table.columns["type"]] if "type" in table.columns else []
+    for column in (*typed, *table.unused()):
         distinct = set(table.column(column))
-        cells = {cell: phrase(text_of(cell)) for cell in distinct} if len(distinct) <= 20 else {}
-        if cells and not said & known.VEHICLE:
-            _check_marks(table, column, [cells[cell] for cell in table.column(column)])
-        is_pickup = said & _PICKUP or "pick-up" in phrase(header.name(column))
-        if is_pickup and (table.has_numbers(column) or known.YES.intersection(cells.values())):
-            table.warnings.append(
-                f"{header.title(column)} in {table.sheet} is not used: a plan has only deliveries"
-            )
+        if len(distinct) <= 20 and not known.VEHICLE & table.header.words(column):
+            phrases = {cell: phrase(text_of(cell)) for cell in distinct}
+            marks = [phrases[cell] for cell in table.column(column)]
+            _find_pickups(table, column, marks)
+            _warn_of_switched_off(table, column, marks)
 
 
-def _check_marks(table: Table, column: int, marks: list[str]) -> None:
-    header = table.header
-    has_deliveries = bool(_OUTWARD.intersection(marks))
-    pickup = _PICKUP | _INWARD if has_deliveries else _PICKUP
-    is_type = has_deliveries or column in header.ranks("type")
-    rows = [
-        row
-        for row, mark in zip(table.rows, marks, strict=True)
-        if mark in pickup or (is_type and _PICKUP.intersection(mark.split("-")))
-    ]
-    if len(rows) == len(marks):
+def _find_pickups(table: Table, column: int, marks: list[str]) -> None:
+    header, chosen = table.header, table.header.chosen("type")
+    has_deliveries = bool(known.OUTWARD.intersection(marks))
+    is_type = has_deliveries or column in (*header.ranks("type"), *(chosen or ()))
+    plain = known.PICKUP | _INWARD if has_deliveries else known.PICKUP
+    likely = {m for m in marks if m in plain or (is_type and known.PICKUP & set(m.split("-")))}
+    if not likely or (chosen is not None and column not in chosen):
+        return
+    # A row that is both has two amounts, and so needs a column for each.
+    both = {m for m in marks if m in _BOTH or (m in likely and known.DELIVERY & set(m.split("-")))}
+    sure = likely - both if chosen else likely & plain if is_type else set()
+    doubtful = likely - sure - both if header.candidates("pickup") else likely - sure | both
+    is_read = header.reads("pickup") or bool(chosen)
+    if is_read and not doubtful and not table.collected:
+        rows = zip(table.rows, marks, strict=True)
+        table.collected = column, {row.number for row, mark in rows if mark in sure}
+    elif likely.issuperset(marks) and not both:
         table.notes.append("every row is a pickup, which is planned as a delivery is")
-    elif rows and header.chosen("type") != []:
+    elif is_type or not header.candidates("pickup"):
+        at = next(at for at, mark in enumerate(marks) if mark in (doubtful or likely))
+        how = f"take the rows so marked as pickups with {header.option('type', column)}"
         raise table.sheet.error(
-            f"{header.title(column)} is {quoted(text_of(rows[0].cell(column)))}, but a plan cannot "
-            "mix pickups with deliveries; take such rows out, or plan them as deliveries with "
-            f"{header.option('type')}",
-            rows[0],
+            f"{header.title(column)} is {quoted(text_of(table.rows[at].cell(column)))}; "
+            f"{'give the pickups a column of their own' if marks[at] in both else how}, or plan "
+            f"all rows as deliveries with {header.option('type')}",
+            table.rows[at],
         )
+
+
+def _warn_of_switched_off(table: Table, column: int, marks: list[str]) -> None:
+    header = table.header
     is_switch = _ACTIVE & header.words(column)
     off = known.SWITCHED_OFF | ({"0", *known.YES_OR_NO - known.YES} if is_switch else set())
     if rows := [row for row, mark in zip(table.rows, marks, strict=True) if mark in off]:

@@ -189,6 +189,8 @@ class Roles:
             return False
         if header.loads() and (header.candidates("demand") or not _has_own(header, "depots")):
             return role == "customers" and bool(header.candidates("demand") or role_in(header))
+        if header.amounts() and header.has_positions() and not _has_own(header, "depots"):
+            return role == "customers" and not any(one.loads() for one in self.headers.values())
         if role == "customers" or len(header.row.filled) < 2 or role_in(header) == "customers":
             return False
         return _has_own(header, role) or (header.has_positions() and not _is_stray(header))

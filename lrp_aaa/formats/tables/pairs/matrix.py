@@ -160,6 +160,8 @@ def _read_long(header: Header, arcs: Arcs, decimal: Mark | None) -> str:
     both = [*header.candidates("distance"), *header.candidates("time")]
     if ignored := sorted(set(header.row.filled) - {*columns.values(), *both}):
         arcs.notes.append(f"ignored {listed(quoted(header.name(column)) for column in ignored)}")
+    for column in ignored:
+        arcs.warnings += header.warning_of_unmodelled(column)
     return ", ".join(f"{field} = {quoted(header.name(c))}" for field, c in columns.items())
 
 

@@ -1,18 +1,19 @@
 """Read each declared field's column by what the field measures, in the problem's units."""
 
+import math
 from typing import Any
 
 from lrp_aaa.formats.tables import units
 from lrp_aaa.formats.tables.columns.naming import DECLARED
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.numbers import unit_of
-from lrp_aaa.formats.tables.sheet import text_of
+from lrp_aaa.formats.tables.numbers import is_blank, not_a, unit_of
+from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.units import METRES, converted
 from lrp_aaa.formats.tables.values import hours
-from lrp_aaa.formats.tables.values.fleet import home_depots
+from lrp_aaa.formats.tables.values.access import depot_names, ids_at
 from lrp_aaa.formats.tables.values.loads import Loads
 from lrp_aaa.formats.tables.values.periods import Periods, require_fitting_period
-from lrp_aaa.formats.tables.vocabulary import words
+from lrp_aaa.formats.tables.vocabulary import YES, YES_OR_NO, phrase, words
 from lrp_aaa.problem.facts.fields import Field
 
 _COUNTED_LOAD = {"capacity": "capacity_load", "handling_cost": "handling_load"}
@@ -26,58 +27,59 @@ class Values:
         arguments: Further arguments of `Instance`.
     """
 
-    def __init__(self, loads: Loads, periods: Periods, depots: Table, length: str) -> None:
-        self.loads, self.periods, self.depots = loads, periods, depots
+    def __init__(self, tables: list[Table], loads: Loads, periods: Periods, length: str) -> None:
+        self.loads, self.periods, self.depots = loads, periods, tables[1]
         self.length = length
         self.currencies: dict[str, None] = {}
-        self.arguments: dict[str, Any] = {}
+        self._clock = hours.Clock(tables)
+        self.arguments: dict[str, Any] = {"clock_times": self._clock.is_used}
         self._length_is_known = bool(length)
-        self._windows: list[hours.Windows] = []
 
     def of(self, table: Table) -> dict[Field, list[Any]]:
-        """Return the values of each field that has a column, but for the loads."""
-        declared = DECLARED[table.header.role]
-        found = {
+        """Return the values of each field that has a column, but for those that `Loads` reads."""
+        return self._clock.of(table) | {
             field: self._read(table, field)
-            for name, field in declared.items()
-            if name in table.columns and name not in hours.ENDS
-            if field.unit != "load" or field.owner == "depot"
+            for name, field in DECLARED[table.header.role].items()
+            if name in table.columns and field.unit not in ("clock", "vehicles")
+            if name != "capacity" or field.owner == "depot"
+            if not (field.is_per_load and field.owner == "customer")
         }
-        if table.columns.keys() & {"window", *hours.ENDS}:
-            self._windows.append(windows := hours.read_windows(table))
-            hours.require_one_day(self._windows, table)
-            self.arguments["clock_times"] = any(one.on_clock for one in self._windows)
-            found |= {declared[end]: getattr(windows, end) for end in hours.ENDS}
-        return found
-
-    def speed(self, table: Table) -> float | None:
-        """Return the vehicles' speed, if they all have the same."""
-        if len(speeds := set(table.numbers("speed"))) > 1:
-            del table.columns["speed"]
-            return None
-        said = words(table.name("speed"))
-        joined = "mi" if "mph" in said else "km" if {"kmh", "kph"} & set(said) else ""
-        per_hour = 60 / units.MINUTES[units.time_unit(table.name("speed")) or "h"]
-        return converted(speeds.pop(), per_hour * self._length_factor(table, "speed", joined))
 
     def _read(self, table: Table, field: Field) -> list[Any]:
-        require_fitting_period(table, field.name)
+        require_fitting_period(table, name := field.name)
         match field.unit:
-            case "minutes" | "clock":
-                return hours.read_durations(table, field.name)
+            case "minutes":
+                return hours.read_durations(table, name)
+            case "depots":
+                lists = depot_names(self.depots).several(table, name)
+                return [ids_at(rows, self.depots.ids) for rows in lists]
+            case "name" if name == "depot":
+                homes = depot_names(self.depots).one(table, name)
+                return [None if at is None else self.depots.ids[at] for at in homes]
             case "name":
-                is_home = field.name == "depot"
-                return (
-                    home_depots(table, self.depots) if is_home else table.parse(field.name, text_of)
+                return table.parse(name, text_of)
+            case "switch":
+                return table.parse(
+                    name, lambda cell: field.default if is_blank(cell) else _is_yes(cell)
                 )
-            case "distance":
-                factor = self._length_factor(table, field.name)
-                return [converted(value, factor) for value in table.numbers(field.name)]
+            case "load" if field.is_per_load:
+                place, amounts = self.loads.named_by(table, name), self._of_load(table, name)
+                rest = [field.default] * (len(self.loads.all) - 1)
+                return [(*rest[:place], amount, *rest[place:]) for amount in amounts]
             case "load":
-                return self.periods.capacities(table, field.name, self._of_load(table, field.name))
+                return self.periods.capacities(table, name, self._of_load(table, name))
             case "cost":
-                return self._costs(table, field.name)
-        return table.numbers(field.name)
+                return self._costs(table, name)
+        factor = self._factor(table, field)
+        return [None if math.isnan(n) else converted(n, factor) for n in table.numbers(name)]
+
+    def _factor(self, table: Table, field: Field) -> float:
+        if field.unit != "speed":
+            return self._length_factor(table, field.name) if field.unit == "distance" else 1.0
+        said = words(table.name(field.name))
+        joined = "mi" if "mph" in said else "km" if {"kmh", "kph"} & set(said) else ""
+        per_hour = 60 / units.MINUTES[units.time_unit(table.name(field.name)) or "h"]
+        return per_hour * self._length_factor(table, field.name, joined)
 
     def _costs(self, table: Table, name: str) -> list[float]:
         stated = (table.name(name), *map(unit_of, table.cells(name)))
@@ -120,3 +122,9 @@ class Values:
             )
         table.notes.append(f"{table.title(name)} is converted to {self.length}")
         return METRES[unit] / METRES[self.length]
+
+
+def _is_yes(cell: Cell) -> bool:
+    if (word := phrase(text_of(cell))) not in {"0", "1", *YES_OR_NO}:
+        raise not_a("yes or no", cell)
+    return word in {"1", *YES}

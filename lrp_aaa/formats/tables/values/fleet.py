@@ -2,25 +2,26 @@
 
 import math
 import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from lrp_aaa.formats.tables.columns.body import site_rows
 from lrp_aaa.formats.tables.columns.header import Header
-from lrp_aaa.formats.tables.columns.naming import DECLARED, rank
+from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, rank
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.numbers import Mark, is_blank, readings
+from lrp_aaa.formats.tables.numbers import Mark, readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
-from lrp_aaa.formats.tables.vocabulary import MAXIMUM, VEHICLE, phrase, word_set, words
-from lrp_aaa.problem.errors import InputError
+from lrp_aaa.formats.tables.values.access import Names, ids_at
+from lrp_aaa.formats.tables.vocabulary import MAXIMUM, VEHICLE, word_set, words
+from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import VehicleType
-from lrp_aaa.problem.words import listed, quoted
 
 _PLATE = word_set("plate registration reg placa matricula patente immatriculation")
 _NUMBER = word_set("no number num n numero")
 _MODEL = word_set("model modelo modele")
-_ANY_DEPOT = word_set("any all qualquer todos cualquiera tous")
-_FIELDS = tuple(name for name in DECLARED["vehicles"] if name != "capacity")
+_FIELDS = tuple(n for n in DECLARED["vehicles"] if n not in ("capacity", *ENDS))
 
 
 def vehicle_table(header: Header, depots: Table, decimal: Mark | None) -> Table:
@@ -31,9 +32,10 @@ def vehicle_table(header: Header, depots: Table, decimal: Mark | None) -> Table:
         raise header.error("there are no vehicles under the header")
     table = Table(header, {}, rows, decimal)
     table.notes += notes
+    table.take_hours()
     _take_home_depots(table, depots)
     _take_names(table)
-    table.take(*(field for field in _FIELDS if field not in table.columns), "speed")
+    table.take(*(field for field in _FIELDS if field not in table.columns))
     names = table.cells("id") if "id" in table.columns else range(1, len(rows) + 1)
     table.ids = [text_of(name) if isinstance(name, str | float) else str(name) for name in names]
     for row in [row for row, name in zip(rows, table.ids, strict=True) if not name][:1]:
@@ -43,7 +45,8 @@ def vehicle_table(header: Header, depots: Table, decimal: Mark | None) -> Table:
 
 def _take_home_depots(table: Table, depots: Table) -> None:
     """Take a column that holds nothing but depots' names for the home depots, by any header."""
-    if table.header.ranks("depot") or any(map(table.header.is_chosen, ("id", "depot"))):
+    header = table.header
+    if header.ranks("depot", table.columns.values()) or any(map(header.is_chosen, ("id", "depot"))):
         return
     names = {name.casefold() for name in depots.ids if not readings(name)}
     for column in table.unused():
@@ -85,40 +88,43 @@ def vehicles_among(sites: Table) -> Table | None:
         return None
     table = Table(header, {}, rows, sites.decimal)
     table.ids, table.joined = ids, sites.joined
-    table.take("fixed_cost", *of_routes)
+    table.take_hours()
+    table.take(*(field for field in _FIELDS if field not in ("count", "depot")))
     return table
 
 
-def home_depots(table: Table, depots: Table) -> list[str | None]:
-    """Return the id of each row's depot, which the row may give in any case or by its name."""
-    known = {name.casefold(): name for name in depots.ids}
-    for column in depots.header.ranks("id"):
-        names = [text_of(cell).casefold() for cell in depots.column(column)]
-        if len(set(names)) == len(names):
-            known = dict(zip(names, depots.ids, strict=True)) | known
+def fleet_arguments(
+    table: Table, values: dict[str, list[Any]], demand: float, lists: dict[Field, Table]
+) -> dict[str, Any]:
+    """Return the types, and the fields that list them, as arguments of `Instance`.
 
-    def read(cell: Cell) -> str | None:
-        name = text_of(cell)
-        if name in depots.ids or name.casefold() in known:
-            return name if name in depots.ids else known[name.casefold()]
-        if is_blank(cell) or name == "*" or phrase(name) in _ANY_DEPOT:
-            return None
-        raise InputError(f"is {quoted(name)}, but the depots are {listed(depots.ids)}")
-
-    return table.parse("depot", read)
-
-
-def vehicle_types(table: Table, values: dict[str, list[Any]], demand: float) -> list[VehicleType]:
-    """Return the types, given each field's value in each row and the first load's total."""
+    Args:
+        table: The vehicles.
+        values: Each field's value in each of their rows.
+        demand: The first load's total.
+        lists: The table of each field that lists vehicles.
+    """
     rows = [
         VehicleType(**dict(zip(values, row, strict=True)))
         for row in zip(*values.values(), strict=True)
     ]
     is_counted = "count" in table.columns or table.header.is_chosen("count")
-    if not is_counted and _has_row_for_each_vehicle(table, rows, demand):
-        return _counted(table, rows)
-    names = _distinct(table.ids, rows)
-    return [replace(row, id=name) for row, name in zip(rows, names, strict=True)]
+    is_merged = not is_counted and _has_row_for_each_vehicle(table, rows, demand)
+    ids = _type_names(table, rows, rows) if is_merged else _distinct(table.ids, rows)
+    names = Names("vehicles", table.ids, [*_labels(table, is_merged), ids])
+    allowed = {field: names.several(sites, field.name) for field, sites in lists.items()}
+    if is_merged:
+        table.notes.append("each row is one vehicle, and equal rows are one type")
+        # Equal vehicles stay apart if some site allows one and not the other.
+        sets = {one for column in allowed.values() for one in column if one}
+        keys = [(row, *(at in one for one in sets)) for at, row in enumerate(rows)]
+        counts = Counter(ids := _type_names(table, rows, keys))
+        rows = [replace(row, count=counts[name]) for row, name in zip(rows, ids, strict=True)]
+    types = {name: replace(row, id=name) for row, name in zip(rows, ids, strict=True)}
+    return {"vehicle_types": list(types.values())} | {
+        str(field.argument): [ids_at(one, ids) for one in column]
+        for field, column in allowed.items()
+    }
 
 
 def _take_names(table: Table) -> None:
@@ -179,27 +185,26 @@ def _has_row_for_each_vehicle(table: Table, rows: list[VehicleType], demand: flo
     return True
 
 
-def _counted(table: Table, rows: list[VehicleType]) -> list[VehicleType]:
-    """Make equal rows one type, named after its type column, its ids' stem or its first id."""
-    members: dict[VehicleType, list[int]] = {}
-    for at, row in enumerate(rows):
-        members.setdefault(row, []).append(at)
-    stems = [re.sub(r"[\W_]*[0-9]+$", "", name) for name in table.ids]
-    kinds = list(map(text_of, table.cells("type"))) if "type" in table.columns else stems
+def _labels(table: Table, is_merged: bool) -> list[list[str]]:
+    """Return what else may name each row's type: a column of types, and its id without a number."""
+    kinds = [list(map(text_of, table.cells("type")))] if "type" in table.columns else []
+    return kinds + [[re.sub(r"[\W_]*[0-9]+$", "", name) for name in table.ids]] * is_merged
+
+
+def _type_names(table: Table, rows: list[VehicleType], keys: Sequence[Hashable]) -> list[str]:
+    """Give rows with equal keys one name: a label that only they have, or their first id."""
+    members: dict[Hashable, list[int]] = {}
+    for at, key in enumerate(keys):
+        members.setdefault(key, []).append(at)
     names = [table.ids[places[0]] for places in members.values()]
-    for labels in (kinds, stems):
+    for labels in _labels(table, True):
         shared = [{labels[at] for at in places} for places in members.values()]
         better = [min(one) for one in shared if len(one) == 1 and len(min(one)) > 1]
         if len(set(better)) == len(members):
             names = better
             break
-    table.notes.append("each row is one vehicle, and equal rows are one type")
-    return [
-        replace(row, id=name, count=len(places))
-        for (row, places), name in zip(
-            members.items(), _distinct(names, list(members)), strict=True
-        )
-    ]
+    names = _distinct(names, [rows[places[0]] for places in members.values()])
+    return list(map(dict(zip(members, names, strict=True)).__getitem__, keys))
 
 
 def _distinct(names: list[str], rows: list[VehicleType]) -> list[str]:
@@ -218,4 +223,6 @@ def describe_type(kind: VehicleType, load_names: tuple[str, ...]) -> str:
     amounts = [f"{n:.12g} {name}".strip() for n, name in zip(kind.capacities, names, strict=True)]
     count = "any number" if kind.count == math.inf else f"{kind.count:g}"
     home = f" at {kind.depot}" if kind.depot else ""
-    return f"{kind.id}: {count}{home}, carrying {' and '.join(amounts)}"
+    most = "any number of" if kind.max_trips == math.inf else f"up to {kind.max_trips:g}"
+    trips = f", on {most} trips" * (kind.max_trips > 1)
+    return f"{kind.id}: {count}{home}, carrying {' and '.join(amounts)}{trips}"

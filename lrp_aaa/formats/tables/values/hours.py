@@ -2,31 +2,25 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+
+import numpy as np
 
 from lrp_aaa.formats.tables import times
-from lrp_aaa.formats.tables.columns.naming import DECLARED, spoken
+from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, spoken
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.numbers import Mark, is_blank, readings
 from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.units import time_unit
+from lrp_aaa.formats.tables.values.midnight import Spans, lay_out
 from lrp_aaa.formats.tables.vocabulary import MAXIMUM, words
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.words import listed, quoted, time_text
 
-ENDS = ("earliest", "latest")
 _LONGEST_STOP = 240.0
+_LONGEST_NIGHT = 14 * 60
 _MOST_HOURS = 48
-
-
-@dataclass(frozen=True)
-class Windows:
-    """Each site's earliest and latest time, and how they were written."""
-
-    earliest: list[float]
-    latest: list[float]
-    on_clock: bool
-    dates: set[str]
 
 
 def read_durations(table: Table, field: str) -> list[float]:
@@ -60,56 +54,123 @@ def read_durations(table: Table, field: str) -> list[float]:
     return table.parse(field, read)
 
 
-def read_windows(table: Table) -> Windows:
-    """Return the windows that a table gives in one column or in two."""
-    fields = {end: "window" if "window" in table.columns else end for end in ENDS}
-    fields = {end: field for end, field in fields.items() if field in table.columns}
-    cells = {end: _cells_of(table, field, ENDS.index(end)) for end, field in fields.items()}
-    everything = [cell for column in cells.values() for cell in column]
-    values = {"earliest": [0.0] * len(table.rows), "latest": [math.inf] * len(table.rows)}
-    on_clock = any(times.spelt_out(cell) is not None for cell in everything)
-    titles = {field: table.name(field) for field in fields.values()}
-    if MAXIMUM.intersection(words(titles.get("latest", ""))) and "earliest" in titles:
-        titles["earliest"] = re.sub("(?i)min", "", titles["earliest"], count=1)  # as in tw_min
-    for end, field in fields.items():
-        stated = (time_unit(title) for title in (titles[field], *titles.values()))
-        unit = _unit_of_bare(table, field, everything, next(filter(None, stated), ""))
-        on_clock = on_clock or unit in ("h", "day", "hhmm")
-        values[end] = _moments(table, field, cells[end], unit, values[end][0])
-    for field in dict.fromkeys(fields.values()):
-        table.note_blanks(field, "any time")
-    for at, (start, stop) in enumerate(zip(*values.values(), strict=True)):
-        if on_clock and stop == 0:  # midnight
-            values["latest"][at] = times.DAY
-        elif stop < start:
+class Clock:
+    """The times of day in a problem's tables, which are read together since they share one day.
+
+    Attributes:
+        is_used: Whether some are written as times of day, and not as minutes.
+    """
+
+    def __init__(self, tables: list[Table]) -> None:
+        self.is_used = False
+        self._dates: set[str] = set()
+        self._spans: dict[Field, tuple[Spans, int]] = {}
+        found = [spans for table in tables for spans in self._read(table)]
+        lay_out(found)
+
+    def of(self, table: Table) -> dict[Field, list[float]]:
+        """Return a table's times, in minutes from the first midnight."""
+        return {
+            field: spans.times[:, side].clip(0).tolist()
+            for field, (spans, side) in self._spans.items()
+            if spans.table is table
+        }
+
+    def _read(self, table: Table) -> Iterator[Spans]:
+        declared = DECLARED[table.header.role]
+        ends = {
+            side: "window" if "window" in table.columns else end for side, end in enumerate(ENDS)
+        }
+        ends = {side: key for side, key in ends.items() if key in table.columns}
+        titles = {key: table.name(key) for key in ends.values()}
+        if MAXIMUM.intersection(words(titles.get("latest", ""))) and "earliest" in titles:
+            titles["earliest"] = re.sub("(?i)min", "", titles["earliest"], count=1)  # as in tw_min
+        stated = {key: time_unit(title) for key, title in titles.items()}
+        usual = next(filter(None, stated.values()), "")
+        cells = [cell for side, key in ends.items() for cell in _cells_of(table, key, side)]
+        if ends:
+            yield (
+                spans := self._spans_of(
+                    table, ends, cells, {k: u or usual for k, u in stated.items()}
+                )
+            )
+            self._spans |= {declared[end]: (spans, side) for side, end in enumerate(ENDS)}
+        for name, field in declared.items():
+            if field.unit == "clock" and name in table.columns and name not in ENDS:
+                side, unit = int(field.default == math.inf), time_unit(table.name(name))
+                alike = _cells_of(table, name, side) + ([] if unit else cells)
+                yield (spans := self._spans_of(table, {side: name}, alike, {name: unit or usual}))
+                self._spans[field] = spans, side
+
+    def _spans_of(
+        self, table: Table, keys: dict[int, str], alike: list[Cell], stated: dict[str, str]
+    ) -> Spans:
+        """Read the column of each side. Bare numbers count what they do among the cells `alike`."""
+        found = np.tile([-math.inf, math.inf], (len(table.rows), 1))
+        on_clock = any(times.spelt_out(cell) is not None for cell in alike)
+        for side, key in keys.items():
+            unit = _unit_of_bare(table, key, alike, stated[key])
+            on_clock = on_clock or unit in ("h", "day", "hhmm")
+            found[:, side] = _moments(table, key, _cells_of(table, key, side), unit, found[0, side])
+            table.note_blanks(key, "any time")
+        found[on_clock & (found[:, 1] == 0), 1] = times.DAY  # midnight
+        if backwards := np.flatnonzero(found[:, 1] < found[:, 0]).tolist():
+            _require_overnight(
+                table, keys[1], {at: found[at].tolist() for at in backwards}, on_clock
+            )
+        self.is_used |= on_clock
+        self._dates |= set(map(times.date_of, alike)) - {""}
+        if len(self._dates) > 1:
+            raise table.sheet.error(
+                f"the windows are on several dates ({listed(sorted(self._dates), 3)}), but a plan "
+                "is for one day; keep one day's rows, and write the next day's 02:00 as 26:00"
+            )
+        return Spans(table, found)
+
+
+def _require_overnight(
+    table: Table, key: str, windows: dict[int, list[float]], on_clock: bool
+) -> None:
+    """Refuse a window that ends before it starts, unless it plainly passes midnight.
+
+    11:00-09:00 is more likely swapped, and 9:00-3:00 may end in the afternoon.
+    """
+    ends, long = _cells_of(table, key, 1), []
+    for at, (start, stop) in windows.items():
+        is_early = stop <= 4 * 60 and bool(re.search("^0|a", text_of(ends[at]).lower()))
+        at_night = start > 12 * 60 and stop <= 60 * (12 if start >= 16 * 60 else 6)
+        if not (on_clock and start <= times.DAY and (is_early or at_night)):
+            end, later = time_text(stop, on_clock), time_text(stop + times.DAY, on_clock)
             raise table.error(
-                fields["latest"],
-                f"the window of {table.kind} {table.ids[at]} ends at {time_text(stop, on_clock)}, "
-                f"before it starts at {time_text(start, on_clock)}"
-                + "; write the next day's 02:00 as 26:00"
-                * (on_clock and stop < 360),
+                key,
+                f"the window of {table.kind} {table.ids[at]} ends at {end}, before it starts at "
+                f"{time_text(start, on_clock)}"
+                + f"; write the next day's {end} as {later}"
+                * on_clock,
                 table.rows[at],
             )
-    dates = set(map(times.date_of, everything)) - {""}
-    return Windows(values["earliest"], values["latest"], on_clock, dates)
-
-
-def require_one_day(windows: list[Windows], table: Table) -> None:
-    """Refuse times on several dates, since a plan is one day's."""
-    if len(dates := {date for one in windows for date in one.dates}) > 1:
-        raise table.sheet.error(
-            f"the windows are on several dates ({listed(sorted(dates), 3)}), but a plan is for one "
-            "day; keep one day's rows, and write the next day's 02:00 as 26:00"
+        long += [table.ids[at]] * (stop + times.DAY - start > _LONGEST_NIGHT)
+    if long:
+        table.warnings.append(
+            f"the hours of {listed(long, 5)} in {table.sheet} are taken to pass midnight; check "
+            "that their start and end are not swapped, and that they are on the 24-hour clock"
         )
 
 
 def _cells_of(table: Table, field: str, side: int) -> list[Cell]:
     def end(cell: Cell) -> Cell:
-        if is_blank(cell) or times.is_any_time(cell):
+        is_always = times.is_all_day(cell) and (
+            field == "window" or not times.spelt_out(cell) or not side
+        )
+        if is_blank(cell) or times.is_any_time(cell) or is_always:
             return ""
         return times.time_of_day(times.window(cell)[side] if field == "window" else cell)
 
-    return table.parse(field, end)
+    cells = table.parse(field, end)
+    if field == "latest" and "earliest" in table.columns:  # 24h in both
+        pairs = zip(table.cells("earliest"), cells, strict=True)
+        return ["" if times.is_all_day(a) and times.is_all_day(b) else b for a, b in pairs]
+    return cells
 
 
 def _moments(table: Table, field: str, cells: list[Cell], unit: str, default: float) -> list[float]:

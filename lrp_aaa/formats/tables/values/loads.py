@@ -1,37 +1,51 @@
 """Match the customers' loads to the vehicles' and the depots' capacities, by unit or by name."""
 
 import math
+import re
 from dataclasses import dataclass
 
-from lrp_aaa.formats.tables.columns.naming import DECLARED, is_bare_load
+import numpy as np
+
+from lrp_aaa.formats.tables.columns.naming import DECLARED, is_bare_load, mentions
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.units import Measure, converted
-from lrp_aaa.formats.tables.vocabulary import UNITS, words
+from lrp_aaa.formats.tables.numbers import is_blank, readings
+from lrp_aaa.formats.tables.sheet import Row
+from lrp_aaa.formats.tables.units import Measure, converted, period_of
+from lrp_aaa.formats.tables.vocabulary import ID, LOAD_UNITS, MEASURES, OUTWARD, UNITS, words
+from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.instance import Floats
+from lrp_aaa.problem.words import counted, listed
 
 _BARE, _NAMED = 2, 3  # the ranks of "kg" and of "demand frozen", after the declared ones
+_BESIDE_DEMAND = [n for n, f in DECLARED["customers"].items() if f.is_per_load and n != "demand"]
 _COUNTED = ("pallets", "units", "boxes", "parcels")
 
 
 @dataclass(frozen=True)
 class Load:
-    """A field of the customers' table, and the field of the vehicles' that limits it, if any."""
+    """The customers' column that sets a load's unit, and the vehicles' that limits it, if any."""
 
-    demand: str
+    key: str
     measure: Measure
     capacity: str | None
 
 
 class Loads:
-    """The loads of a problem, in the order of the customers' columns."""
+    """The loads of a problem, in the order of the customers' columns.
+
+    Attributes:
+        lead: The field that the loads are found by: the demand, unless there are only pickups.
+    """
 
     def __init__(self, customers: Table, depots: Table, vehicles: Table | None) -> None:
         self.customers, self.vehicles = customers, vehicles
         self.all: list[Load] = []
-        self._free = _candidates(customers, "demand")
+        self.lead, self._free = _leading(customers)
         pairs = self._matched(vehicles) if vehicles else {self._single(depots): None}
-        chosen = customers.header.is_chosen("demand")
+        chosen = customers.header.is_chosen(self.lead)
         for demand in pairs if chosen else sorted(pairs):
-            self._add(demand, pairs[demand])
+            self._add(self.lead, demand, pairs[demand])
+        self._place_others()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -42,11 +56,22 @@ class Loads:
         names = [measure.unit or measure.kind or measure.name for measure in measures]
         if all(names) and len(set(names)) == len(names):
             return tuple(names)
-        return tuple(self.customers.name(load.demand) for load in self.all)
+        return tuple(self.customers.name(load.key) for load in self.all)
 
-    def demands(self) -> list[tuple[float, ...]]:
-        """Return each customer's amount of each load."""
-        return list(zip(*(self._summed(load.demand) for load in self.all), strict=True))
+    def amounts(self) -> dict[Field, list[tuple[float, ...]]]:
+        """Return each customer's amount of each load: the demands, and what else has a column."""
+        table = self.customers
+        lines = table.lines or table
+        if self.lead == "demand" and "pickup" in map(_field_of, table.columns):
+            _fill_demands(lines)
+        found = {
+            name: np.column_stack([self._column(lines, name, at) for at in range(len(self.all))])
+            for name in ("demand", *_BESIDE_DEMAND)
+            if name == "demand" or name in map(_field_of, table.columns)
+        }
+        if table.collected:
+            _move_collected(table, lines, found)
+        return {DECLARED["customers"][name]: _summed(table, rows) for name, rows in found.items()}
 
     def capacities(self, vehicles: Table) -> list[tuple[float, ...]]:
         """Return each vehicle's capacity for each load, in the unit of the demands."""
@@ -68,7 +93,8 @@ class Loads:
         if first.kind and wanted.kind:
             for column in self._free:
                 if _agree(self.customers.measure(column), wanted):
-                    self._add(column, None)
+                    self._add(self.lead, column, None)
+                    self._place_others()
                     return len(self.all) - 1
         # "Per unit" is of whatever the demands count.
         vague = field != "capacity" and wanted.unit == "units"
@@ -96,37 +122,103 @@ class Loads:
         """Warn of each column that looks like a load and is not used."""
         table = self.customers
         others = [column for column in self._free if table.has_numbers(column)]
-        if others and not table.header.is_chosen("demand"):
+        if others and not table.header.is_chosen(self.lead):
+            table.explained.update(others)
             names = ", ".join(map(table.header.title, others[:4]))
             how = "" if self.vehicles else ", and leave out --vehicle-capacity"
             table.warnings.append(
-                f"the load is {table.title('demand')}, and not {names}; choose with "
-                f"{table.header.option('demand', others[0])}, or to count several, give each a "
+                f"the load is {table.title(self.lead)}, and not {names}; choose with "
+                f"{table.header.option(self.lead, others[0])}, or to count several, give each a "
                 f"capacity in a table of vehicles{how}"
             )
 
     def _as_written(self, load: Load) -> Measure:
         """Return a load's measure with the header's own word for what is counted, as "crates"."""
-        measure, header = load.measure, self.customers.name(load.demand)
+        measure, header = load.measure, self.customers.name(load.key)
         own = [word for word in words(header) if UNITS.get(word) == measure.unit]
         return measure._replace(unit=own[0]) if own and measure.unit in _COUNTED else measure
 
-    def _add(self, demand: int, capacity: int | None) -> None:
-        suffix = f" {len(self.all) + 1}" if self.all else ""
-        self.customers.columns[f"demand{suffix}"] = demand
-        self._free.pop(demand, None)
+    def _add(self, field: str, column: int, capacity: int | None) -> None:
+        self.customers.columns[key := _key(field, len(self.all))] = column
+        self._free.pop(column, None)
         limit = None
         if self.vehicles and capacity is not None:
-            self.vehicles.columns[limit := f"capacity{suffix}"] = capacity
-        self.all.append(Load(f"demand{suffix}", self.customers.measure(demand), limit))
+            self.vehicles.columns[limit := _key("capacity", len(self.all))] = capacity
+        self.all.append(Load(key, self.customers.measure(column), limit))
 
-    def _summed(self, field: str) -> list[float]:
-        if (lines := self.customers.lines) is None:
-            return self.customers.numbers(field)
-        amounts: dict[str, list[float]] = {name: [] for name in self.customers.ids}
-        for name, amount in zip(lines.ids, lines.numbers(field), strict=True):
-            amounts[name].append(amount)
-        return [float(f"{math.fsum(parts):.15g}") for parts in amounts.values()]
+    def _place_others(self) -> None:
+        """Give each column of pickups and the like to the load that it counts."""
+        table, header = self.customers, self.customers.header
+        for field in [name for name in _BESIDE_DEMAND if name != self.lead and header.reads(name)]:
+            own, chosen = DECLARED["customers"][field], header.chosen(field)
+            sure, free = header.ranks(field) if chosen is None else chosen, table.unused()
+            named = [c for c in free if chosen is None and mentions(header.name(c), own.headers[0])]
+            for column in [c for c in dict.fromkeys([*sure, *named]) if c in free]:
+                measure = table.measure(column)
+                rest = (word for word in measure.name.split() if word not in _own_words(own))
+                measure = measure._replace(name=" ".join(rest))
+                by_name = [
+                    at for at, one in enumerate(self.all) if one.measure.name == measure.name != ""
+                ]
+                if column in sure:
+                    self._place(field, column, measure)
+                elif by_name and table.has_numbers(column):  # such as "pickup frozen"
+                    self._give(field, column, by_name[0])
+
+    def _place(self, field: str, column: int, measure: Measure) -> None:
+        table, vehicles, chosen = self.customers, self.vehicles, self.customers.header.chosen(field)
+        fitting = [at for at, load in enumerate(self.all) if _agree(load.measure, measure)]
+        fitting = [at for at in fitting if self.all[at].measure.name == measure.name] or fitting
+        spare = (
+            _candidates(vehicles, "capacity")
+            if vehicles and not vehicles.header.is_chosen("capacity")
+            else {}
+        )
+        limits = [
+            c
+            for c, at in spare.items()
+            if not at and vehicles and _agree(vehicles.measure(c), measure)
+        ]
+        is_of_unused = any(_agree(table.measure(c), measure) for c in self._free if c != column)
+        first = self.all[0].measure
+        is_unlike = all(one.kind or one.name for one in (first, measure))
+        if len(fitting) == 1:
+            self._give(field, column, fitting[0])
+        elif limits and not fitting:
+            self._add(field, column, limits[0])
+        elif chosen and len(chosen) <= len(self.all):
+            self._give(field, column, chosen.index(column))
+        elif len(self.all) == 1 and not (is_unlike or is_of_unused):
+            self._give(field, column, 0)
+        elif chosen or (table.has_numbers(column) and not is_of_unused):
+            loads = listed(table.title(load.key) for load in self.all)
+            raise table.header.error(
+                f"{table.header.title(column)} must count one of the loads, which are {loads}; "
+                f"give it that unit, or give the vehicles a capacity in its own, or go without it "
+                f"with {table.header.option(field)}"
+            )
+
+    def _give(self, field: str, column: int, place: int) -> None:
+        table, key = self.customers, _key(field, place)
+        if (rival := table.columns.setdefault(key, column)) != column:
+            raise table.header.tie(field, [rival, column])
+        self._free.pop(column, None)
+        periods = [period_of(table.name(one)) for one in (key, self.all[place].key)]
+        if (
+            periods[0] not in (periods[1], "")
+            and {*periods} != {"", "day"}
+            and not table.header.is_chosen(field)
+        ):
+            raise table.error(
+                key,
+                f"{table.title(key)} is per {periods[0]}, unlike the demand; convert it, or take "
+                f"it as it is with {table.option(key)}",
+            )
+
+    def _column(self, lines: Table, field: str, place: int) -> list[float]:
+        if (key := _key(field, place)) in lines.columns:
+            return self.in_unit_of(self.all[place], lines, key)
+        return [DECLARED["customers"][field].default] * len(lines.rows)
 
     def _single(self, depots: Table | None) -> int:
         """Return the one column of demands that a capacity without a unit counts."""
@@ -141,14 +233,14 @@ class Loads:
         if self._free[best[0]] == 0:
             if len({table.measure(c).kind for c in best} - {""}) == len(best) or len(best) == 1:
                 return best[0]
-            raise header.tie("demand", best)
+            raise header.tie(self.lead, best)
         rivals = list(dict.fromkeys([*best, *bare]))
         if len(rivals) > 1 and depots and "capacity" in depots.columns:
             wanted = depots.measure(depots.columns["capacity"])
             rivals = [c for c in rivals if _agree(table.measure(c), wanted)] or rivals
         if len(rivals) > 1:
             raise header.tie(
-                "demand", sorted(rivals, key=lambda c: table.measure(c).kind != "weight")
+                self.lead, sorted(rivals, key=lambda c: table.measure(c).kind != "weight")
             )
         return rivals[0]
 
@@ -157,7 +249,7 @@ class Loads:
         customers, limits = self.customers, _candidates(vehicles, "capacity")
         if not limits:
             raise vehicles.header.lacks("capacity")
-        chosen = [t.header.chosen(f) for t, f in ((customers, "demand"), (vehicles, "capacity"))]
+        chosen = [t.header.chosen(f) for t, f in ((customers, self.lead), (vehicles, "capacity"))]
         pairs: dict[int, int | None] = {}
         best = [column for column, place in limits.items() if place == min(limits.values())]
         for limit in sorted(limits, key=limits.__getitem__):
@@ -201,10 +293,96 @@ class Loads:
 
         found = [column for column in found if distance(column) == min(map(distance, found))]
         if len(found) > 1:
-            raise self.customers.header.tie("demand", found)
+            raise self.customers.header.tie(self.lead, found)
         if found:
             pairs[found[0]] = limit
             del self._free[found[0]]
+
+
+def _key(field: str, place: int) -> str:
+    return f"{field} {place + 1}" if place else field
+
+
+def _field_of(key: str) -> str:
+    return key.split()[0]
+
+
+def _own_words(field: Field) -> set[str]:
+    return {"amount", "a", "to", *re.split(r"[\s-]+", " ".join(field.headers))}
+
+
+def _leading(table: Table) -> tuple[str, dict[int, int]]:
+    """Return the field that the loads are found by, and its candidates."""
+    header, free = table.header, _candidates(table, "demand")
+    pickups = header.candidates("pickup") if header.reads("pickup") else []
+    if not pickups or min(free.values(), default=_BARE) < _BARE:
+        return "demand", free
+    numeric = [c for c in table.unused() if table.has_numbers(c) and c not in pickups]
+    if not header.is_chosen("demand"):
+        # Beside pickups, "delivery" is an amount.
+        free |= {c: 1 for c in numeric if header.words(c) - LOAD_UNITS - MEASURES.keys() <= OUTWARD}
+        if free.keys() - pickups:
+            return "demand", free
+        if others := [c for c in numeric if header.name(c) and not ID & header.words(c)]:
+            raise header.error(
+                f"there are pickups, but no column is known to hold the demand; name it, as with "
+                f"{header.option('demand', others[0])}, or go without with "
+                f"{header.option('demand')}"
+            )
+    return "pickup", dict.fromkeys(pickups, 0)
+
+
+def _fill_demands(lines: Table) -> None:
+    """Take an empty demand for none, in a row that has a pickup."""
+    demands, pickups = (
+        [column for key, column in lines.columns.items() if _field_of(key) == field]
+        for field in ("demand", "pickup")
+    )
+
+    def filled(row: Row) -> Row:
+        cells = map(row.cell, range(max(len(row.cells), max(demands) + 1)))
+        return Row(
+            row.number, [0.0 if at in demands and is_blank(c) else c for at, c in enumerate(cells)]
+        )
+
+    lines.rows = [
+        filled(row) if any(any(readings(row.cell(c)).values()) for c in pickups) else row
+        for row in lines.rows
+    ]
+
+
+def _move_collected(table: Table, lines: Table, amounts: dict[str, Floats]) -> None:
+    """Make the amounts of the rows that are marked as pickups their pickups."""
+    assert table.collected
+    column, numbers = table.collected
+    table.columns.setdefault("type", column)
+    demands = amounts["demand"]
+    pickups = amounts.setdefault("pickup", np.zeros_like(demands))
+    marked = np.array([row.number in numbers for row in lines.rows])
+    for at in np.flatnonzero(marked & demands.any(axis=1) & pickups.any(axis=1))[:1]:
+        raise lines.sheet.error(
+            f"it is marked as a pickup in {table.header.title(column)}, but has a demand too; "
+            f"to go by the amounts alone, give {table.header.option('type')}",
+            lines.rows[at],
+        )
+    pickups[marked] += demands[marked]
+    demands[marked] = 0
+    table.notes.append(
+        f"{table.header.title(column)} marks {counted(len(numbers), 'row')} as pickups"
+    )
+
+
+def _summed(table: Table, amounts: Floats) -> list[tuple[float, ...]]:
+    """Return each customer's amounts, given those of each row or order line."""
+    if table.lines is None:
+        return list(map(tuple, amounts.tolist()))
+    parts: dict[str, list[list[float]]] = {name: [] for name in table.ids}
+    for name, line in zip(table.lines.ids, amounts.tolist(), strict=True):
+        parts[name].append(line)
+    return [
+        tuple(float(f"{math.fsum(load):.15g}") for load in zip(*lines, strict=True))
+        for lines in parts.values()
+    ]
 
 
 def _candidates(table: Table, field: str) -> dict[int, int]:

@@ -18,14 +18,13 @@ _NOT_PERIODIC = {
 class Periods:
     """The period of the demand, and `--days-per-year`."""
 
-    def __init__(self, customers: Table, days_per_year: float | None) -> None:
+    def __init__(self, customers: Table, load: str, days_per_year: float | None) -> None:
         if days_per_year is not None and not 0 < days_per_year <= 366:
             raise InputError(
                 f"--days-per-year must be above 0 and at most 366, not {days_per_year:g}"
             )
         self.days = days_per_year
-        self.customers = customers
-        self.demand = _period(customers, "demand")
+        self.demand = _period(customers, load)
         self._applied = False
 
     def costs(self, table: Table, field: str, values: list[float]) -> list[float]:

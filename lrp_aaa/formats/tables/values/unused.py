@@ -3,11 +3,14 @@
 import re
 
 from lrp_aaa.formats.tables import vocabulary as known
-from lrp_aaa.formats.tables.columns.naming import DECLARED, EXCLUSIONS, rank, spoken
+from lrp_aaa.formats.tables.columns.naming import DECLARED, EXCLUSIONS, mentions, rank, spoken
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
-from lrp_aaa.formats.tables.times import is_window, spelt_out
+from lrp_aaa.formats.tables.numbers import is_blank, readings
+from lrp_aaa.formats.tables.sheet import text_of
+from lrp_aaa.formats.tables.times import is_all_day, is_window, spelt_out
 from lrp_aaa.formats.tables.units import AREAS, currency_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
+from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.words import listed
 
 # A column with one of these words may be an optional field under a name that is not listed.
@@ -78,6 +81,64 @@ def _require_unlikely(table: Table, field: str, column: int, mixed: bool) -> Non
             f"{header.title(column)} may be the depots' {spoken(field)}; say so with "
             f"{header.option(field, column)}, {without}"
         )
+
+
+def check_doubtful(table: Table) -> None:
+    """Warn of each column that only may be some field, or that holds what is not modelled."""
+    header = table.header
+    hinting = [
+        f for f in DECLARED[header.role].values() if f.hints and not header.is_chosen(f.name)
+    ]
+    absent = [field for field in hinting if field.is_per_load or field.name not in table.columns]
+    for column in table.unused():
+        if _is_dropped(table, column) or not _says_something(table, column):
+            continue
+        warnings = header.warning_of_unmodelled(column) or [
+            f"{header.title(column)} in {table.sheet} is not used; if it holds the "
+            f"{spoken(field.name, header.role)}, give {header.option(field.name, column)}"
+            for field in absent
+            if _may_be(table, column, field)
+        ]
+        table.warnings += warnings[:1]
+        table.explained.update([column] if warnings else [])
+
+
+def _says_something(table: Table, column: int) -> bool:
+    nothing = {"0", *known.YES_OR_NO - known.YES}
+    return any(
+        not is_blank(c) and phrase(text_of(c)) not in nothing for c in set(table.column(column))
+    )
+
+
+def _may_be(table: Table, column: int, field: Field) -> bool:
+    name, cells = table.header.name(column), set(table.column(column))
+    if rank(name, field.name, table.header.role) is not None:  # but its cells do not bear that out
+        return True
+    if not mentions(name, field.hints):
+        return False
+    if field.unit == "vehicles":
+        return rank(name, "capacity", "vehicles") is None
+    if field.unit == "depots":
+        return not any(map(readings, cells))
+    is_timed = field.unit in ("clock", "minutes") and any(map(spelt_out, cells))
+    return is_timed or table.has_numbers(column) or any(phrase(str(c)) in known.YES for c in cells)
+
+
+def check_trips(table: Table) -> None:
+    """Warn of columns that do not mean for several trips what they seem to."""
+    if "reload_time" in table.columns and "max_trips" not in table.columns:
+        table.warnings.append(
+            f"{table.title('reload_time')} in {table.sheet} has no effect, since each vehicle "
+            "makes one trip; a column called max trips allows more"
+        )
+    for field in (
+        ("fixed_cost", "max_duration", "max_distance") if "max_trips" in table.columns else ()
+    ):
+        if field in table.columns and known.TRIP & table.header.words(table.columns[field]):
+            table.warnings.append(
+                f"{table.title(field)} in {table.sheet} counts once for a vehicle's whole day, and "
+                "not for each trip"
+            )
 
 
 def check_hours(table: Table) -> None:
@@ -166,7 +227,9 @@ def _unused_numbers(table: Table) -> list[int]:
 
 
 def _is_dropped(table: Table, column: int) -> bool:
-    """Say whether a column names a field that the user chose to go without."""
+    """Say whether a column is spoken of already, or names a field that the user goes without."""
+    if column in table.explained:
+        return True
     header = table.header
     fields = (*DECLARED[header.role], "window")
     return any(header.chosen(field) == [] and column in header.ranks(field) for field in fields)
@@ -177,7 +240,8 @@ def _holds_times(table: Table, column: int) -> bool:
     is_named = _speaks_of_time(table.header.name(column)) and table.has_numbers(column)
     is_named = is_named or bool(known.WINDOW & table.header.words(column))
     is_spelt = any(spelt_out(cell) is not None or is_window(cell) for cell in cells)
-    return (is_named or is_spelt) and not _is_dropped(table, column)
+    is_always = all(is_all_day(cell) or cell == "" for cell in set(table.column(column)))
+    return (is_named or is_spelt) and not (is_always or _is_dropped(table, column))
 
 
 def _is_cost_of_load(header: str) -> bool:

@@ -1,0 +1,40 @@
+"""Whether the cells under a header bear out what it seems to name."""
+
+from lrp_aaa.formats.tables import times, units
+from lrp_aaa.formats.tables import vocabulary as known
+from lrp_aaa.formats.tables.numbers import is_blank, readings
+from lrp_aaa.formats.tables.sheet import Cell, text_of
+from lrp_aaa.formats.tables.vocabulary import phrase, words
+from lrp_aaa.problem.facts.fields import Field
+
+
+def bears_out(field: Field, header: str, cells: list[Cell]) -> bool:
+    """Say whether a column may be taken for a field unasked. One faulty cell is refused later."""
+    cells, said = [cell for cell in cells if not is_blank(cell)], set(words(header))
+    if not cells:
+        return True
+    if field.lists_ids or field.unit == "name":
+        return not all(phrase(text_of(cell)) in known.YES_OR_NO for cell in cells)
+    if field.unit == "count":  # a limit for a day, and no record of the past
+        is_limit = units.period_of(header) in ("", "day") and not said & known.AVERAGE
+        return is_limit and any(readings(cell) or times.is_any_time(cell) for cell in cells)
+    if is_switch(cells) and not (units.measure_of(header).unit or units.time_unit(header)):
+        return field.unit == "switch"
+    if field.unit in ("clock", "minutes"):
+        # A vehicle's "start" and "end" may be the numbers of depots.
+        is_vague = field.owner == "vehicle" and field.unit == "clock" and len(said) == 1
+        takes_numbers = not is_vague or field.name in said
+        return any(_is_time(cell) or (takes_numbers and readings(cell)) for cell in cells)
+    return any(map(readings, cells))
+
+
+def is_switch(cells: list[Cell]) -> bool:
+    """Say whether a column such as "open" holds yes and no, and not times or amounts."""
+    numbers = [n for cell in cells for n in readings(cell).values()]
+    texts = {phrase(str(cell)) for cell in cells if cell != "" and not readings(cell)}
+    return set(numbers) <= {0, 1} and texts <= known.YES_OR_NO and bool(texts or any(numbers))
+
+
+def _is_time(cell: Cell) -> bool:
+    minutes = times.spelt_out(cell)
+    return minutes is not None and not (minutes == 0 and times.date_of(cell))  # a mere date
