@@ -11,7 +11,7 @@ import typer
 from lrp_aaa.catalogue.entries import PUBLIC_SETS, Entry, entries_of, entry_named
 from lrp_aaa.catalogue.kinds import Capacity, Hours, Spread
 from lrp_aaa.cli.help import GroupedHelp
-from lrp_aaa.displays.console import err, out, plain, show_json, show_verbatim
+from lrp_aaa.displays.console import err, out, printable, show_json, show_verbatim
 from lrp_aaa.problem.advice import shell_command
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed
@@ -149,7 +149,7 @@ def _write_new(path: Path, files: dict[Path, bytes]) -> None:
     for file, data in files.items():
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_bytes(data)
-    out.print(plain(path))
+    out.print(printable(path), markup=False)
 
 
 def _entries(names: Sequence[str]) -> list[Entry]:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 import unicodedata
 from collections.abc import Iterable
@@ -9,10 +10,7 @@ from enum import StrEnum
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.markup import escape
 from rich.text import Text
-
-from lrp_aaa.displays.folding import fold
 
 
 class ProgressStyle(StrEnum):
@@ -36,6 +34,9 @@ class _ErrorConsole(Console):
 out = Console(highlight=False, emoji=False, soft_wrap=True)
 err = _ErrorConsole(highlight=False, emoji=False, soft_wrap=True, stderr=True)
 
+# These read better unbroken: a field with its header, and a stop with the arrow after it.
+_PHRASE = re.compile("[^ ]+(?: = '[^']*'[^ ]*| >(?= ))")
+_TIE = "\ufdd0"  # stands for a space that rich must not break at; it is no character
 _UNPRINTABLE = {"Cc", "Cs", "Zl", "Zp"}
 _REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
 
@@ -51,9 +52,21 @@ def printable(text: object) -> str:
     )
 
 
-def plain(text: object) -> str:
-    """Return rich markup that shows `text` as it is, on one line."""
-    return escape(printable(text))
+def fold(text: str, width: int, indent: str = "", *, whole_paths: bool = False) -> list[str]:
+    """Break printable text at its spaces, and start each later line with `indent`.
+
+    A word that is wider than a line is broken too, unless it is a path and `whole_paths` is set.
+    """
+    if cell_len(text) <= width:
+        return [text]
+    room = max(width - len(indent), 2)
+    paths = (word for word in text.split() if whole_paths and re.search(r"[/\\]", word))
+    blank = Text(overflow="ignore" if any(cell_len(path) > room for path in paths) else "fold")
+    text = _PHRASE.sub(lambda m: m[0].replace(" ", _TIE) if cell_len(m[0]) <= room else m[0], text)
+    first = (blank + text).wrap(out, width)[0].plain.rstrip()
+    rest = (blank + text[len(first) :].lstrip()).wrap(out, room)
+    lines = [first, *(indent + line.plain.rstrip() for line in rest if line.plain.strip())]
+    return [line.replace(_TIE, " ") for line in lines]
 
 
 def show(text: object, style: str = "") -> None:

@@ -11,13 +11,12 @@ The first of these that fits is used:
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 
+from rich import table as rich
 from rich.cells import cell_len
 from rich.text import Text
 
-from lrp_aaa.displays.console import out, printable
-from lrp_aaa.displays.folding import fold
+from lrp_aaa.displays.console import fold, out, printable
 from lrp_aaa.render.numbers import NOTHING
 from lrp_aaa.render.table import Table
 
@@ -114,30 +113,26 @@ def _widths(columns: Sequence[_Column], width: int) -> list[int]:
 
 
 def _side_by_side(columns: Sequence[_Column], styles: list[str], width: int) -> Iterator[Text]:
-    widths = _widths(columns, width)
-
-    def joined(cells: Sequence[str]) -> str:
-        return _GAP.join(map(_padded, cells, widths, columns)).rstrip()
-
-    headings = [fold(c.heading, own)[::-1] for c, own in zip(columns, widths, strict=True)]
-    for cells in reversed(list(zip_longest(*headings, fillvalue=""))):
-        yield from [Text(joined(cells), "cyan")] * any(cells)
-    for row, style in enumerate(styles):
-        folded = [
-            [column.cells[row]] if column.numeric else fold(column.cells[row], own)
-            for column, own in zip(columns, widths, strict=True)
-        ]
-        yield from (Text(joined(cells), style) for cells in zip_longest(*folded, fillvalue=""))
+    grid = rich.Table(box=None, pad_edge=False, header_style="cyan")
+    grid.show_header = any(column.heading for column in columns)
+    cells = []
+    for column, own in zip(columns, _widths(columns, width), strict=True):
+        heading = Text(column.heading, justify="right" if column.numeric else "left")
+        grid.add_column(heading, width=own, overflow="fold")
+        # Numbers are padded here, since rich would strip the spaces that line their points up.
+        padded = (" " * (own - cell_len(cell)) * column.numeric + cell for cell in column.cells)
+        cells.append([Text("\n".join(fold(cell, own))) for cell in padded])
+    for style, row in zip(styles, zip(*cells, strict=True), strict=True):
+        grid.add_row(*row, style=style)
+    for segments in out.render_lines(grid, out.options.update_width(width), pad=False):
+        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        line.rstrip()
+        yield line
 
 
 def _stacked(columns: Sequence[_Column], styles: list[str], width: int) -> Iterator[Text]:
     for row, style in enumerate(styles):
         yield from [Text()] * (row > 0)
         for column in columns:
-            fact = f"{column.heading}: {column.cells[row]}".removeprefix(": ")
+            fact = f"{column.heading}: {column.cells[row]}".removeprefix(": ").rstrip()
             yield from (Text(line, style) for line in fold(fact, width, _GAP))
-
-
-def _padded(cell: str, width: int, column: _Column) -> str:
-    space = " " * (width - cell_len(cell))
-    return space + cell if column.numeric else cell + space

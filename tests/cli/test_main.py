@@ -1,9 +1,8 @@
 import pytest
-from rich.text import Text
 
 import lrp_aaa
 from lrp_aaa.cli.main import COMMANDS
-from lrp_aaa.displays.console import plain
+from lrp_aaa.displays.console import show
 
 HEAVY = {"numba", "scipy", "matplotlib", "pooch", "openpyxl", "distributed", "h5py"}
 
@@ -43,5 +42,6 @@ def test_a_folder_without_results_is_refused_and_not_made(call, tmp_path, comman
     ("text", "shown"),
     [("[red]São[/]", "[red]São[/]"), ("a\x1b[2J\n", r"a\x1b[2J\n"), ("\u202eabc", r"\u202eabc")],
 )
-def test_users_text_stays_text(text, shown):
-    assert Text.from_markup(plain(text)).plain == shown
+def test_users_text_stays_text(text, shown, capsys):
+    show(text)
+    assert capsys.readouterr().out == f"{shown}\n"

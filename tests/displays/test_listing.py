@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from rich.cells import cell_len
 
 from lrp_aaa.displays import console
-from lrp_aaa.displays.folding import fold
+from lrp_aaa.displays.console import fold
 from lrp_aaa.displays.listing import table_lines
 from lrp_aaa.render.table import Column, Row, Table, table_of
 
@@ -102,12 +102,7 @@ def test_an_optional_column_with_no_value_is_left_out():
 
 def test_a_field_stays_with_its_header():
     assert fold("from a.csv: id = 'Shop name'", 20, "  ") == ["from a.csv:", "  id = 'Shop name'"]
-    assert fold("adaptation_probability=0.1", 17) == ["adaptation_", "probability=0.1"]
-    assert fold("paper-colonies=64-tolerance=1e-09", 16) == [
-        "paper-",
-        "colonies=64-",
-        "tolerance=1e-09",
-    ]
+    assert fold("Soure > Leiria > Tomar", 15) == ["Soure >", "Leiria > Tomar"]
 
 
 def test_paths_and_commands_stay_in_one_piece(capsys, monkeypatch):
