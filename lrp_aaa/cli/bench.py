@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
+from lrp_aaa.algae.defaults import DEFAULT_SEED
 from lrp_aaa.catalogue.entries import PUBLIC_SETS
 from lrp_aaa.cli import run_options as flags
 from lrp_aaa.cli.instance_options import with_read_options
-from lrp_aaa.displays.console import ProgressStyle, warn
+from lrp_aaa.displays.console import ProgressStyle
 from lrp_aaa.formats.reading import ReadOptions
 
 _TARGETS = f"Instances, folders of them, or sets: examples, {', '.join(PUBLIC_SETS)}."
@@ -22,9 +23,7 @@ def bench(
     seeds: Annotated[
         int, flags.flag(flags.SEARCH, "COUNT", "Runs of each instance and configuration.", min=1)
     ] = 1,
-    seed: Annotated[
-        int | None, flags.flag(flags.SEARCH, "FIRST", "By default 491, the paper's.")
-    ] = None,
+    seed: Annotated[int, flags.flag(flags.SEARCH, "FIRST", "The first seed.")] = DEFAULT_SEED,
     time_limit: flags.TimeLimit = None,
     iterations: flags.Iterations = None,
     workers: flags.Workers = None,
@@ -48,8 +47,7 @@ def bench(
       lrp-aaa bench village towns --vary colonies=8,32 --iterations 20
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.algae.defaults import DEFAULT_SEED
-    from lrp_aaa.displays.campaign import finish
+    from lrp_aaa.displays.campaign import show_campaign
     from lrp_aaa.displays.plan import show_notes, warnings_of
     from lrp_aaa.displays.progress import signals_and_progress
     from lrp_aaa.loading import load_targets
@@ -61,12 +59,9 @@ def bench(
 
     budget = Budget(iterations, time_limit)
     algorithms = flags.chosen_algorithms(algorithm or [], config, param or [])
-    for warning in flags.overridden_params(param or []):
-        warn(warning)
     varied = flags.varied_values(vary or [], param or [])
     sources = load_targets(targets, options)
-    first_seed = DEFAULT_SEED if seed is None else seed
-    plan = make_plan(sources, algorithms, budget, first_seed, seeds, varied)
+    plan = make_plan(sources, algorithms, budget, seed, seeds, varied)
     instances = [source.instance for source in sources]
     warnings = warnings_of(instances)
     for source in sources:
@@ -76,4 +71,4 @@ def bench(
         with signals_and_progress(folder, progress, scheduler, warnings) as (stop, observer):
             runner = CampaignRunner(workers or usable_cores(), stop, observer, client)
             campaign = runner.bench(folder, plan, instances)
-    finish(campaign, warnings, as_json=as_json)
+    show_campaign(campaign, warnings, as_json=as_json)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.catalogue.entries import Entry, gap_percent, is_record
+from lrp_aaa.cli import run_options as flags
 from lrp_aaa.cli.instance_options import with_read_options
 from lrp_aaa.displays.console import note, show, show_json, show_warnings, warn
 from lrp_aaa.displays.plan import show_notes, show_verdict
@@ -18,9 +19,7 @@ _MOST_VIOLATIONS = 30
 
 @with_read_options
 def check(
-    instance: Annotated[
-        str, typer.Argument(metavar="INSTANCE", help="A file, a folder of tables or a name.")
-    ],
+    instance: flags.Instance,
     solution: Annotated[
         Path,
         typer.Argument(
@@ -51,8 +50,7 @@ def check(
     if scenario is not None:
         problem = read_scenario(scenario).applied_to(problem)
     show_notes(source)
-    for warning in problem.warnings:
-        warn(warning)
+    warn(*problem.warnings)
     plan, stated = files.read_priced_solution(solution, problem)
     verdict = checker.check(problem, plan)
     if stated is not None and not files.is_stated_right(problem, stated, verdict.cost):

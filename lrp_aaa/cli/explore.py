@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from lrp_aaa.algae.defaults import DEFAULT_SEED
 from lrp_aaa.cli import run_options as flags
 from lrp_aaa.cli.instance_options import with_read_options
-from lrp_aaa.displays.console import ProgressStyle, warn
+from lrp_aaa.displays.console import ProgressStyle
 from lrp_aaa.formats.reading import ReadOptions, errors_at
 
 _SCENARIOS = "The what-ifs to try. By default, demand goes down and up by 20%."
@@ -16,10 +15,7 @@ _TIME_LIMIT = "Wall seconds for all searches together; by default 0.6 a customer
 
 @with_read_options
 def explore(
-    instance: Annotated[
-        str,
-        typer.Argument(metavar="INSTANCE", help="A file, a folder of tables or a catalogue name."),
-    ],
+    instance: flags.Instance,
     options: ReadOptions,
     scenarios: Annotated[Path | None, flags.flag(flags.SEARCH, "FILE.toml", _SCENARIOS)] = None,
     time_limit: Annotated[float | None, flags.flag(flags.SEARCH, "SECONDS", _TIME_LIMIT)] = None,
@@ -27,7 +23,7 @@ def explore(
         int | None, flags.flag(flags.SEARCH, "N", "Iterations for each search; repeatable results.")
     ] = None,
     algorithm: flags.Algorithm = None,
-    seed: Annotated[int | None, flags.flag(flags.SEARCH, "N", "By default 491.")] = None,
+    seed: flags.Seed = DEFAULT_SEED,
     config: flags.Config = None,
     param: flags.Param = None,
     workers: flags.Workers = None,
@@ -47,7 +43,6 @@ def explore(
       lrp-aaa explore towns --scenarios what-if.toml --time-limit 60
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.algae.defaults import DEFAULT_SEED
     from lrp_aaa.displays.plan import show_notes
     from lrp_aaa.displays.progress import signals_and_progress
     from lrp_aaa.exploration.cases import Cases
@@ -64,13 +59,11 @@ def explore(
     budget = Budget(iterations, time_limit)
     named = [] if algorithm is None else [algorithm]
     [(name, params)] = flags.chosen_algorithms(named, config, param or []).items()
-    for warning in flags.overridden_params(param or []):
-        warn(warning)
     what_ifs = DEFAULT_SCENARIOS if scenarios is None else read_scenarios(scenarios)
     source = load_instance(instance, options)
     with errors_at(scenarios):
         cases = Cases(source.instance, {one.name: one.changes for one in what_ifs})
-    request = Request(cases, name, DEFAULT_SEED if seed is None else seed, params, budget)
+    request = Request(cases, name, seed, params, budget)
     show_notes(source)
     with connected(scheduler) as client:
         folder = out or new_folder("explore", source.instance.name)

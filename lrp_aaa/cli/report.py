@@ -35,8 +35,7 @@ def report(
     made = StudyReport(read_study(folders))
     folder = (out or folders[0]).expanduser()
     names = write_report(made, folder)
-    for warning in made.study.warnings:
-        console.warn(warning)
+    console.warn(*made.study.warnings)
     if as_json:
         console.show_json({"folder": str(folder), "files": names} | report_fields(made))
         return

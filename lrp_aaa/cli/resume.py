@@ -28,7 +28,7 @@ def resume(
       lrp-aaa resume outputs/trial --time-limit 10
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.displays.campaign import finish
+    from lrp_aaa.displays.campaign import show_campaign
     from lrp_aaa.displays.outcome import show_outcome
     from lrp_aaa.displays.plan import warnings_of
     from lrp_aaa.displays.progress import signals_and_progress
@@ -56,7 +56,7 @@ def resume(
             show = partial(show_exploration, exploration, folder)
         elif is_campaign(folder):
             campaign = CampaignRunner(workers, stop, observer, client).resume(folder, limits)
-            show = partial(finish, campaign, warnings)
+            show = partial(show_campaign, campaign, warnings)
         else:
             outcome = Runner(workers, stop, observer).resume(folder, limits)
             show = partial(show_outcome, outcome, folder)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM
-from lrp_aaa.displays.console import ProgressStyle
+from lrp_aaa.displays.console import ProgressStyle, warn
 from lrp_aaa.problem.errors import InputError
 
 SEARCH, WORKERS, OUTPUT = "The search", "Workers", "Output"
@@ -21,11 +21,15 @@ def flag(panel: str, metavar: str | None, meaning: str, *names: str, **checks: A
 Folder = Annotated[
     Path, typer.Argument(metavar="FOLDER", help="The --out folder of an earlier command.")
 ]
+Instance = Annotated[
+    str, typer.Argument(metavar="INSTANCE", help="A file, a folder of tables or a catalogue name.")
+]
 ALGORITHM_NAMES = "hybrid|paper"  # spelt out, so that `--help` loads no algorithm
 Algorithm = Annotated[str | None, flag(SEARCH, ALGORITHM_NAMES, f"By default {DEFAULT_ALGORITHM}.")]
 Algorithms = Annotated[
     list[str] | None, flag(SEARCH, ALGORITHM_NAMES, f"By default {DEFAULT_ALGORITHM}. Repeatable.")
 ]
+Seed = Annotated[int, flag(SEARCH, "N", "The random seed.")]
 TimeLimit = Annotated[float | None, flag(SEARCH, "SECONDS", "Wall seconds of search for each run.")]
 Iterations = Annotated[
     int | None, flag(SEARCH, "N", "Iterations for each run; repeatable results.")
@@ -72,18 +76,13 @@ def chosen_algorithms(
         chosen = share_params(document, names)
         for name, table in tables.items():
             algorithm_spec(name).params.from_mapping(table)
-    given = share_params(dict(map(_split, pairs)), names)
-    return {name: chosen[name] | tables.get(name, {}) | given[name] for name in names}
-
-
-def overridden_params(pairs: Sequence[str]) -> list[str]:
-    """Warn of each `--param` that a later one gives another value."""
     last = dict(map(_split, pairs))
-    return [
-        f"--param {name}={value} is overridden by {name}={last[name]}; bench --vary compares values"
-        for name, value in map(_split, pairs)
-        if value != last[name]
-    ]
+    given = share_params(last, names)
+    for name, value in map(_split, pairs):
+        if value != last[name]:
+            advice = "bench --vary compares values"
+            warn(f"--param {name}={value} is overridden by {name}={last[name]}; {advice}")
+    return {name: chosen[name] | tables.get(name, {}) | given[name] for name in names}
 
 
 def varied_values(lists: Sequence[str], pairs: Sequence[str]) -> dict[str, list[str]]:

@@ -3,25 +3,19 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from lrp_aaa.algae.defaults import DEFAULT_SEED
 from lrp_aaa.cli import run_options as flags
 from lrp_aaa.cli.instance_options import with_read_options
-from lrp_aaa.displays.console import ProgressStyle, warn
+from lrp_aaa.displays.console import ProgressStyle
 from lrp_aaa.formats.reading import ReadOptions, errors_at
 
 
 @with_read_options
 def solve(
-    instance: Annotated[
-        str,
-        typer.Argument(metavar="INSTANCE", help="A file, a folder of tables or a catalogue name."),
-    ],
+    instance: flags.Instance,
     options: ReadOptions,
     algorithm: flags.Algorithm = None,
-    seed: Annotated[
-        int | None, flags.flag(flags.SEARCH, "N", "The random seed; by default 491.")
-    ] = None,
+    seed: flags.Seed = DEFAULT_SEED,
     initial: Annotated[
         Path | None, flags.flag(flags.SEARCH, "SOLUTION", "Today's plan, to improve and compare.")
     ] = None,
@@ -44,7 +38,6 @@ def solve(
       lrp-aaa solve dairy --speed 50 --time-limit 10 --out outputs/dairy
     """
     from lrp_aaa.algae.budget import Budget
-    from lrp_aaa.algae.defaults import DEFAULT_SEED
     from lrp_aaa.displays.outcome import show_outcome
     from lrp_aaa.displays.plan import show_notes
     from lrp_aaa.displays.progress import signals_and_progress
@@ -58,15 +51,12 @@ def solve(
     budget = Budget(iterations, time_limit)
     named = [] if algorithm is None else [algorithm]
     [(name, params)] = flags.chosen_algorithms(named, config, param or []).items()
-    for warning in flags.overridden_params(param or []):
-        warn(warning)
     source = load_instance(instance, options)
     plan = None
     if initial is not None:
         plan = read_solution(initial, source.instance)
         with errors_at(initial):
             plan = starting_plan(source.instance, plan)
-    seed = DEFAULT_SEED if seed is None else seed
     settings = make_settings(source.instance, name, seed, params, budget, source.entry, plan)
     show_notes(source)
     folder = out or new_folder(source.instance.name, name)

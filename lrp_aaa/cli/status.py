@@ -13,7 +13,7 @@ from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.runner.campaign.estimate import run_seconds_left, seconds_left
 from lrp_aaa.runner.campaign.results import result_row, status_fields, versioned_rows
-from lrp_aaa.store.campaign import Campaign, read_campaign
+from lrp_aaa.store.campaign import StoredCampaign, read_campaign
 from lrp_aaa.store.folder import is_campaign, is_exploration
 from lrp_aaa.store.lock import has_writer
 from lrp_aaa.store.summary import RunStatus, noted_summary
@@ -63,7 +63,7 @@ def _single_run(folder: Path) -> tuple[list[Record], float]:
     return [row], run_seconds_left(run.settings, summary)
 
 
-def _show_campaign(campaign: Campaign, rows: list[Record]) -> None:
+def _show_campaign(campaign: StoredCampaign, rows: list[Record]) -> None:
     show_series(campaign.runs, final=False)
     for row in rows:
         if row["status"] not in ("done", "waiting"):

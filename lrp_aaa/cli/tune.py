@@ -83,8 +83,7 @@ def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int, warnings: 
                 f"Tuning {tuning.algorithm} in {folder}: "
                 f"up to {tuning.experiments:,} runs, {workers} at a time."
             )
-            for warning in warnings:
-                warn(warning)
+            warn(*warnings)
             with _progress(tuning.experiments) as show:
                 race(tuning, folder, rscript, workers, stop, show)
     except (Stopped, OSError) as ending:
@@ -129,8 +128,7 @@ def _show_winner(algorithm: str, path: Path, warnings: list[str], *, as_json: bo
     if as_json:
         where = {"folder": str(path.parent), "config": str(path), "warnings": warnings}
         show_json(where | {"algorithm": algorithm, "params": tuned, "defaults": defaults})
-        for warning in warnings:
-            warn(warning)
+        warn(*warnings)
         return
     rows = [{"Parameter": n, "Default": defaults[n], "Tuned": tuned[n]} for n in tuned]
     show_table(table_of("", rows, text=["Parameter"]))

@@ -12,23 +12,24 @@ from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.render.table import table_of
 from lrp_aaa.runner.campaign.results import gap, status_fields, versioned_rows
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.store.campaign import Campaign, PlannedRun
+from lrp_aaa.store.campaign import PlannedRun, StoredCampaign
 from lrp_aaa.store.folder import CAMPAIGN_LOG, RESULTS_FILE
 
 _NAMES = ("Instance", "Algorithm", "Configuration")
 _FIGURES = ("Best cost", "Gap", "Mean gap", "Depots", "Routes", "Time")
 
 
-def show_campaign(campaign: Campaign, warnings: Iterable[str] = ()) -> None:
+def show_campaign(campaign: StoredCampaign, warnings: Sequence[str], *, as_json: bool) -> None:
     """Show a finished campaign and repeat its warnings; raise RunError if a run has no plan."""
-    show_series(campaign.runs, final=True)
-    show_verbatim("Results are in", campaign.folder / RESULTS_FILE)
-    show_warnings(warnings)
-    require_plans(campaign)
-
-
-def require_plans(campaign: Campaign) -> None:
-    """Raise RunError if a run of a finished campaign has no plan."""
+    if as_json:
+        fields = status_fields(versioned_rows(campaign), live=False, seconds_left=0)
+        show_json({"folder": str(campaign.folder), "warnings": warnings} | fields)
+        warn(*warnings)
+    else:
+        show_versions(campaign.runs)
+        show_series(campaign.runs, final=True)
+        show_verbatim("Results are in", campaign.folder / RESULTS_FILE)
+        show_warnings(warnings)
     if lacking := [run for run in campaign.runs if run.summary.status != "done"]:
         error = RunError(f"{len(lacking):,} of {counted(len(campaign.runs), 'run')} gave no plan")
         for run in lacking[:5]:
@@ -75,19 +76,6 @@ def _series_row(runs: list[PlannedRun], heading: str, final: bool) -> dict[str, 
 def _gaps(runs: Iterable[PlannedRun]) -> list[float]:
     gaps = (gap(run.settings, run.summary.cost) for run in runs if run.summary.status == "done")
     return [percent for percent in gaps if percent is not None]
-
-
-def finish(campaign: Campaign, warnings: Sequence[str], *, as_json: bool) -> None:
-    """Show the results and repeat the warnings; raise RunError if a run has no plan."""
-    if not as_json:
-        show_versions(campaign.runs)
-        show_campaign(campaign, warnings)
-        return
-    fields = status_fields(versioned_rows(campaign), live=False, seconds_left=0)
-    show_json({"folder": str(campaign.folder), "warnings": warnings} | fields)
-    for warning in warnings:
-        warn(warning)
-    require_plans(campaign)
 
 
 def show_versions(runs: Sequence[PlannedRun]) -> None:

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from lrp_aaa.problem.advice import shell_command
+from lrp_aaa.runner.errors import RunError
 
 
 def resume_command(folder: Path, scheduler: str | None = None) -> str:
@@ -11,3 +12,11 @@ def resume_command(folder: Path, scheduler: str | None = None) -> str:
     path = f".{os.sep}{folder}" if str(folder).startswith("-") else str(folder)
     words = ["lrp-aaa", "resume", path, *(["--scheduler", scheduler] if scheduler else [])]
     return shell_command(*words)
+
+
+def no_plan_error(cause: str | None, folder: Path) -> RunError:
+    """Give the error of a search that found no plan, with the command that searches on."""
+    error = RunError(cause)
+    error.add_note("A larger budget may find one:")
+    error.add_note(f"  {resume_command(folder)} --time-limit TOTAL")
+    return error

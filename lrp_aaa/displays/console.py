@@ -58,7 +58,7 @@ def fold(text: str, width: int, indent: str = "", *, whole_paths: bool = False) 
     A word that is wider than a line is broken too, unless it is a path and `whole_paths` is set.
     """
     if cell_len(text) <= width:
-        return [text]
+        return [text.rstrip()]
     room = max(width - len(indent), 2)
     paths = (word for word in text.split() if whole_paths and re.search(r"[/\\]", word))
     blank = Text(overflow="ignore" if any(cell_len(path) > room for path in paths) else "fold")
@@ -94,9 +94,10 @@ def note(text: object, style: str = "") -> None:
     err.print(_folded(text, err.width, style))
 
 
-def warn(message: object) -> None:
-    """Print a warning on standard error."""
-    _report("warning:", "yellow", [str(message)])
+def warn(*messages: object) -> None:
+    """Print warnings on standard error."""
+    for message in messages:
+        _report("warning:", "yellow", [str(message)])
 
 
 def show_warnings(warnings: Iterable[str]) -> None:

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.commands import no_plan_error
 from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.displays.listing import show_table
 from lrp_aaa.displays.plan import show_plan
@@ -13,7 +13,6 @@ from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.render.plan_tables import saving_sentence
 from lrp_aaa.render.table import table_of
 from lrp_aaa.runner.campaign.results import gap, result_row
-from lrp_aaa.runner.errors import RunError
 
 if TYPE_CHECKING:
     from lrp_aaa.runner.run.runner import Outcome
@@ -29,8 +28,7 @@ def show_outcome(outcome: "Outcome", folder: Path, *, as_json: bool = False) -> 
     if as_json:
         show_json(_outcome_fields(outcome, folder))
     if as_json or outcome.solution is None:
-        for warning in outcome.instance.warnings:
-            warn(warning)
+        warn(*outcome.instance.warnings)
     else:
         show_plan(outcome.instance, outcome.solution)
         _show_result(outcome)
@@ -39,12 +37,9 @@ def show_outcome(outcome: "Outcome", folder: Path, *, as_json: bool = False) -> 
         show_verbatim("Results are in", folder)
         show_warnings(outcome.instance.warnings)
     if outcome.solution is None:
-        error = RunError(outcome.summary.error)
+        error = no_plan_error(outcome.summary.error, folder)
         if outcome.summary.converged:
-            error.add_note("Another --seed or --algorithm may find one.")
-        else:
-            error.add_note("A larger budget may find one:")
-            error.add_note(f"  {resume_command(folder)} --time-limit TOTAL")
+            error.__notes__ = ["Another --seed or --algorithm may find one."]
         raise error
 
 

@@ -18,7 +18,7 @@ from lrp_aaa.runner.campaign.results import gap
 from lrp_aaa.runner.errors import RunError, Stopped
 from lrp_aaa.runner.observer import Line, Observer
 from lrp_aaa.runner.stopping import StopRequest
-from lrp_aaa.store.campaign import Campaign, PlannedRun
+from lrp_aaa.store.campaign import PlannedRun, StoredCampaign
 from lrp_aaa.store.folder import CAMPAIGN_FILE, EXPLORATION_FILE, RUN_FILE
 from lrp_aaa.store.settings import Settings, budget_text
 from lrp_aaa.store.summary import RunSummary
@@ -105,7 +105,7 @@ class ProgressPrinter(Observer):
     def run_moved(self, summary: RunSummary) -> None:
         self.draw(_line(self._label, self._settings, summary), final=summary.status != "running")
 
-    def campaign_began(self, campaign: Campaign) -> None:
+    def campaign_began(self, campaign: StoredCampaign) -> None:
         self._runs = {run.folder: run for run in campaign.runs}
         self._workers = campaign.plan.workers
         self._ended = sum(run.summary.finished for run in campaign.runs)

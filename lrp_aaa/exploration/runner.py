@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -29,12 +28,10 @@ from lrp_aaa.exploration.request import Request, extend, stored_instance
 from lrp_aaa.exploration.rounds import next_round
 from lrp_aaa.exploration.task import search_task
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.run.stopwatch import Stopwatch
-from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.dispatch import Dispatcher, log
 from lrp_aaa.runner.workers.jobs import Pool
-from lrp_aaa.runner.workers.pools import open_pool
+from lrp_aaa.runner.workers.pools import PoolRunner
 from lrp_aaa.store.folder import Unreadable
 from lrp_aaa.store.hdf5 import write_instance
 from lrp_aaa.store.lock import locked
@@ -43,15 +40,8 @@ from lrp_aaa.store.settings import Limits
 _HANDING_OVER = 0.1  # seconds; a round that loses more was starting workers, which is not counted
 
 
-@dataclass(frozen=True)
-class ExplorationRunner:
-    """How explorations are made. `client` and `in_process` are as in `open_pool`."""
-
-    workers: int
-    stop: StopRequest
-    observer: Observer
-    client: Any = None
-    in_process: bool = False
+class ExplorationRunner(PoolRunner):
+    """How explorations are made."""
 
     def explore(self, request: Request, folder: Path | None) -> Exploration:
         """Make an exploration, or carry on with the same one if `folder` holds it."""
@@ -113,8 +103,7 @@ class ExplorationRunner:
             return findings
         log(folder, f"lrp-aaa {version.__version__}: exploring")
         progress = ExplorationProgress(self.observer, cases.base, journal)
-        wanted = self.workers, self.client, [journal.settings.algorithm]
-        with open_pool(*wanted, self.stop, self.observer, in_process=self.in_process) as pool:
+        with self.open_pool(self.workers, [journal.settings.algorithm]) as pool:
             while self._make_round(folder, journal, findings, pool, progress):
                 pass
         log(folder, "ended")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.store.campaign import Campaign, PlannedRun
+from lrp_aaa.store.campaign import PlannedRun, StoredCampaign
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunSummary
 
@@ -38,7 +38,7 @@ class Observer:
     def run_moved(self, summary: RunSummary) -> None:
         """That run has come further."""
 
-    def campaign_began(self, campaign: Campaign) -> None:
+    def campaign_began(self, campaign: StoredCampaign) -> None:
         """A campaign is about to start or to carry on."""
 
     def campaign_moved(self, run: PlannedRun) -> None:

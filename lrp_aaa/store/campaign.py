@@ -97,7 +97,7 @@ class PlannedRun:
 
 
 @dataclass(frozen=True)
-class Campaign:
+class StoredCampaign:
     """The runs in the order of their start: every first seed comes before any second."""
 
     folder: Path
@@ -105,14 +105,14 @@ class Campaign:
     runs: tuple[PlannedRun, ...]
 
 
-def read_campaign(folder: str | os.PathLike[str]) -> Campaign:
+def read_campaign(folder: str | os.PathLike[str]) -> StoredCampaign:
     """Read a campaign, finished, stopped or live."""
     path = Path(folder)
     if not is_campaign(path):
         raise InputError(f"{path} holds a single run, not a campaign")
     plan = read_plan(path)
     runs = (_planned_run(path, series, n) for n in range(plan.seeds) for series in plan.series)
-    return Campaign(path, plan, tuple(runs))
+    return StoredCampaign(path, plan, tuple(runs))
 
 
 def read_plan(folder: Path) -> CampaignPlan:

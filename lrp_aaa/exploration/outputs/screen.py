@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.commands import no_plan_error, resume_command
 from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.displays.listing import show_table
 from lrp_aaa.exploration.answers import Exploration
@@ -20,7 +20,6 @@ from lrp_aaa.exploration.outputs.words import (
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, duration_text
 from lrp_aaa.render.table import Table, table_of
-from lrp_aaa.runner.errors import RunError
 from lrp_aaa.store.folder import EXPLORATION_PAGE
 
 
@@ -30,16 +29,12 @@ def show_exploration(exploration: Exploration, folder: Path, *, as_json: bool) -
     if as_json:
         show_json(exploration_fields(exploration) | {"folder": str(folder)})
     if as_json or exploration.best.solution is None:
-        for warning in warnings:
-            warn(warning)
+        warn(*warnings)
     else:
         _show_answers(exploration, folder)
         show_warnings(warnings)
     if exploration.best.solution is None:
-        error = RunError(exploration.best.reason)
-        error.add_note("A larger budget may find one:")
-        error.add_note(f"  {resume_command(folder)} --time-limit TOTAL")
-        raise error
+        raise no_plan_error(exploration.best.reason, folder)
 
 
 def _show_answers(exploration: Exploration, folder: Path) -> None:

@@ -20,7 +20,7 @@ from lrp_aaa.runner.run.differences import (
     refuse_differences,
 )
 from lrp_aaa.runner.run.settings import make_settings
-from lrp_aaa.store.campaign import Campaign, CampaignPlan, Series, read_plan
+from lrp_aaa.store.campaign import CampaignPlan, Series, StoredCampaign, read_plan
 from lrp_aaa.store.folder import CAMPAIGN_FILE, RESULTS_FILE, RUN_FILE, Unreadable, require_vacant
 from lrp_aaa.store.reader import Run
 from lrp_aaa.store.settings import Limits
@@ -59,7 +59,7 @@ def plan_to_follow(folder: Path, asked: CampaignPlan) -> CampaignPlan:
     return replace(stored, seeds=max(stored.seeds, asked.seeds))
 
 
-def extend(campaign: Campaign, limits: Limits) -> CampaignPlan:
+def extend(campaign: StoredCampaign, limits: Limits) -> CampaignPlan:
     """Return the plan under a new budget, once that is known to suit every stored run."""
     plan = campaign.plan
     series = tuple(replace(one, settings=extended(one.settings, limits)) for one in plan.series)

@@ -8,7 +8,7 @@ from typing import get_args
 from lrp_aaa.catalogue.entries import gap_percent
 from lrp_aaa.formats.spreadsheet import csv_bytes
 from lrp_aaa.store.atomic import write_for_people
-from lrp_aaa.store.campaign import Campaign, PlannedRun
+from lrp_aaa.store.campaign import PlannedRun, StoredCampaign
 from lrp_aaa.store.folder import RESULTS_FILE
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunStatus, RunSummary
@@ -72,7 +72,7 @@ def status_fields(
     return {"live": live, **counts, "seconds_left": round(seconds_left, 1), "runs": rows}
 
 
-def versioned_rows(campaign: Campaign) -> list[dict[str, object]]:
+def versioned_rows(campaign: StoredCampaign) -> list[dict[str, object]]:
     """Return the rows of results.csv, each with the version of lrp-aaa that made its run."""
     pairs = zip(campaign_rows(campaign.folder, campaign.runs), campaign.runs, strict=True)
     return [row | {"version": run.summary.version} for row, run in pairs]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,14 +12,12 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.runner.campaign.planning import extend, plan_to_follow
 from lrp_aaa.runner.campaign.results import write_results
-from lrp_aaa.runner.observer import Observer
-from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.dispatch import Dispatcher, log
-from lrp_aaa.runner.workers.pools import open_pool
+from lrp_aaa.runner.workers.pools import PoolRunner
 from lrp_aaa.store.atomic import remove_leftovers
 from lrp_aaa.store.campaign import (
-    Campaign,
     CampaignPlan,
+    StoredCampaign,
     instance_file,
     read_campaign,
     read_plan,
@@ -31,17 +29,12 @@ from lrp_aaa.store.lock import locked
 from lrp_aaa.store.settings import Limits
 
 
-@dataclass(frozen=True)
-class CampaignRunner:
-    """How campaigns are made. `client` and `in_process` are as in `open_pool`."""
+class CampaignRunner(PoolRunner):
+    """How campaigns are made."""
 
-    workers: int
-    stop: StopRequest
-    observer: Observer
-    client: Any = None
-    in_process: bool = False
-
-    def bench(self, folder: Path, plan: CampaignPlan, instances: Iterable[Instance]) -> Campaign:
+    def bench(
+        self, folder: Path, plan: CampaignPlan, instances: Iterable[Instance]
+    ) -> StoredCampaign:
         """Make a campaign, or carry on with the same campaign if `folder` holds it."""
         instances = list(instances)
         plan_to_follow(folder, plan)  # a folder that is refused is not even locked
@@ -50,14 +43,16 @@ class CampaignRunner:
             _keep_instances(folder, plan, instances)
             return self._carry_out(folder, plan, {one.name: one.roads for one in instances})
 
-    def resume(self, folder: Path, limits: Limits | None = None) -> Campaign:
+    def resume(self, folder: Path, limits: Limits | None = None) -> StoredCampaign:
         """Carry on with a stored campaign, under a new budget if `limits` are given."""
         read_plan(folder)  # a folder that is refused is not even locked
         with locked(folder):
             plan = read_plan(folder) if limits is None else extend(read_campaign(folder), limits)
             return self._carry_out(folder, plan, {})
 
-    def _carry_out(self, folder: Path, plan: CampaignPlan, roads: Mapping[str, Any]) -> Campaign:
+    def _carry_out(
+        self, folder: Path, plan: CampaignPlan, roads: Mapping[str, Any]
+    ) -> StoredCampaign:
         workers = sum(self.client.nthreads().values()) if self.client else self.workers
         write_plan(folder, replace(plan, workers=workers))
         campaign = read_campaign(folder)
@@ -70,11 +65,11 @@ class CampaignRunner:
         log(folder, f"lrp-aaa {version.__version__}: {len(unfinished)} runs to make")
         self.observer.campaign_began(campaign)
         runs = [replace(run, roads=roads.get(run.instance)) for run in campaign.runs]
-        reporting = self.stop, self.observer
-        dispatcher = Dispatcher(folder, runs, *reporting, partial(write_results, folder))
-        wanted = min(workers, len(unfinished)), self.client, [run.algorithm for run in unfinished]
+        writer = partial(write_results, folder)
+        dispatcher = Dispatcher(folder, runs, self.stop, self.observer, writer)
+        algorithms = [run.algorithm for run in unfinished]
         try:
-            with open_pool(*wanted, *reporting, in_process=self.in_process) as pool:
+            with self.open_pool(min(workers, len(unfinished)), algorithms) as pool:
                 dispatcher.dispatch(pool)
         except BaseException as error:
             log(folder, f"ended early: {error}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 from lrp_aaa.runner.observer import Observer
@@ -12,30 +13,33 @@ from lrp_aaa.runner.workers.local_pool import LocalPool, ThreadPool
 from lrp_aaa.runner.workers.processes import allowed_workers, may_start_processes
 
 
-@contextmanager
-def open_pool(
-    workers: int,
-    client: Any,
-    algorithms: Iterable[str],
-    stop: StopRequest,
-    observer: Observer,
-    *,
-    in_process: bool = False,
-) -> Iterator[Pool]:
-    """Give a pool that is ready for these algorithms, and stop its runs on leaving.
+@dataclass(frozen=True)
+class PoolRunner:
+    """What makes many runs at once.
 
     A Dask `client` takes the place of `workers`. `in_process` starts no process, which a script
     with no `__main__` guard needs.
     """
-    pool: Pool
-    if client is not None:
-        from lrp_aaa.runner.workers.cluster import ClusterPool
 
-        pool, algorithms = ClusterPool(client), ()  # each machine compiles for itself
-    else:
-        workers = allowed_workers(workers, observer.warn)
-        pool = LocalPool(workers) if may_start_processes() and not in_process else ThreadPool()
-    with closing(pool):
-        for name in dict.fromkeys(algorithms):
-            compile_kernels(name, stop, observer.note)
-        yield pool
+    workers: int
+    stop: StopRequest
+    observer: Observer
+    client: Any = None
+    in_process: bool = False
+
+    @contextmanager
+    def open_pool(self, workers: int, algorithms: Iterable[str]) -> Iterator[Pool]:
+        """Give a pool that is ready for these algorithms, and stop its runs on leaving."""
+        pool: Pool
+        if self.client is not None:
+            from lrp_aaa.runner.workers.cluster import ClusterPool
+
+            pool, algorithms = ClusterPool(self.client), ()  # each machine compiles for itself
+        else:
+            workers = allowed_workers(workers, self.observer.warn)
+            is_apart = may_start_processes() and not self.in_process
+            pool = LocalPool(workers) if is_apart else ThreadPool()
+        with closing(pool):
+            for name in dict.fromkeys(algorithms):
+                compile_kernels(name, self.stop, self.observer.note)
+            yield pool
