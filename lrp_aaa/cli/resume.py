@@ -44,17 +44,19 @@ def resume(
     budget = Budget(iterations, time_limit)
     limits = None if budget == Budget() else limits_of(budget)
     workers = workers or usable_cores()
-    if scheduler is not None and not (is_campaign(folder) or is_exploration(folder)):
+    explores = is_exploration(folder)
+    benches = not explores and is_campaign(folder)
+    if scheduler is not None and not (explores or benches):
         raise InputError(f"--scheduler is for campaigns, and {folder} holds a single run")
-    warnings = warnings_of(list(stored_instances(folder))) if is_campaign(folder) else []
+    warnings = warnings_of(list(stored_instances(folder))) if benches else []
     with (
         connected(scheduler) as client,
         signals_and_progress(folder, progress, scheduler, warnings) as (stop, observer),
     ):
-        if is_exploration(folder):
+        if explores:
             exploration = ExplorationRunner(workers, stop, observer, client).resume(folder, limits)
             show = partial(show_exploration, exploration, folder)
-        elif is_campaign(folder):
+        elif benches:
             campaign = CampaignRunner(workers, stop, observer, client).resume(folder, limits)
             show = partial(show_campaign, campaign, warnings)
         else:
