@@ -75,14 +75,14 @@ def _show_campaign(campaign: StoredCampaign, rows: list[Record]) -> None:
 
 
 def _describe(row: Record) -> str:
-    facts = [row["status"]]
+    remarks = [row["status"]]
     if row["iterations"] is not None:
-        facts.append(f"iteration {row['iterations']:,} after {duration_text(row['seconds'])}")
+        remarks.append(f"iteration {row['iterations']:,} after {duration_text(row['seconds'])}")
     if row["cost"] is not None:
-        facts.append(f"best cost {cost_text(row['cost'])}")
+        remarks.append(f"best cost {cost_text(row['cost'])}")
     if row["gap_percent"] is not None:
-        facts.append(f"gap {gap_text(row['gap_percent'])}")
+        remarks.append(f"gap {gap_text(row['gap_percent'])}")
     if row["error"]:
-        facts.append(row["error"])
+        remarks.append(row["error"])
     name = f"{row['instance']}, {row.get('configuration', row['algorithm'])}, seed {row['seed']}"
-    return f"{name}: {', '.join(facts)}"
+    return f"{name}: {', '.join(remarks)}"

@@ -32,7 +32,7 @@ class Inspection:
         """Print the summary, the colonies or one colony."""
         run = self.run
         if self.whole_run:
-            show_table(run_tables.facts_table(run))
+            show_table(run_tables.summary_table(run))
             show_table(run_tables.convergence_table(run, self.decoder))
             return
         show(f"{run.instance.name}, {run.settings.algorithm}, seed {run.settings.seed}")
@@ -44,7 +44,7 @@ class Inspection:
     def show_json(self) -> None:
         """Print the colonies in their stored order, with nothing that depends on the clock."""
         run, distances = self.run, self.snapshot.distances()
-        facts = {
+        fields = {
             "instance": run.instance.name,
             "algorithm": run.settings.algorithm,
             "seed": run.settings.seed,
@@ -52,7 +52,7 @@ class Inspection:
             "last_iteration": run.last_iteration,
             "colonies": [self._fields(one, distances[one.number]) for one in self.colonies],
         }
-        show_json(facts)
+        show_json(fields)
 
     def _show_colony(self) -> None:
         instance = self.run.instance

@@ -134,5 +134,5 @@ def _stacked(columns: Sequence[_Column], styles: list[str], width: int) -> Itera
     for row, style in enumerate(styles):
         yield from [Text()] * (row > 0)
         for column in columns:
-            fact = f"{column.heading}: {column.cells[row]}".removeprefix(": ")
-            yield from (Text(line, style) for line in fold(fact, width, _GAP))
+            entry = f"{column.heading}: {column.cells[row]}".removeprefix(": ")
+            yield from (Text(line, style) for line in fold(entry, width, _GAP))

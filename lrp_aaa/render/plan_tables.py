@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lrp_aaa.formats.solutions.facts import cost_parts, heading, load_heading
+from lrp_aaa.formats.solutions.descriptions import cost_parts, heading, load_heading
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.schedule import Schedule

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from lrp_aaa.store.atomic import remove_leftovers
 from lrp_aaa.store.checkpoints import Checkpoint, following, gaps, list_checkpoints
+from lrp_aaa.store.datasets import datasets_of
 from lrp_aaa.store.folder import CHECKPOINTS, RUN_FILE, Unreadable
 from lrp_aaa.store.hdf5 import get_arrays, reading
 from lrp_aaa.store.head import Head
-from lrp_aaa.store.tables import tables_of
 
 
 def recover(folder: Path, warn: Callable[[str], None]) -> None:
@@ -42,7 +42,7 @@ def _is_sound(checkpoint: Checkpoint) -> bool:
     """Read everything, which makes HDF5 test its checksums."""
     try:
         with reading(checkpoint.path, "checkpoint") as file:
-            for dataset in tables_of(file).values():
+            for dataset in datasets_of(file).values():
                 dataset[...]
             get_arrays(file["state"])
             return Head.read(file, "").last_iteration == checkpoint.last

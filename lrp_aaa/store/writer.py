@@ -13,6 +13,7 @@ from typing import Any, Self
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.store.batch import Batch
 from lrp_aaa.store.checkpoints import Checkpoint, following, gaps, list_checkpoints
+from lrp_aaa.store.datasets import append, datasets_of, fill_gap
 from lrp_aaa.store.folder import CHECKPOINTS, RUN_FILE
 from lrp_aaa.store.hdf5 import (
     Array,
@@ -26,7 +27,6 @@ from lrp_aaa.store.head import Head
 from lrp_aaa.store.log import RunLog, Stage
 from lrp_aaa.store.settings import Settings
 from lrp_aaa.store.summary import RunSummary
-from lrp_aaa.store.tables import append, fill_gap, tables_of
 
 _BATCH_BYTES = 24 << 20  # compresses in a fraction of the time that a stop may take
 _QUICK_MERGE_BYTES = 8 << 20
@@ -129,7 +129,7 @@ class Writer:
             for path, kind, first in sources:
                 fill_gap(file, lost_before.get(first, 0))
                 with reading(path, kind) as source:
-                    append(file, tables_of(source), check)
+                    append(file, datasets_of(source), check)
             if self._batch:
                 append(file, self._batch.datasets(), check)
             Head(last, self.summary, self.log).write(file, self.state)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from lrp_aaa.analysis.decision.map_data import PageMap
-from lrp_aaa.formats.solutions.facts import assumptions, heading, load_heading, reading_notes
+from lrp_aaa.formats.solutions.descriptions import assumptions, heading, load_heading, reading_notes
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import are_codes, counted, visible
 from lrp_aaa.render.numbers import cost_text, share_text

@@ -6,7 +6,7 @@ from pathlib import Path
 from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import PlanView, signed
-from lrp_aaa.formats.solutions.facts import cost_parts, heading
+from lrp_aaa.formats.solutions.descriptions import cost_parts, heading
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lrp_aaa.analysis.decision.timeline import Timeline, timeline_of
-from lrp_aaa.formats.solutions.facts import cost_parts, heading, load_heading
+from lrp_aaa.formats.solutions.descriptions import cost_parts, heading, load_heading
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.instance import Instance

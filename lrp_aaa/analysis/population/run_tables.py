@@ -20,7 +20,7 @@ _CONVERGENCE_ROWS = 9
 _SHORT_DEPOTS = 12  # the room that a colony's row has left on a screen of 80 columns
 
 
-def facts_table(run: Run) -> Table:
+def summary_table(run: Run) -> Table:
     """Return a run's settings and result, with no headings."""
     return Table("", text_columns("", ""), [Row([*fact]) for fact in describe_run(run).items()])
 

@@ -95,9 +95,9 @@ def missing_table(study: Study) -> Table:
 def settings_table(study: Study) -> Table:
     """State each configuration's settings, and the machines and software that its runs noted."""
     rows = [
-        Row([one.label if number == 0 else "", *fact])
+        Row([one.label if number == 0 else "", *setting])
         for one in study.configurations
-        for number, fact in enumerate(_facts(one))
+        for number, setting in enumerate(_settings(one))
     ]
     return Table("Settings and machines", text_columns("Configuration", "Setting", "Value"), rows)
 
@@ -127,7 +127,7 @@ def _seeds(trials: Iterable[Trial]) -> str:
     return ", ".join(f"{s[0]}-{s[-1]}" if len(s) > 1 else str(s[0]) for s in spans)
 
 
-def _facts(configuration: Configuration) -> Iterator[tuple[str, str]]:
+def _settings(configuration: Configuration) -> Iterator[tuple[str, str]]:
     noted = [trial.machine for trial in configuration.trials if trial.machine]
     yield "Algorithm", configuration.settings.algorithm
     yield "Parameters", params_text(configuration.settings.params)

@@ -156,10 +156,13 @@ def _problem(name: str, instance: Instance, settings: Settings) -> StudiedInstan
 def _content(instance: Instance) -> str:
     """Return the fingerprint with the sites sorted, unless a matrix ties them to their order."""
 
-    def facts(site: Customer | Depot) -> str:
+    def content(site: Customer | Depot) -> str:
         return repr(vars(site) | {"id": None})
 
     if instance.distances is not None or instance.times is not None:
         return instance.fingerprint
-    customers, depots = sorted(instance.customers, key=facts), sorted(instance.depots, key=facts)
+    customers, depots = (
+        sorted(instance.customers, key=content),
+        sorted(instance.depots, key=content),
+    )
     return instance.replace(customers=customers, depots=depots).fingerprint

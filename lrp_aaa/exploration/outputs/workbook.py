@@ -8,7 +8,7 @@ from lrp_aaa.exploration.outputs.words import (
     spread_sentence,
     yes_or_no,
 )
-from lrp_aaa.formats.solutions.facts import cost_parts, heading
+from lrp_aaa.formats.solutions.descriptions import cost_parts, heading
 from lrp_aaa.formats.solutions.routes import Record
 from lrp_aaa.formats.solutions.workbook import Rows, plan_sheets, rows_of
 from lrp_aaa.formats.spreadsheet import Rounded
@@ -18,12 +18,12 @@ def exploration_sheets(exploration: Exploration) -> dict[str, Rows]:
     """Return the best plan's sheets, if there is one, and a sheet for each question, by title."""
     best = exploration.best
     sheets = plan_sheets(best.instance, best.verdict) if best.verdict else {}
-    header, *facts = sheets.get("summary", [["item", "value"]])
+    header, *items = sheets.get("summary", [["item", "value"]])
     sheets["summary"] = [
         header,
         ["Recommendation", recommendation(exploration)],
         ["How far to trust it", spread_sentence(exploration)],
-        *facts,
+        *items,
     ]
     for topic in topics_of(exploration):
         if topic.rows:

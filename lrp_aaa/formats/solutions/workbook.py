@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from lrp_aaa.formats.solutions.facts import (
+from lrp_aaa.formats.solutions.descriptions import (
     assumptions,
     cost_parts,
     heading,

@@ -25,8 +25,8 @@ def best_plan(instance: Instance, settings: Settings, found: Solution | None) ->
     plans = []
     if found is not None:
         plans.append(found)
-        if broken := check(instance, found).violations:
-            raise RunError(f"the search's best plan fails the check, which is a bug: {broken[0]}")
+        for violation in check(instance, found).violations:
+            raise RunError(f"the search's best plan fails the check, which is a bug: {violation}")
     if settings.initial is not None and check(instance, settings.initial).feasible:
         plans.append(settings.initial)
     if len(plans) < 2:

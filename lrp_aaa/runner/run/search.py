@@ -96,8 +96,8 @@ class Search:
     def obstacle(self) -> str:
         """Say which limits the fittest colony still breaks, where and by how much."""
         plan = self._decode(self.state["cells"][self.state["fitness"].argmin()])
-        broken = check(self.instance, plan).violations
-        return f"no feasible plan was found; in the nearest, {listed(broken, 3, '; ')}"
+        violations = check(self.instance, plan).violations
+        return f"no feasible plan was found; in the nearest, {listed(violations, 3, '; ')}"
 
     def _decode(self, cells: Array) -> Solution:
         return algorithm_spec(self.settings.algorithm).decode(self.instance, cells)

@@ -15,16 +15,16 @@ _SLICE_BYTES = 1 << 23  # what a merge holds in memory
 _UNSHUFFLED = (COLONY_ROWS, "iterations/fitness", "iterations/energy", "iterations/sizes")
 
 
-def tables_of(file: h5py.File) -> dict[str, h5py.Dataset]:
+def datasets_of(file: h5py.File) -> dict[str, h5py.Dataset]:
     """Return a file's growing datasets by name."""
     groups = [group for group in ("colonies", "iterations") if group in file]
     return {f"{group}/{name}": file[group][name] for group in groups for name in file[group]}
 
 
-def append(file: h5py.File, tables: Mapping[str, Any], between: Callable[[], None]) -> None:
+def append(file: h5py.File, sources: Mapping[str, Any], between: Callable[[], None]) -> None:
     """Add arrays, or another file's datasets, to the end. `between` may raise, to give up."""
     earlier_colonies = len(file["colonies/cells"]) if "colonies" in file else 0
-    for name, source in tables.items():
+    for name, source in sources.items():
         step = max(_SLICE_BYTES // (source.nbytes // len(source)), 1)
         for first in range(0, len(source), step):
             rows = source[first : first + step]
@@ -34,7 +34,7 @@ def append(file: h5py.File, tables: Mapping[str, Any], between: Callable[[], Non
 
 def fill_gap(file: h5py.File, iterations: int) -> None:
     """Repeat the last iteration in place of lost ones, so that a row's number is its iteration."""
-    for name, dataset in tables_of(file).items() if iterations else ():
+    for name, dataset in datasets_of(file).items() if iterations else ():
         if name.startswith("iterations/"):
             last = dataset[-1:]
             step = max(_SLICE_BYTES // last.nbytes, 1)
