@@ -11,13 +11,12 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 
 import platformdirs
-from filelock import FileLock, Timeout
 
+from lrp_aaa.locking import held
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.roads.engine import bindings
 from lrp_aaa.roads.preparation import PREPARED, map_suffix, prepare
@@ -77,25 +76,18 @@ def _make(source: Path, digest: str, folder: Path, progress: Progress) -> None:
         shutil.rmtree(draft, ignore_errors=True)
 
 
-@contextmanager
-def _locked(folder: Path, progress: Progress) -> Iterator[None]:
-    """Be the only process that prepares a map. The system frees the lock of a killed one."""
-    lock = FileLock(f"{folder}.lock", timeout=1)
-    while not lock.is_locked:
-        try:
-            folder.parent.mkdir(parents=True, exist_ok=True)
-            lock.acquire()
-        except Timeout:
-            progress.remind("Waiting for another lrp-aaa that is preparing the same map")
-        except OSError as error:
-            raise InputError(
-                f"cannot keep a prepared map in {folder.parent} ({error.strerror}); "
-                "set LRP_AAA_MAPS to another folder"
-            ) from None
+def _locked(folder: Path, progress: Progress) -> ExitStack:
+    """Be the only process that prepares a map."""
+    stack, waiting = ExitStack(), "Waiting for another lrp-aaa that is preparing the same map"
     try:
-        yield
-    finally:
-        lock.release()
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        stack.enter_context(held(Path(f"{folder}.lock"), lambda _: progress.remind(waiting)))
+    except OSError as error:
+        raise InputError(
+            f"cannot keep a prepared map in {folder.parent} ({error.strerror}); "
+            "set LRP_AAA_MAPS to another folder"
+        ) from None
+    return stack
 
 
 def _folder_of(digest: str) -> Path:

@@ -30,6 +30,10 @@ def test_version(call):
     assert call("--version").stdout == f"lrp-aaa {lrp_aaa.__version__}\n"
 
 
+def test_a_missing_argument_is_named(call):
+    assert "Missing argument 'INSTANCE'" in call("check").stderr  # not so before typer 0.17.5
+
+
 @pytest.mark.parametrize("command", ["status", "resume"])
 def test_a_folder_without_results_is_refused_and_not_made(call, tmp_path, command):
     for folder, cause in ((tmp_path, "holds no results"), (tmp_path / "no", "does not exist")):

@@ -14,9 +14,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock
-
 from lrp_aaa import version
+from lrp_aaa.locking import held
 from lrp_aaa.problem.advice import install_command
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.runner.errors import RunError
@@ -131,7 +130,7 @@ def _task(run: PlannedRun, wanted: str) -> JobResult:
     if not run.instance_file.exists():
         fault = f"the worker on {host} cannot see {run.instance_file}; all must share that folder"
         return JobResult(run.folder, error=InputError(fault))
-    with FileLock(run.instance_file.with_name(f".compiling-on-{host}")):
+    with held(run.instance_file.with_name(f".compiling-on-{host}")):
         load_kernels(run.algorithm)
     stop, ended = StopRequest(), threading.Event()
     _stop_when_cancelled(stop, ended)

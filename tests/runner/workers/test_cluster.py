@@ -128,7 +128,7 @@ def test_a_task_outwaits_the_lock_of_a_lost_machine(tmp_path, call, in_process, 
     with ExitStack() as lease:
         lease.enter_context(locked(run.folder))
         monkeypatch.setattr("lrp_aaa.store.lock.time", SimpleNamespace(monotonic=clock))
-        monkeypatch.setattr("lrp_aaa.store.lock._LOCK_WAIT", 0)
+        monkeypatch.setattr("lrp_aaa.locking._ATTEMPT_SECONDS", 0)
         monkeypatch.setattr("lrp_aaa.runner.workers.cluster._stop_when_cancelled", Mock())
         receipt = _task(run, lrp_aaa.__version__)
     assert receipt.summary.status == "done" and next(ticks) > 100
