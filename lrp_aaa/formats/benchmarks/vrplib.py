@@ -72,9 +72,7 @@ def read_vrplib(sections: Sections, name: str, options: ReadOptions) -> Reading:
         source_format="vrplib",
     )
     notes = _notes(sections, instance, options)
-    free = np.array(nodes.customers)[instance.skip_costs == 0].tolist()
-    warning = f"a prize of 0 makes a node free to skip, whereas PyVRP must serve it: {listed(free)}"
-    return Reading(instance, tuple(notes), (warning,) if free else ())
+    return Reading(instance, tuple(notes), tuple(_warnings(sections, instance)))
 
 
 def _problem_type(sections: Sections) -> str:
@@ -84,8 +82,6 @@ def _problem_type(sections: Sections) -> str:
         raise InputError(
             f"the TYPE {quoted(kind)} is not supported, only {listed(_CONVENTIONS, 30)}"
         )
-    if not sections.is_whole:
-        raise InputError("the file may be cut short: it does not end with a line EOF")
     for part, name in _PROMISES.items():
         if part in kind and name not in sections.rows:
             raise InputError(f"its TYPE is {kind}, but {name}_SECTION is missing")
@@ -129,3 +125,10 @@ def _notes(sections: Sections, instance: Instance, options: ReadOptions) -> Iter
         yield f"no depot is listed, so node {instance.depot_ids[0]} is the depot"
     if instance.n_depots > 1 and instance.vehicle_types[0].depot is None:
         yield "there is no VEHICLES_DEPOT_SECTION, so a vehicle may leave from any depot"
+
+
+def _warnings(sections: Sections, instance: Instance) -> Iterator[str]:
+    if not sections.is_whole:
+        yield "the file does not end with EOF; if it was cut short, part of the problem is missing"
+    if free := np.array(instance.customer_ids)[instance.skip_costs == 0].tolist():
+        yield f"a prize of 0 makes a node free to skip, whereas PyVRP must serve it: {listed(free)}"

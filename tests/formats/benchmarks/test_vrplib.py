@@ -105,6 +105,13 @@ def test_other_dialects_give_the_same_problem(load, text):
     assert load(text).instance.fingerprint == load(PLAIN).instance.fingerprint
 
 
+@pytest.mark.parametrize("end", ["EOF", "DEPOT_SECTION\n1\nEOF"])
+def test_a_file_without_its_end_is_read_with_a_warning(load, end):
+    whole, cut = (load(text).instance for text in (TRIPS, TRIPS.replace(end, "")))
+    assert (cut.fingerprint, whole.warnings) == (whole.fingerprint, ())
+    assert "does not end with EOF" in cut.warnings[0]
+
+
 def test_equal_vehicles_are_one_type_and_depots_have_hours(load):
     instance = load(MIXED).instance
     assert instance.vehicle_types == (
@@ -271,7 +278,7 @@ FAULTS = {
     "the EDGE_WEIGHT_TYPE 'GEO' is not": PLAIN.replace("EUC_2D", "GEO"),
     "TIME_WINDOW_SECTION is missing": PLAIN.replace("CVRP", "VRPTW"),
     "NODE_COORD_SECTION is missing": PLAIN.replace(POSITIONS, ""),
-    "may be cut short": PLAIN[: PLAIN.index("DEPOT_")],
+    "DEMAND_SECTION has 2 rows, but DIMENSION is 4": PLAIN[: PLAIN.index("3 5\n")],
     "is left over after EOF": PLAIN + PLAIN,
     "line 7: CAPACITY is given twice": with_keys("CAPACITY : 5"),
     "both CAPACITY and CAPACITY_SECTION": MIXED.replace("EOF", "CAPACITY: 5\nEOF"),
@@ -395,3 +402,18 @@ def test_check_prices_every_published_plan(call, benchmarks, table, count):
         assert "warning" not in done.stderr
         assert "the best-known cost is that of the routes" in done.stderr
     assert len(rows) == count
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("family", ["trips", "backhauls", "prizes", "access"])
+def test_a_published_plan_is_written_and_read_back_the_same(benchmarks, tmp_path, family):
+    paths = sorted((benchmarks / "routing" / family).glob("*.vrp"))
+    if not paths:
+        pytest.skip("needs the VRPLIB instances, in routing/ under LRP_AAA_DATA")
+    for path in paths:
+        instance = load_instance(path).instance
+        plan = read_solution(path.with_suffix(".sol"), instance)
+        assert any(route.reloads for route in plan.routes) == (family == "trips")
+        assert bool(check(instance, plan).skipped) == (family == "prizes")
+        (tmp_path / "plan").write_bytes(sol_bytes(instance, check(instance, plan)))
+        assert set(read_solution(tmp_path / "plan", instance).routes) == set(plan.routes)
