@@ -136,6 +136,7 @@ def errors_at(place: object) -> Iterator[None]:
         yield
     except InputError as error:
         name, message = PurePath(str(place)).name, str(error)
-        if message.startswith((f"{name}:", f"{name},")):  # a table has named itself already
-            raise type(error)(f"{place}{message.removeprefix(name)}") from None
+        for own in (name, str(place)):
+            if message.startswith((f"{own}:", f"{own},")):  # a table has named itself already
+                raise type(error)(f"{place}{message.removeprefix(own)}") from None
         raise type(error)(f"{place}: {message}") from None

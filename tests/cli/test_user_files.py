@@ -15,8 +15,11 @@ CASES = [
         (USER_FILES, ()),
         (DATA / "field_files", ()),
         (DATA / "fleet_files", pytest.mark.slow),  # each mix of limits is compiled
+        (DATA / "trip_files", pytest.mark.slow),
+        (DATA / "no_road_files", pytest.mark.slow),
     )
     for case in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines())
+    if not (case["optimal_cost"] and folder.name in ("trip_files", "no_road_files"))
 ]
 BUDGET = ("--iterations", 40, "--workers", 1)
 
@@ -31,7 +34,8 @@ def test_expected(call, tmp_path, folder, case):
     out = tmp_path / "out"
     options = shlex.split(case["options"])
     # By a relative path, so that no word of the message comes from the folders above.
-    done = call("solve", case["input"], *options, *BUDGET, "--out", out, cwd=folder)
+    budget = ("--iterations", 100 if folder.name == "no_road_files" else 40, "--workers", 1)
+    done = call("solve", case["input"], *options, *budget, "--out", out, cwd=folder)
     assert done.returncode == int(case["exit_status"]), done.stderr
     assert case["message_names"] in done.stderr
     assert "Traceback" not in done.stderr

@@ -26,8 +26,11 @@ _PART_UNITS = TIME_UNITS | {"m": "min", "hs": "h", "'": "min", '"': "s"}
 _NAMED = {"noon": 720.0, "midday": 720.0, "meio-dia": 720.0, "mediodia": 720.0, "midi": 720.0}
 _NAMED |= {"midnight": 0.0, "meia-noite": 0.0, "medianoche": 0.0, "minuit": 0.0}
 # A time of 24:00 or more that a workbook stores as a date.
-_EXCEL_DAYS = {"1899-12-30": 0, "1899-12-31": 0, "1900-01-01": 1, "1900-01-02": 2}
-_EXCEL_DAYS |= {"1904-01-01": 0, "1904-01-02": 1, "1904-01-03": 2}  # as a Mac's counts them
+_EXCEL_DAYS = {f"1900-01-{day:02}": day for day in range(1, 32)} | {
+    "1899-12-30": 0,
+    "1899-12-31": 0,
+}
+_EXCEL_DAYS |= {f"1904-01-{day:02}": day - 1 for day in range(1, 32)}  # as a Mac's counts them
 _ALL_DAY = re.compile(
     r"(?:(?:open|aberto|abierto|ouvert) )?(?:las )?24 ?(?:h|hs|hrs?|hours?|horas|heures)?\.?"
     r"(?: ?(?:/|x|sur) ?(?:24|7)h?| a day)?"

@@ -166,7 +166,7 @@ _SMALL_WORDS = word_set("of the per in de do da dos das del du des d l la le el 
 _RESPELT = [
     (re.compile(pattern), spelling)
     for pattern, spelling in {
-        r"\btw[0-9]? ?(start|end|open|close|early|late|from|to|min|max)\b": r"tw \1",
+        r"\btw(?:[01]|(2))? ?(start|end|open|close|early|late|from|to|min|max)\b": r"tw \1 \2",
         r"\b(ready|due|service|open|close|start|end|travel|max)(times?|date)\b": r"\1 \2",
         r"\b(max|shift)(km|hours|duration|distance)\b": r"\1 \2",
         r"\b(time|distance)(matrix|windows)\b": r"\1 \2",

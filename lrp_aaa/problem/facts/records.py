@@ -108,7 +108,8 @@ class Customer:
                 """returns empties empties-collect return-unit return-quantity return-qty devolucao
                 devolucoes devolucion devoluciones retours retorno-unit retour-unit""",
             ),
-            hints=f"{_PICKUP} pick-up return returns empties devolucao devolucion retour retorno",
+            hints=f"""{_PICKUP} pick-up return returns empty empties devolucao devolucion retour
+                retorno""",
         )
     )
     release: float = declare(
@@ -147,9 +148,9 @@ class Customer:
                 transportadora-cost transportadora-frete terceirizacao-cost terceiro-cost
                 transportista-cost subcontratacion-cost transporteur-cost sous-traitance-cost""",
             ),
-            hints="""skip optional penalty prize carrier courier outsource outsourcing subcontract
-                opcional penalidade multa transportadora penalizacion transportista facultatif
-                optionnel penalite transporteur""",
+            hints="""skip optional not-served unserved penalty prize carrier courier outsource
+                outsourcing subcontract opcional penalidade multa transportadora penalizacion
+                transportista facultatif optionnel penalite transporteur""",
         )
     )
     allowed_vehicles: Sequence[str] | None = declare(
@@ -158,7 +159,7 @@ class Customer:
             "allowed vehicles",
             "vehicles",
             headers=("allowed-vehicle",),
-            hints="vehicle access acesso acceso acces",
+            hints="vehicle allowed access acesso acceso acces",
         )
     )
     allowed_depots: Sequence[str] | None = declare(
@@ -403,7 +404,8 @@ class VehicleType:
             unlimited=True,
             positive=True,
             headers=("trips maxtrips max-trip rounds viagens viajes vueltas voyages rotations",),
-            hints="trips reloads runs tours routes loads viagens viajes voyages rotations tournees",
+            hints="""trips multi-trip multitrip reloads runs tours routes loads viagens viajes
+                voyages rotations tournees""",
         )
     )
     reload_time: float = declare(

@@ -7,6 +7,7 @@ from lrp_aaa.formats.tables import vocabulary
 from lrp_aaa.formats.tables.columns.choices import Choices, option
 from lrp_aaa.formats.tables.columns.evidence import bears_out
 from lrp_aaa.formats.tables.columns.naming import (
+    ENDS,
     field_of,
     is_bare_load,
     is_known_header,
@@ -79,6 +80,8 @@ class Header:
             for column in sorted(set(self.row.filled) - set(taken))
             if (place := rank(self.name(column), field, self.role)) is not None
         }
+        if field in ("window", *ENDS):
+            ranks = {c: at for c, at in ranks.items() if not not_modelled(self.name(c))}
         if field == "window":  # "opening hours" may as well hold the time of opening
             return {c: place for c, place in ranks.items() if any(map(is_window, self.sample(c)))}
         if (own := field_of(field, self.role)) and own.hints:

@@ -7,7 +7,7 @@ from typing import Any
 from lrp_aaa.formats.reading import UnknownFormatError, errors_at
 from lrp_aaa.formats.tables.sheet import Sheet
 from lrp_aaa.formats.tables.sources.cells import rows_of
-from lrp_aaa.formats.tables.vocabulary import VEHICLE, WINDOW, words
+from lrp_aaa.formats.tables.vocabulary import ALLOWED, DEPOT, VEHICLE, WINDOW, words
 from lrp_aaa.formats.text import Text
 from lrp_aaa.problem.errors import InputError
 
@@ -112,9 +112,18 @@ def _flattened(record: dict[str, Any], prefix: str, depth: int) -> dict[str, Any
             flat[name] = "; ".join(" - ".join(map(str, s)) for s in spans if isinstance(s, list))
         elif isinstance(value, list) and len(value) == 1 and not isinstance(value[0], list | dict):
             flat[name] = value[0]
+        elif isinstance(value, list) and _are_names(name, value):
+            flat[name] = "; ".join(map(str, value))
         elif isinstance(value, list | dict) and depth and len(value) <= 20:
             numbered = {str(n): item for n, item in enumerate(value, start=1)}
             flat |= _flattened(value if isinstance(value, dict) else numbered, name, depth - 1)
         else:
             flat[name] = "a list" if isinstance(value, list | dict) else value
     return flat
+
+
+def _are_names(key: str, items: list[Any]) -> bool:
+    """Tell a list of ids, which is one cell, from a position or the amounts of several loads."""
+    said = words(key)
+    is_of_ids = ALLOWED.intersection(said) or (said and said[-1] in DEPOT | VEHICLE)
+    return bool(is_of_ids) and all(isinstance(item, str | int) for item in items)
