@@ -10,6 +10,7 @@ from lrp_aaa.catalogue.entries import PUBLICATIONS, Entry, entries_of
 from lrp_aaa.displays.console import out, show
 from lrp_aaa.displays.listing import show_table
 from lrp_aaa.formats.reading import ReadOptions
+from lrp_aaa.problem.words import listed
 from lrp_aaa.render.numbers import cost_text
 from lrp_aaa.render.table import table_of
 
@@ -21,7 +22,7 @@ _SOURCES = {
     **{name: source.authors for name, source in PUBLICATIONS.items()},
 }
 # The examples that are tables, with the flags that they need. They are in no set.
-_TABLES = {"bakery": "--vehicle-capacity 60", "dairy": "--speed 50"}
+_TABLES = {"bakery": "--vehicle-capacity 60", "brewery": None, "dairy": "--speed 50"}
 
 
 def example_records() -> list[Record]:
@@ -32,7 +33,7 @@ def example_records() -> list[Record]:
     for name, path in sorted(examples().items(), key=lambda example: example[1].is_dir()):
         instance = load_instance(path, ReadOptions.of(vehicle_capacity=1), servable=False).instance
         sizes, needs = (instance.n_customers, instance.n_depots), _TABLES.get(name)
-        records.append(_record(None if needs else "examples", name, *sizes, needs=needs))
+        records.append(_record(None if name in _TABLES else "examples", name, *sizes, needs=needs))
     return records
 
 
@@ -80,7 +81,7 @@ def show_sets(sets: Sequence[Record]) -> None:
     )
     show_table(table_of("", rows, text=["Set", "From"]))
     out.print()
-    show(f"The examples {' and '.join(_TABLES)} are planners' tables, and are in no set.")
+    show(f"Further examples, as planners' tables and in no set: {listed(_TABLES)}.")
     show("`lrp-aaa instances list SET` shows a set's instances.")
 
 
