@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from lrp_aaa.catalogue.customer_kinds import with_optional, with_pickups, with_restricted
 from lrp_aaa.catalogue.hours_and_fleets import with_hours_and_fleet
 from lrp_aaa.catalogue.kinds import Capacity, Hours, Spread
 from lrp_aaa.problem.errors import InputError
@@ -25,10 +26,15 @@ def generate(
     capacity: str = Capacity.LOOSE,
     hours: str = Hours.NONE,
     vehicle_types: int = 1,
+    max_trips: int = 1,
+    pickups: float = 0,
+    optional: float = 0,
+    restricted: float = 0,
 ) -> Instance:
     """Return an instance on a square, in which about a third of the depots are worth opening.
 
     With tight capacity, that third has 2% to spare; with loose capacity, 100%.
+    `pickups`, `optional` and `restricted` are shares of the customers.
     """
     require_counts(customers, depots)
     if seed < 0:
@@ -56,9 +62,16 @@ def generate(
         name=f"{layout}-{capacity}-{customers}-{depots}-{seed}",
         source_format="smio",
     )
-    if (Hours(hours), vehicle_types) == (Hours.NONE, 1):
+    shares = {with_pickups: pickups, with_optional: optional, with_restricted: restricted}
+    if (Hours(hours), vehicle_types, max_trips) == (Hours.NONE, 1, 1) and not any(shares.values()):
         return plain
-    return with_hours_and_fleet(plain, seed, Hours(hours), vehicle_types)
+    instance = with_hours_and_fleet(plain, seed, Hours(hours), vehicle_types, max_trips)
+    for stream, (add, share) in enumerate(shares.items(), start=2):
+        if not 0 <= share <= 1:
+            raise InputError(f"a share of the customers must be from 0 to 1, not {share:g}")
+        if share:  # a stream for each, so that one option leaves the others' draws alone
+            instance = add(instance, share, np.random.default_rng([seed, stream]))
+    return instance
 
 
 def _positions(rng: np.random.Generator, count: int, layout: Spread) -> Floats:

@@ -2,9 +2,9 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -21,6 +21,15 @@ app = typer.Typer(help="List, fetch and generate instances.", no_args_is_help=Tr
 Sets = Annotated[
     list[str] | None, typer.Argument(metavar="[SET]...", help="Sets, or catalogue names.")
 ]
+
+
+def _group(title: str) -> Callable[..., Any]:
+    return lambda meaning, metavar=None: typer.Option(
+        metavar=metavar, help=meaning, rich_help_panel=title
+    )
+
+
+_of_sites, _in_tables = _group("Sites"), _group("Written as a folder of tables")
 
 
 @app.command("list", cls=GroupedHelp)
@@ -86,14 +95,18 @@ def fetch_instances(
 
 @app.command("generate", cls=GroupedHelp)
 def generate_instance(
-    customers: Annotated[int, typer.Option(metavar="N", help="How many customers.")] = 100,
-    depots: Annotated[int, typer.Option(metavar="M", help="How many candidate depots.")] = 10,
-    layout: Annotated[Spread, typer.Option(help="Where the customers lie.")] = Spread.UNIFORM,
-    capacity: Annotated[Capacity, typer.Option(help="The depots' capacity.")] = Capacity.LOOSE,
+    customers: Annotated[int, _of_sites("How many customers.", "N")] = 100,
+    depots: Annotated[int, _of_sites("How many candidate depots.", "M")] = 10,
+    layout: Annotated[Spread, _of_sites("Where the customers lie.")] = Spread.UNIFORM,
+    capacity: Annotated[Capacity, _of_sites("The depots' capacity.")] = Capacity.LOOSE,
     hours: Annotated[
-        Hours, typer.Option(help="Service times and a longest shift, or windows as well.")
+        Hours, _in_tables("Service times and a longest shift, or windows as well.")
     ] = Hours.NONE,
-    vehicle_types: Annotated[int, typer.Option(metavar="K", help="How many sizes of vehicle.")] = 1,
+    vehicle_types: Annotated[int, _in_tables("How many sizes of vehicle.", "K")] = 1,
+    max_trips: Annotated[int, _in_tables("The most trips in a route.", "K")] = 1,
+    pickups: Annotated[float, _in_tables("The customers' share with a pickup.", "SHARE")] = 0,
+    optional: Annotated[float, _in_tables("The share with a skip cost.", "SHARE")] = 0,
+    restricted: Annotated[float, _in_tables("The share only for the smallest type.", "SHARE")] = 0,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed, the same instance.")] = 1,
     path: Annotated[
         Path | None, typer.Option("--out", metavar="PATH", help="By default, standard output.")
@@ -101,16 +114,19 @@ def generate_instance(
 ) -> None:
     """Write a random instance that has a feasible plan.
 
-    It is a file in the SMIO format, or with hours or several vehicle types, a folder of tables.
+    It is a file in the SMIO format, or a folder of tables if that format cannot hold it.
 
     Examples:
         lrp-aaa instances generate --customers 200 --out mine.txt
         lrp-aaa instances generate --hours windows --vehicle-types 2 --out day
+        lrp-aaa instances generate --max-trips 3 --pickups 0.5 --out returns
     """
+    from lrp_aaa.catalogue.generated_tables import as_tables
     from lrp_aaa.catalogue.generator import generate
-    from lrp_aaa.catalogue.hours_and_fleets import SPEED, as_tables
+    from lrp_aaa.catalogue.hours_and_fleets import SPEED
     from lrp_aaa.formats.benchmarks.smio import smio_instance
 
+    shares = {"pickups": pickups, "optional": optional, "restricted": restricted}
     instance = generate(
         customers,
         depots,
@@ -119,6 +135,8 @@ def generate_instance(
         capacity=capacity,
         hours=hours,
         vehicle_types=vehicle_types,
+        max_trips=max_trips,
+        **shares,
     )
     command = (
         f"lrp-aaa instances generate --customers {customers} --depots {depots} "
@@ -132,9 +150,12 @@ def generate_instance(
             _write_new(path, {path: data})
         return
     if path is None:
-        raise InputError("hours and vehicle types are written as tables; give --out FOLDER")
+        raise InputError("such an instance is written as tables; give --out FOLDER")
     speed = f"speed = {SPEED}\n" * instance.has_times
-    config = f"# {command} --hours {hours} --vehicle-types {vehicle_types}\n[problem]\n{speed}"
+    command += f" --hours {hours} --vehicle-types {vehicle_types}"
+    command += f" --max-trips {max_trips}" * (max_trips > 1)
+    command += "".join(f" --{name} {share}" for name, share in shares.items() if share)
+    config = f"# {command}\n[problem]\n{speed}"
     files = as_tables(instance) | {"problem.toml": config.encode()}
     _write_new(path, {path / name: data for name, data in files.items()})
     if instance.has_times:

@@ -13,6 +13,15 @@ from lrp_aaa.problem.distance import cost_matrix
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.solution import Solution
 
+SHARES = {"pickups": 0.5, "optional": 0.25, "restricted": 0.1}
+KINDS = [
+    {"hours": "shifts", "vehicle_types": 1},
+    {"hours": "windows", "vehicle_types": 3},
+    {"hours": "none", "vehicle_types": 2},
+    {"hours": "none", "vehicle_types": 1, "max_trips": 2, "pickups": 1},
+    {"hours": "windows", "vehicle_types": 2, "max_trips": 3, **SHARES},
+]
+
 
 def test_the_seed_alone_decides_the_instance():
     assert generate(30, 4, seed=1).fingerprint == generate(30, 4, seed=1).fingerprint
@@ -43,10 +52,16 @@ def test_clustered_customers_lie_closer_together_and_tight_depots_are_smaller():
     assert (tight.depot_capacities < made["uniform", "loose"].depot_capacities).all()
 
 
-@pytest.mark.parametrize(("customers", "seed"), [(0, 1), (10**9, 1), (5, -1)])
-def test_impossible_arguments_are_refused(customers, seed):
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        *[("customers", 0), ("customers", 10**9), ("seed", -1), ("max_trips", 0)],
+        *[("pickups", 50), ("optional", np.nan), ("restricted", 0.5)],
+    ],
+)
+def test_impossible_arguments_are_refused(name, value):
     with pytest.raises(InputError):
-        generate(customers, 2, seed=seed)
+        generate(**{"customers": 5, "depots": 2, name: value})
 
 
 def test_the_same_flags_give_the_file_that_version_1_0_gave(call, tmp_path):
@@ -56,13 +71,33 @@ def test_the_same_flags_give_the_file_that_version_1_0_gave(call, tmp_path):
     assert hashlib.sha256(path.read_bytes()).hexdigest().startswith("55c8e8c533378b6e")
 
 
+def test_the_same_flags_give_the_tables_that_version_1_1_gave(call, tmp_path):
+    flags = ("--hours", "windows", "--vehicle-types", 3, "--out", tmp_path / "day")
+    call("instances", "generate", *flags, check=True)
+    names = ("customers.csv", "depots.csv", "vehicles.csv", "problem.toml")
+    data = b"".join((tmp_path / "day" / name).read_bytes() for name in names)
+    assert hashlib.sha256(data).hexdigest().startswith("b85b8f233620357f")
+
+
+def test_each_share_marks_that_many_customers_and_changes_nothing_else():
+    plain, marked = (generate(40, 4, vehicle_types=2, **shares) for shares in ({}, SHARES))
+    assert np.count_nonzero(marked.pickups) == 20 and (marked.pickups > marked.loads).any()
+    assert np.isfinite(marked.skip_costs).sum() == 10
+    assert marked.allowed_vehicles.count(("size-50",)) == 4
+    unmarked = marked.replace(pickups=None, skip_costs=None, allowed_vehicles=None)
+    assert unmarked.fingerprint == plain.fingerprint
+    alone = generate(40, 4, vehicle_types=2, optional=SHARES["optional"])
+    assert np.array_equal(alone.skip_costs, marked.skip_costs)
+
+
 @pytest.mark.parametrize(("customers", "depots"), [(1, 1), (3, 9), (12, 2), (150, 12)])
-@pytest.mark.parametrize(("hours", "types"), [("shifts", 1), ("windows", 3), ("none", 2)])
-def test_an_instance_with_hours_or_a_fleet_has_a_feasible_plan(customers, depots, hours, types):
+@pytest.mark.parametrize("kinds", KINDS)
+def test_an_instance_beyond_the_textbook_has_a_feasible_plan(customers, depots, kinds):
     for seed, layout in enumerate(("uniform", "clustered")):
-        kinds = {"layout": layout, "capacity": "tight", "hours": hours, "vehicle_types": types}
-        instance = generate(customers, depots, seed=seed, **kinds)
-        assert (instance.has_times, len(instance.vehicle_types)) == (hours != "none", types)
+        instance = generate(customers, depots, seed=seed, layout=layout, capacity="tight", **kinds)
+        assert instance.has_times == (kinds["hours"] != "none")
+        trips = [kind.max_trips for kind in instance.vehicle_types]
+        assert trips == [kinds.get("max_trips", 1)] * kinds["vehicle_types"]
         room, routes, costs = instance.depot_capacities.copy(), [], cost_matrix(instance)
         for customer in np.argsort(-instance.demands, kind="stable"):
             demand = instance.demands[customer]
@@ -72,13 +107,14 @@ def test_an_instance_with_hours_or_a_fleet_has_a_feasible_plan(customers, depots
         assert check(instance, Solution.from_indices(instance, routes)).feasible
 
 
-@pytest.mark.parametrize(("hours", "types"), [("shifts", 1), ("windows", 3), ("none", 2)])
-def test_hours_and_fleets_are_written_as_tables_that_read_back(call, tmp_path, hours, types):
-    flags = ("instances", "generate", "--customers", 20, "--hours", hours, "--vehicle-types", types)
+@pytest.mark.parametrize("kinds", KINDS)
+def test_such_an_instance_is_written_as_tables_that_read_back(call, tmp_path, kinds):
+    chosen = (f"--{name.replace('_', '-')}={value}" for name, value in kinds.items())
+    flags = ("instances", "generate", "--customers", 20, *chosen)
     assert "give --out FOLDER" in call(*flags).stderr
     call(*flags, "--out", tmp_path / "day", check=True)
     assert call(*flags, "--out", tmp_path / "day").returncode == 2
     options = ReadOptions.of(**problem_keywords(tmp_path / "day" / "problem.toml"))
     instance = load_instance(tmp_path / "day", options).instance
-    assert instance.fingerprint == generate(20, 10, hours=hours, vehicle_types=types).fingerprint
+    assert instance.fingerprint == generate(20, 10, **kinds).fingerprint
     assert instance.warnings == ()
