@@ -12,7 +12,7 @@ from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import duration_text
-from lrp_aaa.render.plan_tables import cost_sum, depots_table, routes_table
+from lrp_aaa.render.plan_tables import cost_sum, plan_tables
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -100,7 +100,7 @@ class Result:
             f"found after {duration_text(self.seconds_to_best)} of {duration_text(self.seconds)}, "
             f"in a search of {counted(self.iterations, 'iteration')}"
         )
-        tables = depots_table(instance, verdict), routes_table(instance, verdict)
+        tables = plan_tables(instance, verdict)
         lines = [effort, *(f"warning: {warning}" for warning in instance.warnings)]
         return fragment(f"{instance.name}: cost {cost_sum(instance, verdict)}", lines, tables)
 

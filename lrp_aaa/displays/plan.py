@@ -10,7 +10,7 @@ from lrp_aaa.displays.listing import show_table
 from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import size_line
-from lrp_aaa.render.plan_tables import cost_sum, depots_table, routes_table
+from lrp_aaa.render.plan_tables import cost_sum, plan_tables
 
 if TYPE_CHECKING:
     from lrp_aaa.loading import Source
@@ -40,7 +40,7 @@ def show_plan(instance: Instance, solution: Solution) -> None:
 
 def show_verdict(instance: Instance, verdict: Verdict, most: int | None = _MOST_ROUTES) -> None:
     """Print a checked plan's open depots, its first `most` routes and the parts of its cost."""
-    show_table(depots_table(instance, verdict))
-    show_table(routes_table(instance, verdict, most))
+    for table in plan_tables(instance, verdict, most):
+        show_table(table)
     out.print()
     show(f"cost {cost_sum(instance, verdict)}", "bold")

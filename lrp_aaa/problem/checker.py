@@ -104,6 +104,11 @@ def skipped_customers(instance: Instance, solution: Solution) -> tuple[str, ...]
     return tuple(name for name, price in prices if price < math.inf and name not in visited)
 
 
+def skip_costs(instance: Instance, verdict: Verdict) -> dict[str, float]:
+    """Return the price of each skipped customer, by id."""
+    return {c: instance.skip_costs.item(instance.customer_index[c]) for c in verdict.skipped}
+
+
 def fits(load: float, capacity: float) -> bool:
     """Say whether an amount keeps to a limit."""
     return load <= capacity * TOLERANCE
@@ -179,7 +184,7 @@ def _load_violations(
     for load, (peak, most) in enumerate(zip(trip.peak_loads, capacities, strict=True)):
         if not fits(peak, most):
             unit, where = load_unit(instance, load), ""
-            if peak > trip.stops[0].loads[load]:
+            if peak > trip.loads[load]:
                 fullest = next(stop for stop in trip.stops if stop.loads_after[load] == peak)
                 where = f" after customer {fullest.customer}"
             above = _above(peak, "the vehicle capacity", most, unit, whose)

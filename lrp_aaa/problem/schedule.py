@@ -74,9 +74,24 @@ class Trip(NamedTuple):
         return [*(stop.distance for stop in self.stops), self.return_distance]
 
     @property
+    def distance(self) -> float:
+        """The length of the whole trip."""
+        return math.fsum(self.legs)
+
+    @property
+    def loads(self) -> Amounts:
+        """What it leaves with."""
+        return self.stops[0].loads
+
+    @property
+    def pickups(self) -> Amounts:
+        """What it comes back with."""
+        return self.stops[-1].loads_after
+
+    @property
     def peak_loads(self) -> Amounts:
         """The most that is on board."""
-        aboard = self.stops[0].loads, *(stop.loads_after for stop in self.stops)
+        aboard = self.loads, *(stop.loads_after for stop in self.stops)
         return tuple(map(max, zip(*aboard, strict=True)))
 
 

@@ -4,21 +4,21 @@ from itertools import pairwise
 
 from lrp_aaa.problem.checker import paid_depots
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.solution import Solution
+from lrp_aaa.problem.solution import Route, Solution
 
 
-def tours(instance: Instance, solution: Solution) -> list[list[int]]:
-    """Return each route as its depot, and then its customers."""
-    first, index = instance.n_depots, instance.customer_index
-    return [
-        [instance.depot_index[route.depot], *(first + index[c] for c in route.customers)]
-        for route in solution.routes
-    ]
+def tour(instance: Instance, route: Route) -> list[int]:
+    """Return the sites that a route passes, with its depot at both ends and at each reload."""
+    depot, index = instance.depot_index[route.depot], instance.customer_index
+    sites = [depot]
+    for trip in route.trips:
+        sites += [*(instance.n_depots + index[customer] for customer in trip), depot]
+    return sites
 
 
 def legs(instance: Instance, solution: Solution) -> list[tuple[int, int]]:
     """Return the two ends of each leg, in the order of driving."""
-    return [leg for tour in tours(instance, solution) for leg in pairwise([*tour, tour[0]])]
+    return [leg for route in solution.routes for leg in pairwise(tour(instance, route))]
 
 
 def open_depots(instance: Instance, solution: Solution) -> tuple[int, ...]:

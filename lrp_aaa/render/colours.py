@@ -9,6 +9,17 @@ from lrp_aaa.render.places import Places
 # Okabe and Ito's palette without its yellow, which is faint on paper, and two of Paul Tol's.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255")
 INK, GREY, FAINT = "#222222", "#767676", "#E4E4E4"
+# For the parts of the cost, in their order.
+PART_COLOURS = (
+    "#27384d",
+    "#6482a3",
+    "#a9c4dd",
+    "#e3c98f",
+    "#a58445",
+    "#b5533c",
+    "#5f9e86",
+    "#9b7bb0",
+)
 
 Dashes = tuple[float, ...]
 """The lengths of a line's strokes and gaps in turn, in line widths; empty for a solid line."""

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,9 +22,11 @@ class Labeller:
         to_points = 72 / axes.figure.dpi
         self._sites = axes.transData.transform(points) * to_points
         self._frame = axes.bbox.get_points() * to_points
-        starts = axes.transData.transform(np.concatenate([line[:-1] for line in lines]))
-        ends = axes.transData.transform(np.concatenate([line[1:] for line in lines]))
-        dots = max(1, min(40, 30_000 // len(starts)))
+        legs = [leg for line in lines for leg in pairwise(line)]
+        starts, ends = (
+            axes.transData.transform(e) for e in np.reshape(legs, (-1, 2, 2)).swapaxes(0, 1)
+        )
+        dots = max(1, min(40, 30_000 // (len(legs) or 1)))
         self._route_points = np.linspace(starts, ends, dots).reshape(-1, 2) * to_points
         self._taken = np.empty((0, 2, 2))
 

@@ -4,6 +4,7 @@ None, NaN and infinity stand for no number. This module needs neither numpy nor 
 """
 
 import math
+from collections.abc import Mapping
 
 NOTHING = "\N{EN DASH}"
 
@@ -18,6 +19,26 @@ def cost_text(cost: float | None) -> str:
     if 0 < abs(cost) < 1:
         return f"{cost:.4g}"
     return f"{cost:z.0f}" if abs(cost - round(cost)) < 1e-6 else f"{cost:.2f}"
+
+
+def rounded_parts(parts: Mapping[str, float], total: float) -> dict[str, float]:
+    """Round the parts of a cost so that they add up to their total as `cost_text` writes it.
+
+    Each is rounded down, and the hundredths that are left go to the largest remainders.
+    """
+    if not 0 < total < math.inf:
+        return dict(parts)
+    scale = 100 if total >= 1 else 10 ** min(3 - math.floor(math.log10(total)), 300)
+    whole = {name: math.floor(part * scale) for name, part in parts.items()}
+    left = round(float(cost_text(total)) * scale) - sum(whole.values())
+    for name in sorted(parts, key=lambda name: whole[name] - parts[name] * scale)[: max(left, 0)]:
+        whole[name] += 1
+    return {name: count / scale for name, count in whole.items()}
+
+
+def time_span_text(amount: float) -> str:
+    """Write minutes or hours to one decimal, since 12.45 would look like a time of day."""
+    return fixed(amount, 1).removesuffix(".0")
 
 
 def distance_text(distance: float | None) -> str:

@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from lrp_aaa.formats.solutions.descriptions import cost_parts, heading, load_heading
-from lrp_aaa.problem.checker import Verdict
+from lrp_aaa.formats.solutions.descriptions import (
+    by_load,
+    by_pickup,
+    cost_parts,
+    heading,
+    load_heading,
+)
+from lrp_aaa.formats.solutions.routes import tracks_loads
+from lrp_aaa.problem.checker import Verdict, skip_costs
 from lrp_aaa.problem.depot_totals import depot_totals
-from lrp_aaa.problem.schedule import Schedule
+from lrp_aaa.problem.schedule import Schedule, Stop
 from lrp_aaa.problem.words import counted, listed, time_text
 from lrp_aaa.render.numbers import (
     cost_text,
@@ -17,6 +25,8 @@ from lrp_aaa.render.numbers import (
     gap_text,
     is_rounding,
     load_text,
+    rounded_parts,
+    time_span_text,
 )
 from lrp_aaa.render.table import Table, table_of
 
@@ -24,36 +34,56 @@ if TYPE_CHECKING:  # `--help` does without numpy
     from lrp_aaa.problem.instance import Instance
 
 
+RELOAD = "(reload)"
+
+
+def plan_tables(instance: Instance, verdict: Verdict, most: int | None = None) -> list[Table]:
+    """Return those that have rows of the open depots, the routes and the skipped customers."""
+    tables = (
+        depots_table(instance, verdict),
+        routes_table(instance, verdict, most),
+        skipped_table(instance, verdict, most),
+    )
+    return [table for table in tables if table.rows]
+
+
 def depots_table(instance: Instance, verdict: Verdict) -> Table:
     """Return a row for each depot that is paid for."""
     records = [_depot_record(instance, verdict, depot) for depot in verdict.open_depots]
-    return table_of(counted(len(records), "open depot"), records, text=["Depot"])
+    return _counted_table("open depot", records, ["Depot"], None)
 
 
 def routes_table(instance: Instance, verdict: Verdict, most: int | None = None) -> Table:
     """Return a row for each route, or for the first `most`."""
-    routes = verdict.schedules
-    records = [route_record(instance, route) for route in routes[:most]]
-    table = table_of(counted(len(routes), "route"), records, text=["Depot", "Vehicle", "Customers"])
-    if left_out := len(routes) - len(records):
-        return replace(table, notes=[f"and {left_out:,} more"])
-    return table
+    records = [_route_record(instance, route) for route in verdict.schedules]
+    return _counted_table("route", records, ["Depot", "Vehicle", "Customers"], most)
 
 
-def route_record(instance: Instance, route: Schedule) -> dict[str, str]:
-    """Return a route's facts by their headings; vehicles and times only if the problem has them."""
-    record = {"Route": route.label, "Depot": route.depot}
-    if len(instance.vehicle_types) > 1:
-        record["Vehicle"] = str(route.vehicle.id)
-    return record | route_figures(instance, route) | {"Customers": " > ".join(route.customers)}
+def skipped_table(instance: Instance, verdict: Verdict, most: int | None = None) -> Table:
+    """Return a row for each skipped customer, or for the first `most`."""
+    prices = rounded_parts(
+        skip_costs(instance, verdict), shown_parts(instance, verdict).get("skipped", 0)
+    )
+    records = []
+    for customer, price in prices.items():
+        place = instance.customer_index[customer]
+        records.append(
+            {"Customer": customer}
+            | by_load("Demand", instance, map(load_text, instance.loads[place]))
+            | by_pickup("Pickup", instance, map(load_text, instance.pickups[place]))
+            | {heading("Skip cost", instance, "cost"): cost_text(price)}
+        )
+    return _counted_table("skipped customer", records, ["Customer"], most)
 
 
 def route_figures(instance: Instance, route: Schedule) -> dict[str, str]:
-    """Return a route's loads, its distance and any times, by their headings."""
-    record = {}
-    for index, (load, most) in enumerate(zip(route.loads, route.vehicle.capacities, strict=True)):
-        limit = f"/{load_text(most)}" if math.isfinite(most) else ""
-        record[load_heading("Load", instance, index)] = load_text(load) + limit
+    """Return a route's loads, its distance and any trips and times, by their headings."""
+    record = {"Trips": str(len(route.trips))} if instance.uses("max_trips") else {}
+    loads = (
+        load_text(load) + f"/{load_text(most)}" * math.isfinite(most)
+        for load, most in zip(route.peak_loads, route.vehicle.capacities, strict=True)
+    )
+    record |= by_load("Peak load" if tracks_loads(instance) else "Load", instance, loads)
     distance = "no road" if route.missing_roads else distance_text(route.distance)
     record[heading("Distance", instance, "distance")] = distance
     if instance.has_times:
@@ -64,7 +94,7 @@ def route_figures(instance: Instance, route: Schedule) -> dict[str, str]:
 
 
 def stops_table(instance: Instance, verdict: Verdict) -> Table:
-    """Return each stop's times, for a problem that has travel times."""
+    """Return each stop's and each reload's times, for a problem that has travel times."""
     records = [
         {
             "Route": route.label,
@@ -73,16 +103,37 @@ def stops_table(instance: Instance, verdict: Verdict) -> Table:
             "Wait (min)": _minutes_text(instance, stop.wait),
             "Starts": moment_text(instance, stop.start),
             "Leaves": moment_text(instance, stop.end),
+            **loads_aboard(instance, stop.loads_after),
         }
         for route in verdict.schedules
-        for stop in route.stops
+        for stop in stops_and_reloads(route)
     ]
     return table_of("Timetable", records, text=["Customer"], keys=2)
 
 
+def stops_and_reloads(route: Schedule) -> list[Stop]:
+    """Return a route's stops, with each reload as a stop at RELOAD that hands nothing over."""
+    stops = list(route.trips[0].stops)
+    for before, trip in pairwise(route.trips):
+        times = before.return_time, trip.loading - before.return_time, trip.loading, trip.departure
+        reload = Stop(RELOAD, (), before.pickups, before.return_distance, *times, (), trip.loads)
+        stops += [reload, *trip.stops]
+    return stops
+
+
+def loads_aboard(instance: Instance, loads: Sequence[float]) -> dict[str, str]:
+    """Return what a vehicle leaves a site with, if its load does not simply fall."""
+    return by_load("Aboard", instance, map(load_text, loads)) if tracks_loads(instance) else {}
+
+
+def shown_parts(instance: Instance, verdict: Verdict) -> dict[str, float]:
+    """Return the parts of the cost by name, rounded so that they add up as they are written."""
+    return rounded_parts(cost_parts(instance, verdict), verdict.cost)
+
+
 def cost_sum(instance: Instance, verdict: Verdict) -> str:
     """Write the cost as the sum of its parts: "12 EUR = opening 5 + vehicles 0 + travel 7"."""
-    parts = (f"{name} {cost_text(cost)}" for name, cost in cost_parts(instance, verdict).items())
+    parts = (f"{name} {cost_text(cost)}" for name, cost in shown_parts(instance, verdict).items())
     return f"{cost_with_unit(instance, verdict.cost)} = {' + '.join(parts)}"
 
 
@@ -94,7 +145,8 @@ def cost_with_unit(instance: Instance, cost: float) -> str:
 def saving_sentence(instance: Instance, subject: str, before: Verdict, cost: float) -> str:
     """Compare the cost of a new, feasible plan with an earlier plan, which `subject` names."""
     start = f"{subject} costs {cost_with_unit(instance, before.cost)}"
-    change = cost_with_unit(instance, abs(cost - before.cost))
+    written = float(cost_text(cost)) - float(cost_text(before.cost))
+    change = cost_with_unit(instance, abs(written or cost - before.cost))
     if before.violations:
         return (
             f"{start}, but does not keep to the limits ({listed(before.violations, 1, '; ')}). "
@@ -103,6 +155,22 @@ def saving_sentence(instance: Instance, subject: str, before: Verdict, cost: flo
     if cost > before.cost or is_rounding(before.cost - cost, before.cost):
         return f"{start}; no saving was found."
     return f"{start}; the saving is {change} ({gap_text(100 * (1 - cost / before.cost))})."
+
+
+def _counted_table(
+    noun: str, records: Sequence[Mapping[str, object]], text: Collection[str], most: int | None
+) -> Table:
+    left_out = len(records) - len(records[:most])
+    notes = [f"and {left_out:,} more"] if left_out else []
+    return table_of(counted(len(records), noun), records[:most], text=text, notes=notes)
+
+
+def _route_record(instance: Instance, route: Schedule) -> dict[str, str]:
+    record = {"Route": route.label, "Depot": route.depot}
+    if len(instance.vehicle_types) > 1:
+        record["Vehicle"] = str(route.vehicle.id)
+    visits = " > ".join(stop.customer for stop in stops_and_reloads(route))
+    return record | route_figures(instance, route) | {"Customers": visits}
 
 
 def _depot_record(instance: Instance, verdict: Verdict, depot: str) -> dict[str, object]:
@@ -117,14 +185,16 @@ def _depot_record(instance: Instance, verdict: Verdict, depot: str) -> dict[str,
     }
     if instance.handling_costs.any():
         record[heading("Handling cost", instance, "cost")] = cost_text(totals.handling_cost)
+    if instance.uses("pickup"):
+        record[load_heading("Pickup", instance, load)] = load_text(totals.pickup)
     return record
 
 
 def _minutes_text(instance: Instance, minutes: float) -> str:
     """Write a length of time as finely as the times beside it."""
-    return distance_text(round(minutes) if instance.clock_times else minutes)
+    return time_span_text(round(minutes) if instance.clock_times else minutes)
 
 
 def moment_text(instance: Instance, minutes: float) -> str:
-    """Write a clock time to the minute, and any other time to two decimals."""
-    return time_text(round(minutes), True) if instance.clock_times else distance_text(minutes)
+    """Write a clock time to the minute, and any other time to one decimal."""
+    return time_text(round(minutes), True) if instance.clock_times else time_span_text(minutes)

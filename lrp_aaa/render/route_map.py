@@ -3,6 +3,7 @@
 import textwrap
 from collections import defaultdict
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -14,10 +15,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 from rich.cells import cell_len
 
-from lrp_aaa.problem.checker import check
+from lrp_aaa.problem.checker import check, skipped_customers
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
-from lrp_aaa.problem.tours import open_depots, tours
+from lrp_aaa.problem.tours import open_depots, tour
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.colours import (
     COLOURS,
@@ -66,10 +67,13 @@ def plan_caption(instance: Instance, solution: Solution) -> str:
     """Say in a line what a plan costs and uses."""
     verdict = check(instance, solution)
     cost = label(cost_with_unit(instance, verdict.cost), 40)
+    trips = sum(len(route.trips) for route in solution.routes)
     return (
         f"cost {cost}{'' if verdict.feasible else ' (infeasible)'}, "
         f"{len(verdict.open_depots)} of {counted(instance.n_depots, 'depot')} open, "
         f"{counted(len(solution.routes), 'route')}"
+        + f", {counted(trips, 'trip')}" * (trips > len(solution.routes))
+        + f", {len(verdict.skipped):,} skipped" * bool(verdict.skipped)
     )
 
 
@@ -79,13 +83,23 @@ def draw_map(
     """Draw a plan on `axes`, which have `scale` times the page's width; return legend keys."""
     colours = depot_colours(instance, places, solution)
     weight = float(np.clip(14 * scale / np.sqrt(instance.n_customers), 0.22, 1.1))
-    routes, styles = tours(instance, solution), vehicle_dashes(instance, solution)
+    styles, opened = vehicle_dashes(instance, solution), open_depots(instance, solution)
     dashes = [styles.get(route.vehicle or "", ()) for route in solution.routes]
-    opened = open_depots(instance, solution)
-    _draw_routes(axes, places, routes, colours, dashes, weight)
+    # Each trip as its depot and then its customers, with its route's line style.
+    trips, trip_dashes = [], []
+    for route, style in zip(solution.routes, dashes, strict=True):
+        trips += [tour(instance, route.with_trips([trip]))[:-1] for trip in route.trips]
+        trip_dashes += [style] * len(route.trips)
+    _draw_trips(axes, places, trips, colours, trip_dashes, weight)
     if weight > 1:
-        _draw_arrows(axes, places, routes, colours, weight)
-    _draw_customers(axes, instance, places.points, routes, colours, weight)
+        _draw_arrows(axes, places, trips, colours, weight)
+    _draw_customers(axes, instance, places.points, trips, colours, weight)
+    skipped = [instance.customer_index[c] for c in skipped_customers(instance, solution)]
+    cross: dict[str, Any] = {"ls": "", "marker": "x", "color": GREY}
+    if skipped:
+        axes.plot(
+            *places.points[instance.n_depots :][skipped].T, ms=5 * weight, mew=weight, **cross
+        )
     _draw_depots(axes, places.points[: instance.n_depots], opened, colours, scale)
     _frame(axes, places, scale)
     return [
@@ -93,6 +107,7 @@ def draw_map(
         Line2D([], [], ls="", marker="s", ms=5, color="white", mec=GREY, label="closed depot"),
         Line2D([], [], ls="", marker="o", ms=4, color=COLOURS[0], label="customer, by demand"),
         Line2D([], [], color=COLOURS[0], lw=0.7, alpha=0.5, label="depot leg"),
+        *([Line2D([], [], ms=5, label="skipped customer", **cross)] if skipped else []),
         *(_vehicle_keys(solution, dashes) if len(styles) > 1 else []),
     ]
 
@@ -101,7 +116,7 @@ def name_sites(
     axes: Axes, instance: Instance, places: Places, solution: Solution, scale: float
 ) -> None:
     """Name the open depots, the closed ones and the customers, as far as there is room."""
-    lines = [places.line([*route, route[0]]) for route in tours(instance, solution)]
+    lines = [places.line(tour(instance, route)) for route in solution.routes]
     labeller = Labeller(axes, places.points, instance.n_depots, lines)
     opened, room = open_depots(instance, solution), _NAMED_SITES * scale
     closed = [depot for depot in range(instance.n_depots) if depot not in opened]
@@ -168,21 +183,21 @@ def _vehicle_keys(solution: Solution, dashes: list[Dashes]) -> list[Artist]:
     return keys
 
 
-def _draw_routes(
+def _draw_trips(
     axes: Axes,
     places: Places,
-    routes: list[list[int]],
+    trips: list[list[int]],
     colours: list[str],
     dashes: list[Dashes],
     weight: float,
 ) -> None:
-    """Keep the legs at the depot faint: with many routes they would hide all else."""
-    shades = [colours[route[0]] for route in routes]
+    """Keep the legs at the depot faint: with many trips they would hide all else."""
+    shades = [colours[trip[0]] for trip in trips]
     styles = [(0, style) if style else "solid" for style in dashes]
-    legs = [places.line([route[-1], route[0], route[1]]) for route in routes]
+    legs = [places.line([trip[-1], trip[0], trip[1]]) for trip in trips]
     # Straight there and back is one line, which drawn twice would fill its own gaps.
     legs = [leg[:2] if len(leg) == 3 and (leg[0] == leg[2]).all() else leg for leg in legs]
-    visits = [places.line(route[1:]) for route in routes]
+    visits = [places.line(trip[1:]) for trip in trips]
     for lines, width, alpha in (
         (legs, 0.3 + 0.6 * weight, 0.75 if places.roads else 0.45),
         (visits, 0.3 + 1.3 * weight, 1),
@@ -193,17 +208,17 @@ def _draw_routes(
 
 
 def _draw_arrows(
-    axes: Axes, places: Places, routes: list[list[int]], colours: list[str], weight: float
+    axes: Axes, places: Places, trips: list[list[int]], colours: list[str], weight: float
 ) -> None:
-    """Show which way each route is driven, on its longest straight stretch between customers."""
-    for route in routes:
-        line = places.line(route[1:])
+    """Show which way each trip is driven, on its longest straight stretch between customers."""
+    for trip in trips:
+        line = places.line(trip[1:])
         steps = np.diff(line, axis=0)
         if steps.any():
             longest = np.hypot(*steps.T).argmax()
             tip = line[longest] + 0.55 * steps[longest]
             style = {"arrowstyle": "-|>", "lw": 0, "shrinkA": 0, "shrinkB": 0}
-            arrow = style | {"color": colours[route[0]], "mutation_scale": 14 * weight}
+            arrow = style | {"color": colours[trip[0]], "mutation_scale": 14 * weight}
             axes.annotate("", tip, tip - steps[longest] / 10, arrowprops=arrow, zorder=2)
 
 
@@ -211,12 +226,12 @@ def _draw_customers(
     axes: Axes,
     instance: Instance,
     points: Floats,
-    routes: list[list[int]],
+    trips: list[list[int]],
     colours: list[str],
     weight: float,
 ) -> None:
-    served_by = {site: route[0] for route in routes for site in route[1:]}
-    sites = np.array(list(served_by))
+    served_by = {site: trip[0] for trip in trips for site in trip[1:]}
+    sites = np.array(list(served_by), int)
     shares = instance.demands[sites - instance.n_depots] / (instance.demands.max() or 1)
     axes.scatter(
         points[sites, 0],

@@ -1,5 +1,7 @@
+import random
 import subprocess
 import sys
+from decimal import Decimal
 from math import inf, nan
 
 import pytest
@@ -48,3 +50,15 @@ def test_a_module_imports_no_more_than_it_needs(module, unwanted):
     script = f"import sys, lrp_aaa.render.{module}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "lrp_aaa.render" in loaded and not set(unwanted.split()) & set(loaded)
+
+
+def test_rounded_parts_add_up_to_the_written_total_and_stay_near_their_amounts():
+    rng = random.Random(1)
+    for _ in range(2000):
+        size = 10 ** rng.randint(-3, 9)
+        parts = {name: rng.random() * size for name in "abcd"} | {"none": 0, "e": 0.29 * (size > 1)}
+        total = numbers.cost_text(sum(parts.values()))
+        shown = numbers.rounded_parts(parts, sum(parts.values()))
+        assert sum(Decimal(numbers.cost_text(part)) for part in shown.values()) == Decimal(total)
+        assert shown == pytest.approx(parts, abs=0.01, rel=0)
+        assert (shown["none"], shown["e"]) == (0, parts["e"])

@@ -7,6 +7,7 @@ from lrp_aaa.render import plan_tables
 from lrp_aaa.render.pages import html_tables
 from tests.analysis.fleets import FLEET_PLAN, fleet
 from tests.analysis.samples import cells_by_heading, scattered
+from tests.problem.worked import DAY, day
 
 
 def tables_of(instance, plan):
@@ -67,3 +68,13 @@ def test_routes_that_are_left_out_are_counted_and_names_stay_text_in_html():
     table = plan_tables.routes_table(fleet(), verdict, most=1)
     assert (table.title, len(table.rows), table.notes) == ("2 routes", 1, ["and 1 more"])
     assert ">&lt;truck&gt;</td>" in html_tables([plan_tables.routes_table(fleet(), verdict)])
+
+
+def test_a_day_of_trips_shows_its_reloads_its_fullest_load_and_who_is_skipped():
+    verdict = check(day(), DAY)
+    _, routes, skipped = map(cells_by_heading, plan_tables.plan_tables(day(), verdict))
+    route = routes["1"]
+    assert (route["Trips"], route["Peak load (kg)"]) == ("2", "7/10")
+    assert (route["Customers"], skipped["c"]["Skip cost"]) == ("a > (reload) > b", "33")
+    reload = plan_tables.stops_table(day(), verdict).rows[1]
+    assert reload.cells == ["1", "(reload)", "07:13", "7", "07:20", "07:35", "5", "2"]

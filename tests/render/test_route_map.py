@@ -14,6 +14,7 @@ from lrp_aaa.render.route_map import map_figure, plot_plan
 from lrp_aaa.render.style import label, rendered
 from tests.analysis.fleets import FLEET_PLAN, fleet
 from tests.analysis.samples import ODD_CUSTOMERS, ODD_DEPOTS, ODD_NAME, oddly_named, scattered
+from tests.problem.worked import DAY, day
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # such as a missing glyph
 
@@ -94,3 +95,11 @@ def test_a_plan_is_drawn_on_given_axes_or_on_a_new_figure():
     axes = plot_plan(fleet(), FLEET_PLAN)
     assert axes is pyplot.gca() and "vehicle van (x1)" in legend_of(axes)
     pyplot.close(axes.figure)
+
+
+@pytest.mark.parametrize(("plan", "trips", "skipped"), [(DAY, 2, 1), (Solution(()), 0, 3)])
+def test_each_trip_and_each_skipped_customer_is_drawn(plan, trips, skipped):
+    [axes] = map_figure(day(skip_costs=1), plan, "plan").axes
+    assert len(axes.collections[0].get_segments()) == trips
+    assert len(axes.lines[0].get_xdata()) == skipped
+    assert axes.texts[0].get_text().endswith(f"{skipped} skipped")

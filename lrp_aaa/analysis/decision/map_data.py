@@ -8,7 +8,7 @@ import numpy as np
 
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
-from lrp_aaa.problem.tours import tours
+from lrp_aaa.problem.tours import tour
 from lrp_aaa.problem.words import visible
 from lrp_aaa.render.colours import depot_colours, vehicle_dashes
 from lrp_aaa.render.places import Places, place_plans
@@ -63,17 +63,20 @@ class PageMap:
     def outline(self) -> list[tuple[str, str]]:
         """Return each route of the first plan as a colour and a path, for a page with no script."""
         return [
-            (self._colours[tour[0]], self._path(self._places.line([*tour, tour[0]])))
-            for tour in tours(self._instance, self._plans[0])
+            (self.colours[route.depot], self._path(self._places.line(tour(self._instance, route))))
+            for route in self._plans[0].routes
         ]
 
     def _routes(self, plan: Solution) -> list[list[int | str]]:
         """Return each route as its label, the number of its line style or -1, and its sites."""
         styles = {kind: number for number, kind in enumerate(self.dashes)}
-        pairs = zip(plan.routes, tours(self._instance, plan), strict=True)
         return [
-            [visible(route.label or str(number)), styles.get(route.vehicle or "", -1), *tour]
-            for number, (route, tour) in enumerate(pairs, start=1)
+            [
+                visible(route.label or str(number)),
+                styles.get(route.vehicle or "", -1),
+                *tour(self._instance, route),
+            ]
+            for number, route in enumerate(plan.routes, start=1)
         ]
 
     def _on_page(self, points: Floats) -> Any:

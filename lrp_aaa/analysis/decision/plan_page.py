@@ -5,15 +5,14 @@ from pathlib import Path
 
 from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
-from lrp_aaa.analysis.decision.plan_view import PlanView, signed
-from lrp_aaa.formats.solutions.descriptions import cost_parts, heading
+from lrp_aaa.analysis.decision.plan_view import PlanView, figure_text, signed
+from lrp_aaa.formats.solutions.descriptions import heading
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Solution
-from lrp_aaa.render.numbers import cost_text
-from lrp_aaa.render.plan_tables import saving_sentence
-from lrp_aaa.render.table import Row, Table, table_of
+from lrp_aaa.render.plan_tables import saving_sentence, shown_parts
+from lrp_aaa.render.table import Column, Row, Table, text_columns
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.store.atomic import write_atomically
 from lrp_aaa.store.folder import PLAN_PAGE
@@ -68,23 +67,16 @@ def plan_page(
 
 def _comparison(today: PlanView, new: PlanView) -> Table:
     before, after = _figures(today), _figures(new)
-    records = [
-        {
-            "": name,
-            "Today": cost_text(before[name]),
-            "New": cost_text(after[name]),
-            "Change": signed(after[name] - before[name]),
-        }
-        for name in after
-        if before[name] or after[name]
-    ]
-    table = table_of("", records, text=[""])
-    rows = [Row(row.cells, row.cells[0].startswith("Total")) for row in table.rows]
-    return Table("", table.columns, rows)
+    rows = []
+    for name in (name for name in after if before[name] or after[name]):
+        texts = [figure_text(name, figures[name]) for figures in (before, after)]
+        change = signed(float(texts[1]) - float(texts[0]), name)
+        rows.append(Row([name, *texts, change], name.startswith("Total")))
+    return Table("", [*text_columns(""), *map(Column, ("Today", "New", "Change"))], rows)
 
 
 def _figures(plan: PlanView) -> dict[str, float]:
-    instance, parts = plan.instance, cost_parts(plan.instance, plan.verdict)
+    instance, parts = plan.instance, shown_parts(plan.instance, plan.verdict)
     costs = {f"Cost of {COST_PARTS[key].label.lower()}": cost for key, cost in parts.items()}
     costs["Total cost"] = plan.verdict.cost
     return {heading(name, instance, "cost"): cost for name, cost in costs.items()} | plan.figures

@@ -8,14 +8,14 @@ from typing import NamedTuple
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import Schedule
-from lrp_aaa.render.plan_tables import moment_text
+from lrp_aaa.render.plan_tables import moment_text, stops_and_reloads
 
 _MOST_TICKS = 6  # what a phone has room for
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720)
 
 
 class Bar(NamedTuple):
-    """A stretch of "drive", "wait" or "serve", in percent of the axis."""
+    """A stretch of "drive", "wait", "serve" or "reload", in percent of the axis."""
 
     kind: str
     left: float
@@ -38,12 +38,16 @@ class Timeline:
         return [(self._place(one), moment_text(self.instance, one)) for one in moments]
 
     def bars(self, route: Schedule) -> Iterator[Bar]:
-        """Give the whole route as a drive, and then the waits and visits that lie over it."""
-        yield self._bar("drive", route.departure, route.return_time, f"Route {route.label}")
-        for stop in route.stops:
+        """Give each trip as a drive, and then the waits, visits and reloads."""
+        for number, trip in enumerate(route.trips, start=1):
+            name = f"Route {route.label}" + f", trip {number}" * (len(route.trips) > 1)
+            yield self._bar("drive", trip.departure, trip.return_time, name)
+        for stop in stops_and_reloads(route):
+            site = stop.customer if stop.demands else "the depot"
             if stop.wait > 1e-6:
-                yield self._bar("wait", stop.arrival, stop.start, f"Waiting at {stop.customer}")
-            yield self._bar("serve", stop.start, stop.end, stop.customer)
+                yield self._bar("wait", stop.arrival, stop.start, f"Waiting at {site}")
+            kind, what = ("serve", site) if stop.demands else ("reload", "Reloading")
+            yield self._bar(kind, stop.start, stop.end, what)
 
     def _bar(self, kind: str, start: float, end: float, what: str) -> Bar:
         times = dict.fromkeys(moment_text(self.instance, moment) for moment in (start, end))
@@ -56,7 +60,7 @@ class Timeline:
 
 def timeline_of(instance: Instance, verdict: Verdict) -> Timeline | None:
     """Return an axis that spans a plan's routes, if they have times."""
-    if not instance.has_times:
+    if not (instance.has_times and verdict.schedules):
         return None
     first = min(route.departure for route in verdict.schedules)
     last = max(route.return_time for route in verdict.schedules)

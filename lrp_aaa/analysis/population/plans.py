@@ -49,7 +49,7 @@ class Decoder:
 
 def plan_of(instance: Instance, solution: Solution, *, directed: bool) -> DecodedPlan:
     """Measure a solution. Unless `directed`, a route driven backwards is the same route."""
-    origins, targets = np.array(legs(instance, solution)).T
+    origins, targets = np.array(legs(instance, solution), np.int64).reshape(-1, 2).T
     if not directed:
         origins, targets = np.minimum(origins, targets), np.maximum(origins, targets)
     arcs = origins * (instance.n_depots + instance.n_customers) + targets
@@ -59,7 +59,8 @@ def plan_of(instance: Instance, solution: Solution, *, directed: bool) -> Decode
 def distance(plan: DecodedPlan, other: DecodedPlan) -> float:
     """Return the share of two plans' arcs that the other plan lacks: 0 if alike, 1 at most."""
     shared = len(np.intersect1d(plan.arcs, other.arcs, assume_unique=True))
-    return 1 - 2 * shared / (len(plan.arcs) + len(other.arcs))
+    arcs = len(plan.arcs) + len(other.arcs)
+    return 1 - 2 * shared / arcs if arcs else 0.0
 
 
 def diversity(plans: Sequence[DecodedPlan]) -> float:
@@ -67,6 +68,8 @@ def diversity(plans: Sequence[DecodedPlan]) -> float:
     if len(plans) < 2:
         return math.nan
     _, users = np.unique(np.concatenate([plan.arcs for plan in plans]), return_counts=True)
+    if not users.size:  # every plan skips everyone
+        return 0.0
     return float(1 - np.sum(users * (users - 1)) / ((len(plans) - 1) * users.sum()))
 
 

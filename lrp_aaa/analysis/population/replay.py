@@ -13,7 +13,7 @@ from lrp_aaa.analysis.population.trace import measure, sample
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.schedule import schedule
 from lrp_aaa.problem.solution import Route, Solution
-from lrp_aaa.problem.tours import legs, tours
+from lrp_aaa.problem.tours import legs, tour
 from lrp_aaa.problem.words import visible
 from lrp_aaa.render.colours import depot_colours, vehicle_dashes
 from lrp_aaa.render.numbers import cost_text, duration_text, share_text, significant
@@ -82,7 +82,7 @@ class _Frames:
         """Keep a route as its sites, its vehicle type and its figures under `headings`."""
         if route not in self._route_numbers:
             instance = self._run.instance
-            sites = np.array(tours(instance, Solution((route,))), "<u2").tobytes()
+            sites = np.array(tour(instance, route), "<u2").tobytes()
             figures = route_figures(instance, schedule(instance, route))
             vehicle = instance.vehicle_index.get(route.vehicle or "", 0)
             record = [base64.b64encode(sites).decode(), vehicle, *figures.values()]
@@ -111,6 +111,9 @@ def replay_page(run: Run, decoder: Decoder, start: Snapshot, colony: int | None)
         "depots": instance.n_depots,
         "names": [visible(name) for name in instance.depot_ids + instance.customer_ids],
         "demands": instance.loads.tolist(),
+        "skipCosts": list(map(cost_text, instance.skip_costs))
+        if instance.uses("skip_cost")
+        else [],
         "loadNames": list(map(visible, instance.load_names)),
         "vehicles": [{"name": visible(v), "dashes": dashes[v]} for v in instance.vehicle_index],
         "colours": depot_colours(instance, places, first),

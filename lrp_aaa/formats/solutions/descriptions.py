@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.schedule import shown_costs
+from lrp_aaa.problem.words import time_text
 
 if TYPE_CHECKING:  # `--help` does without numpy
     from lrp_aaa.problem.instance import Instance
 
 Fact = tuple[str, str]
+T = TypeVar("T")
 
 _MOST_VEHICLE_TYPES = 20
+_TIME_FIELDS = ("service_time", "earliest", "latest")  # `_time_facts` tells of these
 _ROUNDINGS = {
     "hundredths_up": ", times 100 and rounded up",
     "tenths": ", rounded to tenths",
@@ -44,6 +47,16 @@ def load_heading(name: str, instance: Instance, load: int) -> str:
     return name if instance.n_loads == 1 else f"{name} {load + 1}"
 
 
+def by_load(name: str, instance: Instance, values: Iterable[T]) -> dict[str, T]:
+    """Return a value for each load, under its heading."""
+    return {load_heading(name, instance, load): value for load, value in enumerate(values)}
+
+
+def by_pickup(name: str, instance: Instance, values: Iterable[T]) -> dict[str, T]:
+    """Do the same, but only if the problem has pickups."""
+    return by_load(name, instance, values) if instance.uses("pickup") else {}
+
+
 def reading_notes(instance: Instance) -> list[str]:
     """Return how the input was read, joining the lines that were folded for a terminal."""
     notes: list[str] = []
@@ -58,14 +71,32 @@ def reading_notes(instance: Instance) -> list[str]:
 def assumptions(instance: Instance) -> list[Fact]:
     """Return what a plan takes for granted, each with its subject."""
     totals = _loads(instance, map(math.fsum, instance.loads.T.tolist()))
+    trips = " of one or more trips" * instance.uses("max_trips")
     return [
         ("Customers", f"{instance.n_customers:,}, with a total demand of {totals}"),
         *_depot_facts(instance),
         *_vehicle_facts(instance),
         ("Distances", _distances(instance)),
         *(_time_facts(instance) if instance.has_times else ()),
-        ("Routes", "Each vehicle drives one route, and returns to the depot that it left"),
+        *_site_facts(instance),
+        ("Routes", f"Each vehicle drives one route{trips}, and returns to the depot that it left"),
+        *[("Pickups", "Come after all the deliveries of a trip")] * instance.deliveries_first,
     ]
+
+
+def _site_facts(instance: Instance) -> Iterator[Fact]:
+    """Say how many customers or depots have each further field."""
+    for field in instance.used_fields:
+        if field.owner in ("customer", "depot") and field.name not in _TIME_FIELDS:
+            sites = getattr(instance, f"{field.owner}s")
+            values = (getattr(site, field.name) for site in sites)
+            usual = field.default, (field.default,) * instance.n_loads
+            count = sum(value not in usual for value in values)
+            yield field.label.capitalize(), _given(count, len(sites), f"{field.owner}s")
+
+
+def _given(count: int, total: int, whose: str) -> str:
+    return f"Given for {count:,} of the {total:,} {whose}"
 
 
 def _depot_facts(instance: Instance) -> Iterator[Fact]:
@@ -102,6 +133,21 @@ def _vehicle_terms(instance: Instance, kind: VehicleType) -> Iterator[str]:
     for limit, unit in (kind.max_duration, "minutes"), (kind.max_distance, length or "long"):
         if limit < math.inf:
             yield f"a route is at most {_amount(limit, unit)}"
+    if kind.max_trips > 1:
+        most = f"up to {kind.max_trips:g}" if kind.max_trips < math.inf else "any number of"
+        yield f"{most} trips" + f", with {kind.reload_time:.10g} minutes to reload" * bool(
+            kind.reload_time
+        )
+    if kind.speed:
+        yield f"{'up to ' * (instance.times is not None)}{_speed(instance, kind.speed)}"
+    for words, moment in ("leaves no sooner than", kind.earliest), ("is back by", kind.latest):
+        if 0 < moment < math.inf:
+            time = time_text(moment, instance.clock_times)
+            yield f"{words} {time}" if instance.clock_times else f"{words} minute {time}"
+
+
+def _speed(instance: Instance, speed: float) -> str:
+    return f"{_amount(speed, instance.units.get('distance', 'units of distance'))} an hour"
 
 
 def _distances(instance: Instance) -> str:
@@ -115,9 +161,13 @@ def _distances(instance: Instance) -> str:
 def _time_facts(instance: Instance) -> Iterator[Fact]:
     if instance.times is not None:
         source = "By car, with no traffic" if instance.roads else "From the table of times"
+    elif all(kind.speed for kind in instance.vehicle_types):
+        source = "At each vehicle's own speed"
     else:
-        length = instance.units.get("distance", "units of distance")
-        source = f"At {_amount(instance.speed or 0, length)} an hour"
+        source = f"At {_speed(instance, instance.speed or 0)}"
+        source += ", unless a vehicle has its own speed" * any(
+            k.speed for k in instance.vehicle_types
+        )
     yield "Travel times", source
     least, most = instance.service_times.min(), instance.service_times.max()
     span = f"{least:.10g} to " * bool(least < most) + _amount(most, "minutes")
@@ -127,7 +177,7 @@ def _time_facts(instance: Instance) -> Iterator[Fact]:
         ("Opening hours", "depots", instance.depot_earliest, instance.depot_latest),
     ):
         if count := int(((earliest > 0) | (latest < math.inf)).sum()):
-            yield subject, f"Given for {count:,} of the {len(latest):,} {whose}"
+            yield subject, _given(count, len(latest), whose)
 
 
 def _loads(instance: Instance, amounts: Iterable[float]) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from lrp_aaa.formats.solutions.routes import names_vehicles, route_rows, stated_vehicle
@@ -19,8 +19,8 @@ from lrp_aaa.problem.solution import Route, Solution
 from lrp_aaa.problem.words import listed, quoted
 
 _REQUIRED = ("route", "depot", "customer")
-_OPTIONAL = ("stop", "vehicle")
-_OTHER_HEADERS = {"vehicle-type": "vehicle"}
+_OPTIONAL = ("stop", "vehicle", "trip")
+_OTHER_HEADERS = {"vehicle-type": "vehicle", "trip-number": "trip", "trip-no": "trip"}
 # What Excel's plain "CSV" is saved in, outside western Europe and the Americas.
 _CODE_PAGES = (874, 932, 936, 949, 950, 1250, 1251, *range(1253, 1258))
 
@@ -32,10 +32,11 @@ class _Stop(NamedTuple):
     customer: Cell
     place: float | None
     vehicle: Cell
+    trip: Cell
 
 
 def read_routes(data: bytes, file: str, instance: Instance) -> Solution:
-    """Read the route, depot, stop, customer and vehicle columns; the rest is worked out again."""
+    """Read the route, depot, trip, stop, customer and vehicle; the rest is worked out again."""
     sheet, stops = _find_stops(sheet for sheet in sheets_of(data, file) if not sheet.hidden)
     by_route: dict[str, list[_Stop]] = defaultdict(list)
     for stop in stops:
@@ -51,9 +52,9 @@ def read_routes(data: bytes, file: str, instance: Instance) -> Solution:
         if depot == "":
             raise sheet.error(f"route {label} has no depot", route[0].row)
         kind = _shared(route, "vehicle", "uses", sheet) if names_vehicles(instance) else ""
-        visits = tuple(customers.named(stop.customer) for stop in _in_order(route, shuffled, sheet))
+        trips = ([customers.named(s.customer) for s in t] for t in _trips(route, shuffled, sheet))
         vehicle = None if kind == "" else stated_vehicle(instance, vehicles.named(kind))
-        routes.append(Route(depots.named(depot), visits, vehicle, label))
+        routes.append(Route(depots.named(depot), (), vehicle, label).with_trips(trips))
     solution = Solution(tuple(routes))
     doubtful = depots.doubtful | customers.doubtful | vehicles.doubtful
     if doubtful and not _is_untouched(data, instance, solution):
@@ -83,18 +84,23 @@ def _find_stops(sheets: Iterable[Sheet]) -> tuple[Sheet, list[_Stop]]:
 
 def _stop(row: Row, columns: dict[str, int], sheet: Sheet) -> _Stop | None:
     route, depot, customer = (row.cell(columns[name]) for name in _REQUIRED)
-    place, vehicle = (row.cell(columns[name]) if name in columns else "" for name in _OPTIONAL)
+    place, vehicle, trip = (row.cell(columns[k]) if k in columns else "" for k in _OPTIONAL)
     if customer == "":  # a total, a remark, or a stop that was cleared
         return None
-    if UNCALCULATED in (route, depot, customer, place):
+    if UNCALCULATED in (route, depot, customer, place, trip):
         raise sheet.error(f"it has {UNCALCULATED}", row)
     if route == "":
-        raise sheet.error(f"customer {text_of(customer)} has no route", row)
-    if place != "" and not readings(place):
-        raise sheet.error(f"the stop is {quoted(place)}, not a number", row)
-    number = min(readings(place).values(), default=None)
+        raise sheet.error(
+            f"customer {text_of(customer)} has no route; give it one, or delete the row", row
+        )
     label = re.sub(r"^([0-9]+)[.,]00?$", r"\1", text_of(route))  # a column formatted as 1.00
-    return _Stop(row, label, depot, customer, number, vehicle)
+    return _Stop(row, label, depot, customer, _number("stop", place, row, sheet), vehicle, trip)
+
+
+def _number(what: str, cell: Cell, row: Row, sheet: Sheet) -> float | None:
+    if cell != "" and not readings(cell):
+        raise sheet.error(f"the {what} is {quoted(cell)}, not a number", row)
+    return min(readings(cell).values(), default=None)
 
 
 def _shared(route: list[_Stop], column: str, verb: str, sheet: Sheet) -> Cell:
@@ -114,8 +120,33 @@ def _shared(route: list[_Stop], column: str, verb: str, sheet: Sheet) -> Cell:
     return named[0][1] if named else ""
 
 
+def _trips(route: list[_Stop], shuffled: bool, sheet: Sheet) -> list[list[_Stop]]:
+    """Split a route at its reloads. A row with no trip is on that of the stop before it."""
+    if len({stop.trip for stop in route} - {""}) <= 1:
+        return [_in_order(route, shuffled, sheet)]
+    numbers = {stop.row.number: _number("trip", stop.trip, stop.row, sheet) for stop in route}
+    places = [stop.place for stop in route if stop.place is not None]
+    if len(set(places)) == len(places):  # otherwise each trip may count its stops from 1
+        route = _in_order(route, shuffled, sheet)
+    trips: dict[float, list[_Stop]] = defaultdict(list)
+    numbered = [(stop, n) for stop in route if (n := numbers[stop.row.number]) is not None]
+    is_sorted_anew = shuffled and len(set(places)) < len(places) == len(numbered) == len(route)
+    for (_, before), (stop, number) in pairwise(numbered):
+        if number < before and not is_sorted_anew:
+            raise sheet.error(
+                f"route {stop.route} has trip {number:g} after trip {before:g}; "
+                "make the order of its stops agree with their trips",
+                stop.row,
+            )
+    current = numbered[0][1]
+    for stop in route:
+        current = current if (own := numbers[stop.row.number]) is None else own
+        trips[current].append(stop)
+    return [_in_order(trips[number], shuffled, sheet) for number in sorted(trips)]
+
+
 def _in_order(route: list[_Stop], shuffled: bool, sheet: Sheet) -> list[_Stop]:
-    """Order a route's stops, unless either the rows or the stop numbers may be what was edited."""
+    """Order some stops, unless either the rows or the stop numbers may be what was edited."""
     numbered = [stop for stop in route if stop.place is not None]
     by_number = sorted(numbered, key=lambda stop: stop.place or 0)
     if by_number == numbered:

@@ -22,7 +22,7 @@ from lrp_aaa.formats.solutions.sol import fits_sol, is_scaled, is_sol, read_sol,
 from lrp_aaa.formats.solutions.workbook import plan_sheets
 from lrp_aaa.formats.spreadsheet import csv_bytes, workbook_bytes
 from lrp_aaa.formats.text import Text, read_bytes
-from lrp_aaa.problem.checker import COST_FIELDS, Verdict, check
+from lrp_aaa.problem.checker import COST_FIELDS, Verdict, check, skip_costs
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.schedule import COST_PARTS, shown_costs
@@ -82,7 +82,7 @@ def verdict_fields(instance: Instance, verdict: Verdict) -> dict[str, object]:
         **{part.key: costs[name] for name, part in parts.items() if part.shown_with},
     }
     if instance.uses("skip_cost"):
-        fields["skipped"] = verdict.skipped
+        fields |= {"skipped": verdict.skipped, "skip_costs": skip_costs(instance, verdict)}
     return fields if textbook else fields | {"routes": route_records(instance, verdict)}
 
 

@@ -7,13 +7,17 @@ from itertools import chain, groupby, pairwise
 from typing import Any
 
 from lrp_aaa.formats.solutions.routes import Record, route_records, stop_records
-from lrp_aaa.problem.checker import Verdict
+from lrp_aaa.problem.checker import Verdict, skip_costs
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
-from lrp_aaa.problem.tours import tours
+from lrp_aaa.problem.tours import tour
 
 LegLines = Mapping[tuple[int, int], Floats]
 Line = list[list[float]]
+
+# How the names of further properties begin.
+_OF_ROUTES = ("vehicle", "load_", "departure", "return", "duration", "pickup", "reloads")
+_OF_STOPS = ("vehicle", "demand_", "arrival", "wait", "start", "pickup", "load_after", "trip")
 
 
 def geojson(
@@ -56,28 +60,32 @@ def _features(
 ) -> Iterator[dict[str, Any]]:
     assert instance.positions is not None
     positions, visits = instance.positions, iter(stop_records(instance, verdict))
-    routes = zip(
-        verdict.schedules, route_records(instance, verdict), tours(instance, solution), strict=True
-    )
-    for number, (route, record, (depot, *sites)) in enumerate(routes, start=1):
-        legs = list(pairwise([depot, *sites, depot]))
+    routes = zip(verdict.schedules, route_records(instance, verdict), solution.routes, strict=True)
+    for number, (route, record, planned) in enumerate(routes, start=1):
+        legs = list(pairwise(tour(instance, planned)))
         roads = {leg: line for leg in legs if (line := lines.get(leg)) is not None}
         served_by = {"route": number, "depot": route.depot}
         facts = {"kind": "route", "load": route.loads[0], "distance": round(route.distance, 6)}
-        facts |= served_by | _picked(record, "vehicle", "load_", "departure", "return", "duration")
+        facts |= served_by | _picked(record, *_OF_ROUTES)
         if instance.roads:
             straight = sum(leg not in roads for leg in legs)
             facts |= {"straight_legs": straight, "attribution": instance.roads["credit"]}
         drawn = (roads.get(leg, positions[list(leg)]).tolist() for leg in legs)
         yield _line_feature(list(chain.from_iterable(drawn)), facts)
-        for site, stop, visit in zip(sites, route.stops, visits, strict=False):
-            facts = {"kind": "customer", "id": stop.customer, "demand": stop.demands[0]}
-            facts |= {"stop": visit["stop"], **served_by}
-            facts |= _picked(visit, "vehicle", "demand_", "arrival", "wait", "start")
-            yield _feature("Point", positions[site].tolist(), facts)
+        for stop, visit in zip(route.stops, visits, strict=False):
+            facts = {"stop": visit["stop"], **served_by, **_picked(visit, *_OF_STOPS)}
+            yield _customer(instance, "customer", stop.customer, facts)
+    for name, price in skip_costs(instance, verdict).items():
+        yield _customer(instance, "skipped", name, {"skip_cost": price})
     for name, position in zip(instance.depot_ids, positions.tolist(), strict=False):
         facts = {"kind": "depot", "id": name, "open": name in verdict.open_depots}
         yield _feature("Point", position, facts)
+
+
+def _customer(instance: Instance, kind: str, name: str, facts: Record) -> dict[str, Any]:
+    place = instance.customer_index[name]
+    own = {"kind": kind, "id": name, "demand": instance.demands.item(place)}
+    return _feature("Point", instance.customers[place].position, own | facts)
 
 
 def _picked(record: Record, *beginnings: str) -> Record:

@@ -4,12 +4,18 @@ A textbook problem has the fields of the first release. The others come after th
 where the instance has what they describe.
 """
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 from lrp_aaa.problem.checker import Verdict
-from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.schedule import Schedule, Stop
+from lrp_aaa.problem.schedule import Schedule, Stop, Trip, schedule
+from lrp_aaa.problem.solution import Route
 from lrp_aaa.problem.words import time_text
+
+if TYPE_CHECKING:  # `--help` does without numpy
+    from lrp_aaa.problem.instance import Instance
 
 Record = dict[str, Any]
 
@@ -18,6 +24,11 @@ def is_textbook(instance: Instance) -> bool:
     """Say whether an instance has only what the paper's problem has."""
     several = instance.n_loads > 1 or len(instance.vehicle_types) > 1
     return not (instance.used_fields or instance.has_times or several)
+
+
+def tracks_loads(instance: Instance) -> bool:
+    """Say whether a vehicle's load can rise during its day, so that outputs follow it."""
+    return instance.uses("pickup") or instance.uses("max_trips")
 
 
 def names_vehicles(instance: Instance) -> bool:
@@ -35,15 +46,7 @@ def stated_vehicle(instance: Instance, name: str) -> str | None:
 
 def route_records(instance: Instance, verdict: Verdict) -> list[Record]:
     """Return each route as solution.json gives it, ready for `json.dumps`."""
-    records: list[Record] = [
-        {"depot": route.depot, "customers": list(route.customers)} for route in verdict.schedules
-    ]
-    for record, route in zip(records, verdict.schedules, strict=True):
-        if not is_textbook(instance):
-            record |= _route_details(instance, route)
-        if route.reloads or instance.uses("max_trips"):
-            record["reloads"] = list(route.reloads)
-    return records
+    return [_route_record(instance, route) for route in verdict.schedules]
 
 
 def stop_records(instance: Instance, verdict: Verdict) -> list[Record]:
@@ -51,49 +54,70 @@ def stop_records(instance: Instance, verdict: Verdict) -> list[Record]:
 
     `load` is what is on board on arrival, and `distance` is the leg that ends at the stop.
     """
-    positions = _positions(instance)
-    return [
-        {
-            "route": route_number(route),
-            "depot": route.depot,
-            "stop": place,
-            "customer": stop.customer,
-            "demand": _tidy(stop.demands[0]),
-            "load": _tidy(stop.loads[0]),
-            "distance": _tidy(stop.distance),
-            "return_distance": _tidy(route.return_distance) if place == len(route.stops) else None,
-            **positions.get(stop.customer, {}),
-            **_vehicle(instance, route),
-            **_further_loads(instance, demand=stop.demands, load=stop.loads),
-            **_stop_times(instance, stop),
-            **_route_times(instance, route),
-        }
-        for route in verdict.schedules
-        for place, stop in enumerate(route.stops, start=1)
-    ]
+    return [record for route in verdict.schedules for record in _stop_records(instance, route)]
 
 
 def route_rows(instance: Instance, verdict: Verdict) -> list[list[object]]:
     """Return the header and the rows of routes.csv, which a planner can edit and have priced."""
-    records = stop_records(instance, verdict)
-    return [list(records[0]), *(list(record.values()) for record in records)]
+    # A plan may have no routes, so any route will do for the header.
+    sample = schedule(instance, Route(instance.depot_ids[0], instance.customer_ids[:1]))
+    header = next(_stop_records(instance, sample))
+    return [list(header), *(list(record.values()) for record in stop_records(instance, verdict))]
 
 
-def _route_details(instance: Instance, route: Schedule) -> Record:
-    details = {
-        **_vehicle(instance, route),
-        "route": route_number(route),
-        "load": _tidy(route.loads[0]),
-        **_further_loads(instance, load=route.loads),
-        "distance": route.distance,
-        **_route_times(instance, route),
-        "cost": route.cost,
-    }
-    if instance.has_times:
-        details["stops"] = [
-            {"customer": stop.customer, **_stop_times(instance, stop)} for stop in route.stops
+def _route_record(instance: Instance, route: Schedule) -> Record:
+    record: Record = {"depot": route.depot, "customers": list(route.customers)}
+    if not is_textbook(instance):
+        record |= {
+            **_vehicle(instance, route),
+            "route": route_number(route),
+            **_loads(instance, load=route.loads),
+            "distance": route.distance,
+            **_route_times(instance, route),
+            "cost": route.cost,
+        }
+    if instance.has_times or tracks_loads(instance):
+        record["stops"] = [
+            {"customer": stop.customer} | _stop_times(instance, stop) | _stop_loads(instance, stop)
+            for stop in route.stops
         ]
-    return details
+    record |= _pickups(instance, route)
+    if route.reloads or instance.uses("max_trips"):
+        record["reloads"] = list(route.reloads)
+        record["trips"] = [
+            _loads(instance, load=trip.loads)
+            | _pickups(instance, trip)
+            | {"distance": trip.distance}
+            | _trip_times(instance, trip)
+            for trip in route.trips
+        ]
+    return record
+
+
+def _stop_records(instance: Instance, route: Schedule) -> Iterator[Record]:
+    place, route_times = 0, _route_times(instance, route)
+    for number, trip in enumerate(route.trips, start=1):
+        own = {"trip": number} | {f"trip_{k}": v for k, v in _trip_times(instance, trip).items()}
+        for stop in trip.stops:
+            place += 1
+            loads = _loads(instance, demand=stop.demands, load=stop.loads)
+            yield {
+                "route": route_number(route),
+                "depot": route.depot,
+                "stop": place,
+                "customer": stop.customer,
+                "demand": loads.pop("demand"),
+                "load": loads.pop("load"),
+                "distance": _tidy(stop.distance),
+                "return_distance": _tidy(trip.return_distance) if stop is trip.stops[-1] else None,
+                **_position(instance, stop.customer),
+                **_vehicle(instance, route),
+                **loads,
+                **_stop_times(instance, stop),
+                **route_times,
+                **_stop_loads(instance, stop),
+                **(own if instance.uses("max_trips") else {}),
+            }
 
 
 def route_number(route: Schedule) -> int | str:
@@ -107,15 +131,29 @@ def _vehicle(instance: Instance, route: Schedule) -> Record:
     return {"vehicle": route.vehicle.id} if names_vehicles(instance) else {}
 
 
-def _further_loads(instance: Instance, **amounts: tuple[float, ...]) -> Record:
-    """Return the loads after the first, under such names as `load_m3`, or else `load_2`."""
+def _loads(instance: Instance, **amounts: tuple[float, ...]) -> Record:
+    """Return each load. Those after the first have such names as `load_m3`, or else `load_2`."""
     names = instance.load_names
     named = len(set(names)) == instance.n_loads and all(names)
     return {
-        f"{what}_{names[load] if named else load + 1}": _tidy(values[load])
-        for load in range(1, instance.n_loads)
+        f"{what}_{names[load] if named else load + 1}" if load else what: _tidy(values[load])
+        for load in range(instance.n_loads)
         for what, values in amounts.items()
     }
+
+
+def _pickups(instance: Instance, part: Schedule | Trip | Stop) -> Record:
+    return _loads(instance, pickup=part.pickups) if instance.uses("pickup") else {}
+
+
+def _stop_loads(instance: Instance, stop: Stop) -> Record:
+    after = _loads(instance, load_after=stop.loads_after) if tracks_loads(instance) else {}
+    return _pickups(instance, stop) | after
+
+
+def _trip_times(instance: Instance, trip: Trip) -> Record:
+    times = {"loading": trip.loading, "departure": trip.departure, "return": trip.return_time}
+    return {name: _moment(instance, times[name]) for name in times if instance.has_times}
 
 
 def _stop_times(instance: Instance, stop: Stop) -> Record:
@@ -132,16 +170,12 @@ def _route_times(instance: Instance, route: Schedule) -> Record:
     return {"departure": departure, "return": back, "duration": _minutes(route.duration)}
 
 
-def _positions(instance: Instance) -> dict[str, Record]:
+def _position(instance: Instance, customer: str) -> Record:
     if instance.customer_positions is None:
         return {}
+    x, y = instance.customer_positions[instance.customer_index[customer]].tolist()
     geographic = instance.metric == "great_circle"
-    return {
-        customer: {"latitude": y, "longitude": x} if geographic else {"x": x, "y": y}
-        for customer, (x, y) in zip(
-            instance.customer_ids, instance.customer_positions.tolist(), strict=True
-        )
-    }
+    return {"latitude": y, "longitude": x} if geographic else {"x": x, "y": y}
 
 
 def _moment(instance: Instance, minutes: float) -> str | float:

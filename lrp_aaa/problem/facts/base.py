@@ -105,7 +105,11 @@ class Facts:
 
     def uses(self, name: str) -> bool:
         """Say whether one of the `used_fields` has this name, such as "pickup"."""
-        return any(field.name == name for field in self.used_fields)
+        return name in self._used_names
+
+    @cached_property
+    def _used_names(self) -> set[str]:
+        return {field.name for field in self.used_fields}
 
     @property
     def has_times(self) -> bool:

@@ -21,14 +21,14 @@ function coloniesOf(frame) {
   }));
 }
 
-// A route's sites are pairs of bytes, the low one first, and begin with its depot.
+// A route's sites are pairs of bytes, the low one first.
 function routesOf(colony) {
   return colony.routes.map((number) => {
     const [sites, vehicle, ...figures] = data.routes[number];
     const bytes = atob(sites);
-    const [depot, ...stops] = Array.from({ length: bytes.length / 2 },
+    const tour = Array.from({ length: bytes.length / 2 },
       (_, at) => bytes.charCodeAt(2 * at) + 256 * bytes.charCodeAt(2 * at + 1));
-    return { depot, stops, vehicle: data.vehicles[vehicle], figures };
+    return { ...routeOf(tour), vehicle: data.vehicles[vehicle], figures };
   });
 }
 
@@ -77,10 +77,11 @@ function choose(number) {
 function showColony(colony) {
   const routes = routesOf(colony);
   const closed = [...Array(data.depots).keys()].filter((depot) => !colony.depots.includes(depot));
+  const skipped = skippedBy(routes);
   byId("colony").textContent = colony.number;
   byId("cost").textContent = colony.cost;
   byId("caption").textContent = `${colony.feasible ? "" : " (infeasible)"}, ` +
-    `open depots: ${colony.depots.length}, routes: ${routes.length}`;
+    `open depots: ${colony.depots.length}, routes: ${routes.length}${skipped.length ? `, skipped: ${skipped.length}` : ""}`;
   const lines = routes.map(drawRoute);
   showRoutes(routes, lines);
   showVehicles(routes);
@@ -88,6 +89,7 @@ function showColony(colony) {
   byId("map").replaceChildren(
     ...lines,
     ...routes.flatMap((route) => route.stops.map((site) => drawCustomer(site, route.depot))),
+    ...skipped.map(drawSkipped),
     ...closed.map((depot) => drawDepot(depot, false)),
     ...colony.depots.map((depot) => drawDepot(depot, true)),
     ...namedCustomers.map((site) => drawName(site, 9, {})),
@@ -102,16 +104,16 @@ const namedCustomers = data.demands.length <= 40 ? data.demands.map((_, n) => da
 const demandsOf = (site) => data.demands[site - data.depots];
 const mixedFleet = data.vehicles.length > 1;
 const onRoads = Object.keys(data.roads).length > 0;
-const legsOf = (sites) => sites.slice(1).map((site, index) => [sites[index], site]);
+const visitsOf = (trips, arrow) => trips.map((trip) => trip.map((site) => data.names[site]).join(arrow)).join(`${arrow}(reload)${arrow}`);
 const dashesOf = (vehicle, width) => vehicle.dashes.map((length) => length * width).join(" ") || "none";
 
 function showRoutes(routes, lines) {
   const words = (text) => html("td", { class: "words" }, text);
-  const rows = routes.map(({ depot, stops, vehicle, figures }, index) => {
+  const rows = routes.map(({ depot, trips, vehicle, figures }, index) => {
     const row = html("tr", {},
       html("td", {}, String(index + 1)), words(data.names[depot]), ...(mixedFleet ? [words(vehicle.name)] : []),
       ...figures.map((figure) => html("td", {}, figure)),
-      words(stops.map((site) => data.names[site]).join(" > ")));
+      words(visitsOf(trips, " > ")));
     row.onmouseenter = row.onmouseleave = (event) =>
       lines[index].classList.toggle("pointed", event.type === "mouseenter");
     return row;
@@ -129,7 +131,7 @@ function showVehicles(routes) {
 }
 
 function showStraightLegs(routes) {
-  const legs = routes.flatMap(({ depot, stops }) => legsOf([depot, ...stops, depot]));
+  const legs = routes.flatMap((route) => legsOf(route.tour));
   const straight = onRoads ? legs.filter((leg) => !(leg.join(" ") in data.roads)).length : 0;
   byId("straight").textContent = straight
     ? `The page lacks the roads of ${straight} of this colony's ${legs.length} legs, and draws them straight.` : "";
@@ -144,20 +146,23 @@ function pointsOf(leg) {
     (_, at) => [(x += steps[2 * at]) / 10, (y += steps[2 * at + 1]) / 10]);
 }
 
-function drawRoute({ depot, stops, vehicle, figures }) {
+function drawRoute({ depot, trips, vehicle, figures }) {
   const line = (sites, width, opacity) => svg("polyline", {
     points: legsOf(sites).flatMap(pointsOf).join(" "),
     "stroke-width": width, "stroke-dasharray": dashesOf(vehicle, width), opacity,
   });
   const facts = figures.map((figure, index) => `${data.routeHeadings[index]} ${figure}`);
   if (mixedFleet) facts.unshift(`Vehicle ${vehicle.name}`);
-  const names = [depot, ...stops].map((site) => data.names[site]).join(" → ");
   // Straight there and back is one line, which drawn twice would fill its own gaps.
-  const atDepot = [stops.at(-1), depot, ...(stops.length > 1 || onRoads ? [stops[0]] : [])];
+  const atDepot = (stops) => [stops.at(-1), depot, ...(stops.length > 1 || onRoads ? [stops[0]] : [])];
   return svg("g", { class: "route", stroke: data.colours[depot] },
-    svg("title", {}, `${facts.join(", ")}: ${names}`),
-    line(atDepot, 0.6 + 1.6 * weight, onRoads ? 0.75 : 0.45),
-    line(stops, 0.8 + 2.8 * weight, 1));
+    svg("title", {}, `${facts.join(", ")}: ${data.names[depot]} → ${visitsOf(trips, " → ")}`),
+    ...trips.flatMap((stops) => [line(atDepot(stops), 0.6 + 1.6 * weight, onRoads ? 0.75 : 0.45), line(stops, 0.8 + 2.8 * weight, 1)]));
+}
+
+function drawSkipped(site) {
+  return svg("path", { class: "skipped", d: crossAt(data.points[site], 6 * weight), stroke: "#767676", "stroke-width": 3 * weight },
+    svg("title", {}, `customer ${data.names[site]}, skipped for ${data.skipCosts[site - data.depots] ?? "no price"}`));
 }
 
 function drawCustomer(site, depot) {

@@ -1,4 +1,5 @@
 import re
+from decimal import Decimal
 
 import pytest
 
@@ -20,6 +21,7 @@ from tests.analysis.browsing import (
 )
 from tests.analysis.fleets import FLEET_PLAN, fleet
 from tests.analysis.samples import ODD_CUSTOMERS, ODD_DEPOTS, ODD_NAME, oddly_named, scattered
+from tests.problem.worked import DAY, day
 
 NEW = Solution([Route("West", ["a", "b"]), Route("East", ["c"])])
 TODAY = Solution([Route("West", ["a", "b", "c"])])
@@ -67,6 +69,55 @@ def test_a_fleets_page_has_the_costs_the_stops_and_the_timeline(opened):
         assert "left: 56.67%; width: 3.33%" in wait.get_attribute("style")
         assert texts(page, ".map ~ .key bdi") == ["van", "<truck>"]
         assert "2 EUR per km" in one(page, "#assumptions").text
+
+
+@pytest.mark.slow
+def test_a_day_of_trips_has_its_reloads_its_loads_and_who_is_skipped(opened):
+    with opened(day(), DAY) as page:
+        assert "It skips 1 of the 3 customers, at a price of 33," in one(page, ".lede").text
+        assert rows(page, "#route-0") == [
+            "Leave the depot 4 1 06:52",
+            "1 a 4 1 7 0 7 0 07:00 07:00 07:05",
+            "Reload at the depot 5 2 07:13 07:20 07:35",
+            "2 b 5 2 2 3 2 3 07:45 07:45 07:55",
+            "Back at the depot 08:05",
+        ]
+        assert [
+            bar.get_attribute("title")
+            for bar in page.find_elements("css selector", ".lane [title]")
+        ] == [
+            *("Route 1, trip 1: 06:52 to 07:13", "Route 1, trip 2: 07:35 to 08:05"),
+            *("a: 07:00 to 07:05", "Waiting at the depot: 07:13 to 07:20"),
+            *("Reloading: 07:20 to 07:35", "b: 07:45 to 07:55"),
+        ]
+        assert rows(page, "#skipped") == ["c 6 4 0 0 33"]
+        assert texts(page, "#map .skipped") == ["c: on no route"]
+        at_depot, between = page.find_elements("css selector", "#map .route path")
+        assert (at_depot.get_attribute("d").count("M"), between.get_attribute("d")) == (2, "")
+        assumed = one(page, "#assumptions").text
+        assert "up to 2 trips, with 15 minutes to reload" in assumed
+        assert "Pickup\nGiven for 2 of the 3 customers" in assumed
+
+
+@pytest.mark.slow
+def test_a_plan_with_no_routes_has_a_page(opened):
+    with opened(day(skip_costs=1), Solution(()), DAY) as page:
+        assert one(page, "h1").text.startswith("Drive no routes and skip every customer, at a")
+        assert rows(page, "#costs") == ["Skipped customers 3 100%", "Total 3"]
+        assert one(page, "#changes").text.endswith("2 newly skipped\na, b")
+        assert not texts(page, "#timeline, #routes, #depots")
+
+
+def test_totals_equal_their_parts_and_minutes_look_like_no_clock():
+    instance = on_a_line(
+        opening_costs=10.0022, vehicle_cost=5.0022, distance_cost=1.00007, speed=48.2
+    )
+    plan = PlanView(instance, check(instance, NEW))
+    assert plan.tiles["Total cost (€)"] == "90.01"
+    assert sum(Decimal(part.cost) for part in plan.parts) == Decimal("90.01")
+    assert sum(Decimal(use.cost) for use in plan.depots) == Decimal(plan.parts[0].cost)
+    stops = plan.stops(plan.verdict.schedules[0])
+    assert (stops.columns[3].heading, stops.rows[0].cells[3]) == ("Arrives (min)", "12.4")
 
 
 @pytest.mark.slow

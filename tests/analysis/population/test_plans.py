@@ -48,3 +48,10 @@ def test_nearly_all_depots_are_named_by_those_left_out():
     instance = scattered(4, 12)
     assert depots_text(instance, (0, 2)) == "1, 3"
     assert depots_text(instance, tuple(range(2, 12))) == "all but 1, 2"
+
+
+def test_a_reload_adds_arcs_and_a_plan_may_have_none():
+    reloading = plan_of(INSTANCE, Solution([Route("1", "1234", reloads=[2])]), directed=False)
+    assert distance(plan("1:1234"), reloading) == pytest.approx(3 / 11)
+    assert (distance(plan(), plan()), distance(plan(), reloading)) == (0, 1)
+    assert (diversity([plan(), plan()]), diversity([plan(), reloading])) == (0, 1)

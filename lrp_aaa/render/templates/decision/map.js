@@ -6,7 +6,7 @@ const PRINTED_WIDTH = 660;
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ruler = document.createElement("canvas").getContext("2d");
 
-const routesOf = (choice) => data.plans[choice.plan].map(([label, style, depot, ...stops]) => ({ label, style, depot, stops }));
+const routesOf = (choice) => data.plans[choice.plan].map(([label, style, ...tour]) => ({ label, style, ...routeOf(tour) }));
 const depotsOf = (choice) => new Map(routesOf(choice).flatMap((r) => r.stops.map((site) => [site, r.depot])));
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
@@ -19,8 +19,7 @@ function movesBetween(before, choice) {
 
 // The way through some sites: by road where that is known, and else straight.
 function pathThrough(sites) {
-  return sites.slice(1).map((site, at) => data.roads[`${sites[at]} ${site}`]
-    ?? `M${data.points[sites[at]]}L${data.points[site]}`).join("");
+  return legsOf(sites).map(([from, to]) => data.roads[`${from} ${to}`] ?? `M${data.points[from]}L${data.points[to]}`).join("");
 }
 
 class PlanMap {
@@ -41,6 +40,7 @@ class PlanMap {
   choose(choice, before) {
     this.choice = choice;
     this.routes = routesOf(choice);
+    this.skipped = skippedBy(this.routes);
     this.moves = before ? movesBetween(before, choice) : new Map();
     this.picked = null;
     this.draw();
@@ -114,7 +114,7 @@ class PlanMap {
     this.picture.replaceChildren(
       svg("g", {},
         filled(svg("g", { class: "lines", transform }), {}, this.routes.map((route) => this.line(route))),
-        customers, ...depots.map((depot) => this.depot(depot)), ...this.names(depots.reverse())),
+        customers, filled(svg("g", {}), {}, this.crosses()), ...depots.map((depot) => this.depot(depot)), ...this.names(depots.reverse())),
       ...(data.scale ? [this.scaleBar()] : []));
     this.frame.classList.toggle("zoomed", this.zoom > 1);
   }
@@ -150,19 +150,18 @@ class PlanMap {
 
   // The legs at the depot are faint, since with many routes they would hide all else.
   line(route) {
-    const { style, depot, stops } = route;
+    const { style, depot, trips, stops } = route;
     const width = route === this.picked ? 3 : 0.4 + 1.8 * this.weight;
     const dashes = (data.dashes[style] ?? []).map((length) => length * width).join(" ") || "none";
-    const back = pathThrough([stops.at(-1), depot]);
     const byRoad = `${depot} ${stops[0]}` in data.roads;
-    const legs = pathThrough([depot, stops[0]]) + (stops.length > 1 || byRoad ? back : "");
+    const legs = trips.map((trip) => pathThrough([depot, trip[0]]) + (trip.length > 1 || byRoad ? pathThrough([trip.at(-1), depot]) : "")).join("");
     return svg("g", {
       class: "route", stroke: data.colours[depot], "stroke-width": width, "stroke-dasharray": dashes,
       opacity: this.isFaded(route) ? (this.picked ? 0.18 : 0.4) : 1,
     },
-    svg("title", {}, `Route ${route.label} from ${data.names[depot]}`),
+    svg("title", {}, `Route ${route.label} from ${data.names[depot]}${trips.length > 1 ? `, in ${trips.length} trips` : ""}`),
     svg("path", { d: legs, opacity: byRoad ? 0.8 : 0.15 + 0.4 * this.weight }),
-    svg("path", { d: pathThrough(stops) }));
+    svg("path", { d: trips.map(pathThrough).join("") }));
   }
 
   radius(site) {
@@ -183,6 +182,12 @@ class PlanMap {
     });
   }
 
+  crosses() {
+    return this.skipped.filter((site) => this.isInView(site)).map((site) => svg("path", {
+      class: "skipped", d: crossAt(this.at[site], 1 + 2.5 * this.weight), "stroke-width": 0.6 + 1.4 * this.weight, opacity: this.picked ? 0.3 : 1,
+    }, svg("title", {}, `${data.names[site]}: on no route`)));
+  }
+
   depot(depot) {
     const [x, y] = this.at[depot];
     const half = this.radius(depot);
@@ -198,7 +203,7 @@ class PlanMap {
     const roomy = this.room > 45;
     const routes = this.picked ? [this.picked] : roomy ? this.routes : [];
     const customers = routes.flatMap((route) => route.stops).sort((a, b) => this.moves.has(b) - this.moves.has(a));
-    const sites = [...depots, ...customers].filter((site) => this.isInView(site));
+    const sites = [...depots, ...customers, ...(roomy && !this.picked ? this.skipped : [])].filter((site) => this.isInView(site));
     const taken = sites.map((site) => {
       const half = this.radius(site);
       return [this.at[site][0] - half, this.at[site][1] - half, 2 * half, 2 * half];
@@ -210,8 +215,8 @@ class PlanMap {
   }
 
   // Boxes of no size along a route's straight legs, which a name had better not cover.
-  pointsAlong({ depot, stops }) {
-    const ends = [depot, ...stops, depot].filter((site) => this.isInView(site)).map((site) => this.at[site]);
+  pointsAlong({ tour }) {
+    const ends = tour.filter((site) => this.isInView(site)).map((site) => this.at[site]);
     return ends.slice(1).flatMap(([x, y], leg) => {
       const [across, down] = [ends[leg][0] - x, ends[leg][1] - y];
       const count = Math.ceil(Math.hypot(across, down) / 6);

@@ -21,18 +21,27 @@ function depotsLine(verb, choice, other) {
   return depots.length ? [html("p", {}, html("strong", {}, verb), " ", ...names)] : [];
 }
 
+function namesList(sites, open, ...title) {
+  return html("details", open ? { open: "" } : {},
+    html("summary", {}, `${sites.length.toLocaleString("en")} `, ...title),
+    filled(html("p", {}), {}, sites.flatMap((site) => [", ", html("bdi", {}, data.names[site])]).slice(1)));
+}
+
 // Say which depots open and close, and list the customers that move between each two depots.
 function showChanges(before, choice) {
   const moves = movesBetween(before, choice);
   const groups = new Map();
   for (const [site, pair] of [...moves].sort((a, b) => a[0] - b[0])) {
-    if (!groups.has(`${pair}`)) groups.set(`${pair}`, { pair, names: [] });
-    groups.get(`${pair}`).names.push(data.names[site]);
+    if (!groups.has(`${pair}`)) groups.set(`${pair}`, { pair, sites: [] });
+    groups.get(`${pair}`).sites.push(site);
   }
-  const lists = [...groups.values()].sort((a, b) => b.names.length - a.names.length).map(({ pair, names }) =>
-    html("details", moves.size <= 30 ? { open: "" } : {},
-      html("summary", {}, `${names.length.toLocaleString("en")} from `, depotName(pair[0]), " to ", depotName(pair[1])),
-      filled(html("p", {}), {}, names.flatMap((name) => [", ", html("bdi", {}, name)]).slice(1))));
+  const lists = [...groups.values()].sort((a, b) => b.sites.length - a.sites.length).map(({ pair, sites }) =>
+    namesList(sites, moves.size <= 30, "from ", depotName(pair[0]), " to ", depotName(pair[1])));
+  const [skipped, skips] = [before, choice].map((one) => new Set(skippedBy(routesOf(one))));
+  for (const [words, some, others] of [["newly skipped", skips, skipped], ["no longer skipped", skipped, skips]]) {
+    const sites = [...some].filter((site) => !others.has(site));
+    if (sites.length) lists.push(namesList(sites, sites.length <= 30, words));
+  }
   const count = moves.size ? counted(moves.size, "customer") : "No customer";
   byId("changes").replaceChildren(
     ...depotsLine("Opens", choice, before), ...depotsLine("Closes", before, choice),
@@ -45,7 +54,7 @@ function choose(number) {
   chooser.value = number;
   mainMap.choose(choice, best);
   byId("caption").textContent = choice.caption;
-  if (choice === best || !best.open.length) byId("changes").replaceChildren();
+  if (choice === best || !byId("costs")) byId("changes").replaceChildren();
   else showChanges(best, choice);
   for (const button of all("button[data-choice]")) {
     button.setAttribute("aria-pressed", data.choices[button.dataset.choice] === choice);
