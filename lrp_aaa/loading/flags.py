@@ -15,6 +15,8 @@ from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance, Metric
 
+_LARGEST_DETOUR = 3  # above which it is more likely a percentage
+
 
 def with_placeholder_speed(options: ReadOptions) -> ReadOptions:
     """Give some speed until the roads are asked, since hours need travel times."""
@@ -37,6 +39,7 @@ def with_flags(instance: Instance, options: ReadOptions) -> Reading:
         warnings += _drop_what_a_table_settles(instance, changes)
     elif instance.times is not None:
         del changes["speed"]  # the table serves until the roads are asked
+    warnings += _check_detour(instance, changes, options.uses_roads)
     warnings += _degrees_as_lengths(instance, changes.get("metric"))
     notes = []
     if options.demand_factor is not None:
@@ -44,6 +47,8 @@ def with_flags(instance: Instance, options: ReadOptions) -> Reading:
         changes["demands"] = instance.loads * factor
         notes.append(f"every demand is multiplied by {factor:.12g}")
     changed = instance.replace(**changes) if changes else instance
+    if changed.detour != 1 == instance.detour:
+        notes.append(f"straight lines are multiplied by {changed.detour:.12g} (--detour)")
     for keyword in options.facts:
         notes += _override(FLAGGED[keyword], instance, changed)
     return Reading(changed, tuple(notes), tuple(warnings))
@@ -67,6 +72,17 @@ def _drop_what_a_table_settles(instance: Instance, changes: dict[str, Any]) -> I
         FLAGGED["speed"].validated(changes["speed"])
         yield "--speed does not apply, since the input lists the travel times"
         changes["speed"] = None
+
+
+def _check_detour(instance: Instance, changes: dict[str, Any], on_roads: bool) -> Iterator[str]:
+    """Take out a detour factor where there are no straight lines, and doubt a large one."""
+    factor = FLAGGED["detour"].validated(changes.get("detour", 1))
+    if factor != 1 and (on_roads or instance.distances is not None):
+        del changes["detour"]
+        source = "roads give" if on_roads else "input lists"
+        yield f"--detour does not apply, since the {source} the distances"
+    elif factor > _LARGEST_DETOUR:
+        yield f"--detour makes every way {factor:g} times its straight line; for 30% more, give 1.3"
 
 
 def _degrees_as_lengths(instance: Instance, metric: str | None) -> Iterator[str]:

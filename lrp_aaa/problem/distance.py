@@ -68,8 +68,8 @@ def _lengths(instance: Instance, origins: NDArray[np.intp], targets: NDArray[np.
     x, y = instance.positions[origins].T[:, :, None]
     to_x, to_y = instance.positions[targets].T
     if instance.metric == "great_circle":
-        return _great_circle(*map(np.radians, (x, y, to_x, to_y)))
-    return _rounded(np.sqrt((x - to_x) ** 2 + (y - to_y) ** 2), instance.metric)
+        return instance.detour * _great_circle(*map(np.radians, (x, y, to_x, to_y)))
+    return _rounded(instance.detour * np.sqrt((x - to_x) ** 2 + (y - to_y) ** 2), instance.metric)
 
 
 def _great_circle(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -> Floats:

@@ -80,6 +80,7 @@ class Instance(Facts):
         **more: Any other attribute below.
 
     Attributes:
+        detour: The factor on straight lines, before the metric rounds them.
         speed: The distance driven in an hour.
         closed: Ids of depots that may not open.
         min_depots: The fewest depots that are paid for.

@@ -433,7 +433,7 @@ def _distance(instance: Instance, origin: int, target: int) -> float:
         return float(instance.distances[origin, target])
     assert instance.positions is not None
     (x, y), (to_x, to_y) = instance.positions[[origin, target]].tolist()
-    length = math.sqrt((x - to_x) ** 2 + (y - to_y) ** 2)
+    length = instance.detour * math.sqrt((x - to_x) ** 2 + (y - to_y) ** 2)
     match instance.metric:
         case "euclidean":
             return length
@@ -448,7 +448,7 @@ def _distance(instance: Instance, origin: int, target: int) -> float:
         case "nearest":
             return float(math.floor(length + 0.5))
         case "great_circle":
-            return _great_circle_km(*map(math.radians, (x, y, to_x, to_y)))
+            return instance.detour * _great_circle_km(*map(math.radians, (x, y, to_x, to_y)))
 
 
 def _great_circle_km(lon: float, lat: float, to_lon: float, to_lat: float) -> float:

@@ -46,6 +46,7 @@ def with_roads(
         kilometres, minutes = _matrices(router, sites, cut_off, reporter)
     return instance.replace(
         distances=kilometres,
+        detour=None,
         times=minutes if speed is None else None,
         speed=speed,
         roads=origin | {"credit": CREDIT},

@@ -80,7 +80,7 @@ def test_an_empty_list_frees_the_base_cases_depots():
 def test_every_declared_fact_can_change(field):
     named = {"metric": "nearest", "depot": "B", "must_open": "3", "closed": "B"}
     named |= {"distance_cost": 2, "max_trips": 2, "deliveries_first": True, "allowed_depots": "B"}
-    named["allowed_vehicles"] = [BASE.vehicle_types[0].id]
+    named |= {"allowed_vehicles": [BASE.vehicle_types[0].id], "detour": 1.3}
     changes = {f"{field.owner}_{field.name}": named.get(field.name, 1)}
     assert Scenario("one", changes).applied_to(BASE).fingerprint != BASE.fingerprint
 

@@ -20,6 +20,7 @@ def load(target, **flags):
         ({"speed": 45}, ("the speed is 45 instead of 30",)),
         ({"metric": "nearest"}, ("the metric is nearest instead of euclidean",)),
         ({"demand_factor": 1.5}, ("every demand is multiplied by 1.5",)),
+        ({"detour": 1.3}, ("straight lines are multiplied by 1.3 (--detour)",)),
         ({"speed": 30, "max_duration": 90, "max_depots": 1, "closed": ["S"]}, ()),
     ],
 )
@@ -37,6 +38,7 @@ def test_the_demand_factor_multiplies_every_load():
     ("name", "flags", "warning"),
     [
         ("one-way", {"metric": "nearest"}, "--metric nearest changes no distance"),
+        ("one-way", {"detour": 1.3}, "--detour does not apply"),
         ("village", {"tables": {"depots": "a.csv"}}, "--table is for tables"),
         ("village", {"columns": {"demand": "kg"}}, "--column is for tables"),
         ("village", {"decimal": "comma"}, "--decimal is for tables"),

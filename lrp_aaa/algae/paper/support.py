@@ -4,7 +4,7 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 
 # A closed depot is one with no vehicles, and a speed alone only adds a timetable.
-_HONOURED = ("closed", "speed")
+_HONOURED = ("closed", "speed", "detour")
 
 
 def require_supported(instance: Instance) -> None:

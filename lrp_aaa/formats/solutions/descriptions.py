@@ -25,7 +25,7 @@ _ROUNDINGS = {
     "tenths_down": ", rounded down to tenths",
     "up": ", rounded up",
     "nearest": ", rounded to whole numbers",
-    "great_circle": " over the globe, which are shorter than roads",
+    "great_circle": " over the globe",
 }
 
 
@@ -155,7 +155,10 @@ def _distances(instance: Instance) -> str:
         return f"Along the roads. {instance.roads.get('credit', '')}".strip()
     if instance.distances is not None:
         return "From the table of distances"
-    return f"Straight lines{_ROUNDINGS.get(instance.metric, '')}"
+    lines = "Straight lines" + _ROUNDINGS.get(instance.metric, "")
+    if instance.detour != 1:
+        return f"{lines}, with a detour factor of {instance.detour:g}"
+    return lines + ", which are shorter than roads" * (instance.metric == "great_circle")
 
 
 def _time_facts(instance: Instance) -> Iterator[Fact]:

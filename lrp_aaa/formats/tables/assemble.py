@@ -104,7 +104,7 @@ def _flags_for_gaps(
             return vehicles is not None and field.name in vehicles.columns
         if field.name == "metric":
             return bool(arguments.get("metric") == "great_circle")
-        return field.unit == "depots" or arguments.get(str(field.argument)) is not None
+        return field.unit in ("depots", "factor") or arguments.get(str(field.argument)) is not None
 
     flagged = ((FLAGGED[name], value) for name, value in options.facts.items())
     return {str(field.argument): value for field, value in flagged if not is_stated(field)}

@@ -49,6 +49,7 @@ class Facts:
     max_duration: float
     max_distance: float
     metric: Metric
+    detour: float
     speed: float | None
     must_open: tuple[str, ...]
     closed: tuple[str, ...]

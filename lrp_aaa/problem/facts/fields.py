@@ -12,7 +12,7 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.limits import MAX_NUMBER
 
 Unit = Literal[
-    "load", "cost", "distance", "minutes", "clock", "count", "speed",
+    "load", "cost", "distance", "minutes", "clock", "count", "speed", "factor",
     "depots", "vehicles", "name", "switch",
 ]  # fmt: skip
 

@@ -483,6 +483,15 @@ class _Problem:
             textbook=True,
         )
     )
+    detour: float = declare(
+        Field(
+            "detour",
+            "detour factor",
+            "factor",
+            1.0,
+            flag=Flag("--detour", "FACTOR", "Multiply straight lines by this, such as 1.3."),
+        )
+    )
     speed: float | None = declare(
         Field(
             "speed",

@@ -44,6 +44,13 @@ def problem_fact(instance: Facts, field: Field, value: Any) -> Any:
 def _validate_geometry(instance: Facts) -> None:
     if instance.metric not in get_args(Metric):
         raise InputError(f"unknown metric {instance.metric!r}; use {', '.join(get_args(Metric))}")
+    if instance.detour < 1:
+        raise InputError(
+            f"the detour factor is {instance.detour:g}, but no way is shorter than the straight "
+            "line; for 30% more, give 1.3"
+        )
+    if instance.detour != 1 and instance.distances is not None:
+        raise InputError("a detour factor is for straight lines, but the distances are listed")
     arrays.require_positions("depot", instance.depot_positions, instance.depot_ids, instance.metric)
     arrays.require_positions(
         "customer", instance.customer_positions, instance.customer_ids, instance.metric

@@ -65,6 +65,10 @@ def _from_positions(found: Geometry, customers: Table, depots: Table, options: R
     elif metric == "great_circle":
         found.unit = "km"
         found.notes.append("distances are great-circle kilometres")
+        if "detour" not in options.facts:
+            found.notes.append(
+                "  roads are longer: give --osm FILE, or a factor as in --detour 1.3"
+            )
         if "x" in customers.columns:
             found.notes.append("  x is the longitude, and y the latitude")
     else:
