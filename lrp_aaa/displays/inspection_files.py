@@ -47,8 +47,8 @@ class InspectionFiles:
     def _places(self) -> Places:
         lines = RoadLines(self.run.instance, self.run.folder)
         places = place_plans(self.run.instance, [self._solution], lines)
-        if shortfall := lines.shortfall([self._solution]):
-            warn(shortfall)
+        if caveats := lines.caveats([self._solution]):
+            warn(caveats)
         return places
 
     def _solution_file(self, path: Path) -> bytes:

@@ -3,6 +3,7 @@
 import copy
 import hashlib
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -75,6 +76,7 @@ def prepared(
             speed=options.facts.get("speed"),
             progress=options.progress,
         )
+    instance.warnings = tuple(dict.fromkeys((*instance.warnings, *_all_zeros(instance))))
     if servable:
         require_servable(instance)
         instance.notes = notes_with_skips(instance)
@@ -96,6 +98,13 @@ def _read(path: Path, options: ReadOptions) -> tuple[Reading, str | None]:
     data = read_bytes(path)
     reading = read_compatibly(partial(read_file, path, data), options)
     return reading, hashlib.sha256(data).hexdigest()
+
+
+def _all_zeros(instance: Instance) -> Iterator[str]:
+    """Warn of a table that a failed export, or a server without the right map, has left empty."""
+    for what, matrix in ("distance", instance.distances), ("travel time", instance.times):
+        if matrix is not None and not matrix.any():
+            yield f"every {what} is 0; check the table or the roads that they come from"
 
 
 def _annotated(reading: Reading) -> Instance:

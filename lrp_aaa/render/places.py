@@ -90,7 +90,7 @@ def place_plans(
     lines.fetch(solutions)
     driven = {leg for solution in solutions for leg in legs(instance, solution)}
     roads = {leg: places.unwrapped(lines[leg]) for leg in lines if leg in driven}
-    notes = filter(None, (*places.notes, lines.credit, lines.shortfall(solutions)))
+    notes = filter(None, (*places.notes, lines.credit, lines.caveats(solutions)))
     return replace(places, roads=roads, notes=tuple(notes))
 
 

@@ -19,7 +19,7 @@ import platformdirs
 from lrp_aaa.locking import held
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.roads.engine import bindings
-from lrp_aaa.roads.preparation import PREPARED, map_suffix, prepare
+from lrp_aaa.roads.preparation import PREPARED, PROFILE, map_suffix, prepare
 from lrp_aaa.roads.progress import Progress
 
 _CHECKSUMS = "checksums.json"
@@ -32,11 +32,11 @@ def cache_folder() -> Path:
     return platformdirs.user_cache_path("lrp-aaa") / "maps"
 
 
-def find_prepared(digest: str) -> Path | None:
+def find_prepared(digest: str, profile: str = PROFILE) -> Path | None:
     """Return what OSRM loads for the map with this SHA-256, if it is in the cache and whole."""
-    if not re.fullmatch(r"[0-9a-f]{64}", digest):
+    if not re.fullmatch(r"[0-9a-f]{64}", digest) or not re.fullmatch(r"\w*", profile):
         return None
-    folder = _folder_of(digest)
+    folder = _folder_of(digest, profile)
     try:
         whole = json.loads((folder / _CHECKSUMS).read_bytes()) == _checksums(folder) != {}
     except (OSError, ValueError):
@@ -51,7 +51,7 @@ def prepared_map(source: Path, progress: Progress) -> tuple[Path, str]:
     digest = _digest(source)
     if found := find_prepared(digest):
         return found, digest
-    folder = _folder_of(digest)
+    folder = _folder_of(digest, PROFILE)
     with _locked(folder, progress):
         if not find_prepared(digest):  # another process may have made it meanwhile
             why = "again, as its prepared files are damaged" if folder.exists() else "once"
@@ -90,9 +90,9 @@ def _locked(folder: Path, progress: Progress) -> ExitStack:
     return stack
 
 
-def _folder_of(digest: str) -> Path:
-    """Each release of OSRM reads only the files that it made itself."""
-    return cache_folder() / f"{digest[:32]}-osrm-{bindings()[1]}"
+def _folder_of(digest: str, profile: str) -> Path:
+    """Each release of OSRM reads only its own files. Version 1.1 named no profile."""
+    return cache_folder() / "-".join(filter(None, (digest[:32], profile, "osrm", bindings()[1])))
 
 
 def _digest(source: Path) -> str:

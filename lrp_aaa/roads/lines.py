@@ -11,14 +11,17 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import legs
+from lrp_aaa.problem.words import listed
 from lrp_aaa.roads.polyline import decode
 from lrp_aaa.roads.router import Leg, RoadError, Router, Snapped
+from lrp_aaa.roads.server import GivenAddress, Server
 from lrp_aaa.roads.sites import table_leg
 
 Pair = tuple[int, int]  # of sites, depots first
@@ -49,7 +52,10 @@ class RoadLines(Mapping[Pair, Floats]):
         on_roads = instance.distances is not None and instance.positions is not None
         self._roads = (roads or instance.roads) if on_roads else {}
         self.credit = str(self._roads.get("credit", ""))
-        self._polylines = self._kept(folder / LINES_FILE) if folder and self._roads else {}
+        self._polylines: dict[Pair, str] = {}
+        self._ferries: set[Pair] = set()
+        if folder and self._roads:
+            self._read(folder / LINES_FILE)
         self._unlike: set[Pair] = set()  # legs whose line is not the one that was priced
         self._wanted: list[Pair] = []
         self._failure = ""
@@ -76,9 +82,12 @@ class RoadLines(Mapping[Pair, Floats]):
         """Get the lines that these plans lack, and say whether any came. It never raises.
 
         A thread does the asking. With `wait`, it goes on alone after that many seconds. Without,
-        the call lasts until it is done or cancelled, or until a server has proved too slow.
+        the call lasts until it is done or cancelled, or until a server has proved too slow;
+        after either, no call of the same command waits for that server again.
         """
-        if not self._roads:
+        address = self._roads.get("server")
+        is_given_up = isinstance(address, GivenAddress) and address.is_given_up
+        if not self._roads or (is_given_up and wait is None):
             return False
         known = len(self)
         missing = [pair for pair in self._pairs(solutions) if self._is_wanted(pair)]
@@ -92,15 +101,26 @@ class RoadLines(Mapping[Pair, Floats]):
                 self._start(missing)
                 started = True
             if cancelled() or time.monotonic() >= deadline:
+                if wait is None and isinstance(address, GivenAddress):
+                    address.is_given_up = True
                 break
             self._thread.join(0.02)
         if wait is None:
             self._wanted = []
         return len(self) > known
 
-    def shortfall(self, solutions: Iterable[Solution]) -> str:
-        """Say how many legs of these plans have to be drawn straight, and why; or nothing."""
+    def caveats(self, solutions: Iterable[Solution]) -> str:
+        """Say which legs of these plans take a ferry or are drawn straight; or nothing."""
         pairs = self._pairs(solutions) if self._roads else []
+        return f"{self._of_ferries(pairs)} {self._of_straight(pairs)}".strip()
+
+    def _of_ferries(self, pairs: list[Pair]) -> str:
+        ids = self._instance.depot_ids + self._instance.customer_ids
+        ways = [f"from {ids[one]} to {ids[to]}" for one, to in pairs if (one, to) in self._ferries]
+        said = f"A ferry is taken {listed(ways, 4)}; its fare and timetable are not counted."
+        return said if ways else ""
+
+    def _of_straight(self, pairs: list[Pair]) -> str:
         straight = [pair for pair in pairs if pair not in self._polylines]
         if not straight:
             return ""
@@ -119,17 +139,17 @@ class RoadLines(Mapping[Pair, Floats]):
         if not legs:
             return {}
         content = _HEADER | {"credit": self.credit, "checksum": self._checksum(legs), "legs": legs}
+        if ferries := sorted(self._ferries.copy()):
+            content["ferries"] = ferries
         return {LINES_FILE: json.dumps(content).encode() + b"\n"}
 
-    def _kept(self, path: Path) -> dict[Pair, str]:
+    def _read(self, path: Path) -> None:
         """Read the kept lines, unless they are damaged or belong to other sites."""
-        try:
+        with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
             content = json.loads(path.read_bytes())
             if content["checksum"] == self._checksum(content["legs"]):
-                return {(origin, target): line for origin, target, line in content["legs"]}
-        except (OSError, ValueError, LookupError, TypeError, RecursionError):
-            pass
-        return {}
+                self._polylines = {(one, to): line for one, to, line in content["legs"]}
+                self._ferries = {(one, to) for one, to in content.get("ferries", ())}
 
     def _checksum(self, legs: object) -> str:
         assert self._instance.positions is not None
@@ -175,6 +195,7 @@ class RoadLines(Mapping[Pair, Floats]):
 
     def _keep(self, pair: Pair, leg: Leg | None) -> None:
         if leg and math.isclose(leg.metres, self._priced_metres(pair), rel_tol=0.04, abs_tol=10):
+            self._ferries.update([pair] * leg.takes_ferry)
             self._polylines[pair] = leg.polyline
         else:
             self._unlike.add(pair)
@@ -184,7 +205,6 @@ def _reopen(roads: Mapping[str, Any], sites: Floats) -> Router:
     """Return a router for the roads that an instance was priced on, if one may be had."""
     from lrp_aaa.roads.cache import find_prepared
     from lrp_aaa.roads.engine import Engine, bindings
-    from lrp_aaa.roads.server import GivenAddress, Server
 
     if isinstance(address := roads.get("server"), GivenAddress):
         return Server(address, sites)
@@ -194,6 +214,6 @@ def _reopen(roads: Mapping[str, Any], sites: Floats) -> Router:
         bindings()
     except RoadError:
         raise RoadError("the extra roads is not installed") from None
-    if prepared := find_prepared(str(roads.get("sha256"))):
+    if prepared := find_prepared(str(roads.get("sha256")), str(roads.get("profile", ""))):
         return Engine(str(roads.get("map")), prepared, sites)
     raise RoadError("the prepared map is gone from the cache")

@@ -11,10 +11,11 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.roads.cache import prepared_map
 from lrp_aaa.roads.engine import Engine
+from lrp_aaa.roads.preparation import PROFILE
 from lrp_aaa.roads.progress import Progress
 from lrp_aaa.roads.router import Router
 from lrp_aaa.roads.server import GivenAddress, Server
-from lrp_aaa.roads.sites import separate_leg, survey_sites
+from lrp_aaa.roads.sites import on_motorways, separate_leg, survey_sites
 
 CREDIT = "Roads © OpenStreetMap contributors"
 
@@ -44,6 +45,8 @@ def with_roads(
     with router:
         cut_off, warnings = survey_sites(instance, router)
         kilometres, minutes = _matrices(router, sites, cut_off, reporter)
+        if isinstance(router, Server):  # whose profile is not ours
+            warnings += [*on_motorways(instance, router), *router.doubts()]
     return instance.replace(
         distances=kilometres,
         detour=None,
@@ -74,7 +77,8 @@ def _open(
         return Server(address, sites), {"server": address}
     source = Path(osm).expanduser()
     prepared, digest = prepared_map(source, progress)
-    return Engine(source.name, prepared, sites), {"map": source.name, "sha256": digest}
+    origin = {"map": source.name, "sha256": digest, "profile": PROFILE}
+    return Engine(source.name, prepared, sites), origin
 
 
 def _matrices(

@@ -11,6 +11,7 @@ from lrp_aaa.roads.engine import bindings
 from lrp_aaa.roads.progress import Progress
 
 PREPARED = "map.osrm"  # how the names of all the prepared files begin
+PROFILE = "delivery"  # give the file a new name when it changes, so that maps are prepared again
 
 _FORMATS = {
     ".osm.pbf": rb".{6}OSMHeader",
@@ -36,7 +37,7 @@ def map_suffix(source: Path) -> str:
 
 
 def prepare(source: Path, folder: Path, progress: Progress) -> None:
-    """Fill an empty folder with the roads that a car may take, as a contraction hierarchy."""
+    """Fill an empty folder with the roads that a van may take, as a contraction hierarchy."""
     package = Path(str(bindings()[0].__file__)).parent
     # Under a name of our own, since OSRM reads the format, and even a download, from the name.
     link = folder / f"map{map_suffix(source)}"
@@ -44,7 +45,9 @@ def prepare(source: Path, folder: Path, progress: Progress) -> None:
         link.symlink_to(source.resolve())
     except OSError:  # Windows allows links only to some users
         shutil.copyfile(source, link)
-    profile = str(package / "share" / "profiles" / "car.lua")
+    profiles = shutil.copytree(package / "share" / "profiles", folder / "profiles")
+    profile = f"profiles/{PROFILE}.lua"
+    shutil.copyfile(Path(__file__).with_name(f"{PROFILE}.lua"), folder / profile)
     steps = {
         "step 1 of 2, reading the roads": [
             "osrm-extract",
@@ -63,6 +66,7 @@ def prepare(source: Path, folder: Path, progress: Progress) -> None:
         if status:
             raise InputError(f"--osm {source}: {_cause(program, status, log)}")
     link.unlink()
+    shutil.rmtree(profiles)
 
 
 def _run(

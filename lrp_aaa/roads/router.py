@@ -14,6 +14,7 @@ from lrp_aaa.roads.polyline import decode
 Service = Literal["table", "route"]
 
 _TABLES = ("distances", "durations")
+_A_STEP = 5  # metres, and seconds
 
 
 class RoadError(InputError):
@@ -45,6 +46,7 @@ class Leg(NamedTuple):
     seconds: float
     polyline: str
     offset: float
+    takes_ferry: bool
 
 
 class Router(ABC):
@@ -80,11 +82,11 @@ class Router(ABC):
     def ask(self, service: Service, positions: Floats, **options: Any) -> Mapping[str, Any]:
         """Make one request, or raise `RoadError`."""
 
-    def snap(self, positions: Floats) -> Snapped:
+    def snap(self, positions: Floats, **options: Any) -> Snapped:
         """Find where on the roads each position is taken to be."""
         points, offsets = np.empty_like(positions), np.empty(len(positions))
         with self._understanding():
-            for rows, _, answer in self._blocks(positions, positions[:1]):
+            for rows, _, answer in self._blocks(positions, positions[:1], **options):
                 found = [(*point["location"], point["distance"]) for point in answer["sources"]]
                 numbers = np.array(found, float).reshape(len(points[rows]), 3)
                 if not np.isfinite(numbers).all():
@@ -102,10 +104,13 @@ class Router(ABC):
                     raise ValueError("a table has the wrong size")
                 both[:, rows, columns] = found.round(1)
         both[:, np.isnan(both).any(axis=0)] = np.inf
-        # OSRM's tables can hold negative numbers for close neighbours; its routes do not.
-        for row, column in np.argwhere((both < 0).any(axis=0)):
-            leg = self.leg(origins[row], targets[column])
-            both[:, row, column] = (leg.metres, leg.seconds) if leg else np.inf
+        # OSRM's tables can hold negative numbers, though there is a way; its routes do not. For
+        # sites a step apart only the sign is wrong, while a route may go round the block.
+        doubtful = (both < 0).any(axis=0) & (np.abs(both) > _A_STEP).any(axis=0)
+        np.abs(both, out=both)
+        for row, column in np.argwhere(doubtful):
+            if leg := self.leg(origins[row], targets[column]):
+                both[:, row, column] = leg.metres, leg.seconds
         return RoadMatrix(metres, seconds)
 
     def leg(self, origin: Floats, target: Floats) -> Leg | None:
@@ -114,7 +119,7 @@ class Router(ABC):
         Legs are asked for singly, as the table prices them. In a whole route OSRM by default
         forbids turning round at a stop, which makes it longer than the sum of its legs.
         """
-        options = {"overview": "full", "geometries": "polyline6"}
+        options = {"overview": "full", "geometries": "polyline6", "steps": True}
         try:
             answer = self._ask("route", np.array([origin, target]), **options)
         except RoadError as error:
@@ -125,12 +130,13 @@ class Router(ABC):
             route = answer["routes"][0]
             decode(route["geometry"])
             offset = max(float(point["distance"]) for point in answer["waypoints"])
-            return Leg(
-                float(route["distance"]), float(route["duration"]), route["geometry"], offset
-            )
+            parts = route["legs"] if "legs" in route else ()  # noqa: SIM401  the bindings lack get
+            modes = [step["mode"] for part in parts for step in part["steps"]]
+            metres, seconds = abs(float(route["distance"])), abs(float(route["duration"]))
+            return Leg(metres, seconds, route["geometry"], offset, "ferry" in modes)
 
     def _blocks(
-        self, origins: Floats, targets: Floats
+        self, origins: Floats, targets: Floats, **options: Any
     ) -> Iterator[tuple[slice, slice, Mapping[str, Any]]]:
         """Ask for a table in parts, halving them for as long as OSRM finds them too big."""
         waiting = [(slice(0, len(origins)), slice(0, len(targets)))]
@@ -143,20 +149,21 @@ class Router(ABC):
                 waiting += [(rows, part) for part in _parts(columns, self.block)]
             else:
                 try:
-                    yield rows, columns, self._ask_table(origins[rows], targets[columns])
+                    yield rows, columns, self._ask_table(origins[rows], targets[columns], **options)
                 except RoadError as error:
                     if error.code != "TooBig" or height == width == 1:
                         raise
                     self.block = max(height, width) // 2
                     waiting.append((rows, columns))
 
-    def _ask_table(self, origins: Floats, targets: Floats) -> Mapping[str, Any]:
+    def _ask_table(self, origins: Floats, targets: Floats, **options: Any) -> Mapping[str, Any]:
         return self._ask(
             "table",
             np.vstack([origins, targets, self._anchors]),
             sources=list(range(len(origins))),
             destinations=list(range(len(origins), len(origins) + len(targets))),
             annotations=["duration", "distance"],
+            **options,
         )
 
     def _ask(self, service: Service, positions: Floats, **options: Any) -> Mapping[str, Any]:

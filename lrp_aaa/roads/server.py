@@ -25,6 +25,8 @@ _PAUSES = (0.0, 0.5, 1.0, 2.0)  # seconds before each retry
 _LONGEST_PAUSE = 30.0  # whatever a Retry-After header asks for
 _MOST_BYTES = 50_000_000
 _TOO_LONG = (413, 414, 431)
+_LONGEST_TARGET = 7000  # characters, which with the headers fit the usual limit of 8 kB
+_SHORT_TARGET = 1000  # which no server finds too long
 _SERVICE = re.compile(r"/(?:table|route|nearest|trip|match)/v1(?:/([^/]+))?.*$")
 _URL_MARKS = "%/:=&+,;$!*'()"
 
@@ -34,9 +36,13 @@ class GivenAddress(str):
 
     It is the permission to contact the server. Stored as JSON it becomes plain text, so a
     stored run holds no password and cannot make a later command send positions anywhere.
+
+    Attributes:
+        is_given_up: Whether the command has waited for the server's lines as long as it will.
     """
 
     url: str
+    is_given_up = False
 
     @classmethod
     def of(cls, url: str) -> "GivenAddress":
@@ -75,6 +81,13 @@ class Server(Router):
     def close(self) -> None:
         self._connection.close()
 
+    def doubts(self) -> list[str]:
+        """Warn of a profile in the address that may make the user count on another vehicle."""
+        return [
+            f"the profile in the address of {self.name} selects nothing: OSRM routes the vehicle "
+            "that its map was prepared for"
+        ] * (self._profile not in ("driving", "car"))
+
     def ask(self, service: Service, positions: Floats, **options: Any) -> Mapping[str, Any]:
         if self._any_radius:
             options["radiuses"] = ["unlimited"] * len(positions)
@@ -83,6 +96,8 @@ class Server(Router):
         path = f"{self._prefix}/{service}/v1/{self._profile}/{places}"
         parts = (path, "&".join(filter(None, [*query, self._url.query])))
         target = "?".join(quote(part, _URL_MARKS, errors="replace") for part in parts)
+        if len(target) > _LONGEST_TARGET:
+            raise RoadError(f"a request to {self.name} would be too long", "TooBig")
         try:
             return self._answer(*self._get_with_retries(target))
         except RoadError as error:
@@ -96,8 +111,9 @@ class Server(Router):
         """Ask again after a lost connection or a busy status.
 
         The first retry is at once, since osrm-routed closes a connection that has served 512
-        requests or has been idle for 5 seconds.
+        requests or has been idle for 5 seconds. It also closes one whose request is too long.
         """
+        hang_ups = 0
         for pause in (*_PAUSES, None):
             asked = 0.0
             try:
@@ -108,6 +124,9 @@ class Server(Router):
                 cause = f"has a certificate that cannot be trusted ({error.verify_message})"
                 raise RoadError(f"{self.name} {cause}") from None
             except (OSError, http.client.HTTPException) as error:
+                hang_ups += isinstance(error, ConnectionResetError | BrokenPipeError)
+                if hang_ups > 1 and len(target) > _SHORT_TARGET:
+                    raise RoadError(f"{self.name} hangs up on a long request", "TooBig") from None
                 cause = getattr(error, "strerror", None) or "no whole HTTP answer came"
                 failure = f"cannot be reached ({cause})"
             else:

@@ -8,7 +8,7 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.words import listed
 from lrp_aaa.roads.polyline import decode
-from lrp_aaa.roads.router import Leg, Router, Snapped
+from lrp_aaa.roads.router import Leg, RoadError, Router, Snapped
 
 FAR_METRES = 200
 CUT_OFF_METRES = 500
@@ -41,6 +41,20 @@ def survey_sites(instance: Instance, router: Router) -> Survey:
     if cut_off:
         warnings.append(f"no road joins the main network to {_names(instance, cut_off)}")
     return Survey(cut_off, warnings)
+
+
+def on_motorways(instance: Instance, router: Router) -> list[str]:
+    """Warn of the sites that OSRM moves onto a motorway, as its own car profile does."""
+    assert instance.positions is not None
+    try:
+        elsewhere = router.snap(instance.positions, exclude="motorway").offsets
+    except RoadError:  # a profile need not know that class of roads
+        return []
+    moved = np.flatnonzero(elsewhere > router.snap(instance.positions).offsets + 1).tolist()
+    return [
+        f"{router.name} reaches {_names(instance, moved)} by a motorway; if that is wrong, move "
+        "the position nearer to its street, or use --osm"
+    ] * bool(moved)
 
 
 def separate_leg(router: Router, ends: Floats) -> Leg | None:

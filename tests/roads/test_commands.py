@@ -3,6 +3,8 @@
 import json
 import os
 import shutil
+import signal
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,7 @@ import pytest
 import lrp_aaa
 from lrp_aaa.problem.distance import distances_between
 from tests.roads.town import ISLAND, shops, write_tables
+from tests.running import posix_only, started, wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -85,6 +88,19 @@ def test_a_server_that_fails_after_the_tables_does_not_end_the_search(call, mock
     solved = call("solve", tables, "--osrm", mock.url, *QUICK, 2, "--out", tmp_path, check=True)
     assert "drawn straight" in solved.stderr
     assert straight_legs(tmp_path) == 10 + len(routes_in(tmp_path))
+
+
+@posix_only
+def test_one_ctrl_c_ends_the_wait_for_a_server_that_hangs(mock, tables, tmp_path):
+    out, released = tmp_path / "run", threading.Event()
+    mock.fault = lambda h: released.wait() if "/route/" in h.path else h.reply_as_osrm()
+    with started("solve", tables, "--osrm", mock.url, *QUICK, 2, "--out", out) as process:
+        wait_for(lambda: any("/route/" in path for path, _ in mock.requests))
+        process.send_signal(signal.SIGINT)
+        said = process.said()
+    released.set()
+    assert "Traceback" not in said and straight_legs(out)
+    assert sum("/route/" in path for path, _ in mock.requests) == 1
 
 
 def test_a_campaigns_runs_follow_the_roads(call, mock, tables, tmp_path):

@@ -56,11 +56,11 @@ def test_each_line_is_as_long_as_its_price(town):
     plans = [Solution.from_indices(instance, [(0, range(40)), (1, [40, 41])])]
     lines = RoadLines(stored(instance))
     assert lines.fetch(plans) and not lines.fetch(plans)
-    assert (len(lines), lines.shortfall(plans)) == (44, "")
+    assert (len(lines), lines.caveats(plans)) == (44, "")
     for pair, line in lines.items():
         assert drawn_km(line) == pytest.approx(instance.distances[pair], rel=0.01)
     across = [Solution.from_indices(instance, [(0, [40])])]
-    assert not lines.fetch(across) and "no road joins" in lines.shortfall(across)
+    assert not lines.fetch(across) and "no road joins" in lines.caveats(across)
 
 
 def test_sites_by_an_unconnected_yard_are_drawn_where_they_were_priced(town):
@@ -75,10 +75,10 @@ def test_kept_lines_outlast_the_map_and_the_rest_are_straight(town, monkeypatch,
     before = keep(instance, tmp_path)
     monkeypatch.setenv("LRP_AAA_MAPS", str(tmp_path / "emptied"))
     lines = RoadLines(instance, tmp_path)
-    assert not lines.fetch(PLANS + OTHERS) and lines.shortfall(PLANS) == ""
+    assert not lines.fetch(PLANS + OTHERS) and lines.caveats(PLANS) == ""
     assert np.array_equal(lines[0, 1], before[0, 1])
     assert (2, 0) not in lines
-    assert lines.shortfall(OTHERS) == (
+    assert lines.caveats(OTHERS) == (
         "2 of 6 legs are drawn straight, since the prepared map is gone from the cache."
     )
 
@@ -88,7 +88,7 @@ def test_only_the_command_that_was_given_a_server_asks_it(mock):
     mock.requests.clear()
     later = RoadLines(stored(instance))
     assert not later.fetch(PLANS) and not mock.requests
-    assert "--osrm" in later.shortfall(PLANS)
+    assert "--osrm" in later.caveats(PLANS)
     in_a_worker = pickle.loads(pickle.dumps(instance.replace(vehicle_cost=1).roads))
     assert RoadLines(stored(instance), roads=in_a_worker).fetch(PLANS)
 
@@ -109,7 +109,7 @@ def test_damaged_or_foreign_lines_are_not_drawn(mock, tmp_path):
 def test_a_line_that_differs_from_its_price_is_not_drawn(mock):
     instance = with_roads(SHOPS, osrm=mock.url)
     lines = RoadLines(instance.replace(distances=instance.distances * 1.1))
-    assert not lines.fetch(PLANS) and "differ from those that were priced" in lines.shortfall(PLANS)
+    assert not lines.fetch(PLANS) and "differ from those that were priced" in lines.caveats(PLANS)
 
 
 @pytest.mark.parametrize(
@@ -119,28 +119,36 @@ def test_a_failing_server_costs_only_lines_and_is_tried_again(mock, fault):
     lines = RoadLines(with_roads(SHOPS, osrm=mock.url))
     mock.faults, mock.fault = [None] * 3, fault
     assert lines.fetch(PLANS)
-    assert lines.shortfall(PLANS).startswith(
-        "3 of 5 legs are drawn straight, since the OSRM server"
-    )
+    assert lines.caveats(PLANS).startswith("3 of 5 legs are drawn straight, since the OSRM server")
     mock.fault = None
-    assert lines.fetch(PLANS) and lines.shortfall(PLANS) == ""
+    assert lines.fetch(PLANS) and lines.caveats(PLANS) == ""
 
 
 def test_a_server_that_hangs_is_not_waited_for(mock, monkeypatch):
     lines, released = RoadLines(with_roads(SHOPS, osrm=mock.url)), threading.Event()
     mock.fault = lambda h: released.wait() and h.reply_as_osrm()
     assert not lines.fetch(PLANS, wait=0)
-    assert not lines.fetch(PLANS, cancelled=lambda: True)
     with monkeypatch.context() as patch:
         patch.setattr(module, "_SERVER_SECONDS", 0)
         assert not lines.fetch(PLANS)
-    assert "not found in time" in lines.shortfall(PLANS)
+    assert "not found in time" in lines.caveats(PLANS)
     released.set()
-    lines.fetch(PLANS)
+    lines.fetch(PLANS, wait=60)
     assert len(lines) == 5
+
+
+def test_a_command_waits_for_a_server_once(mock, monkeypatch):
+    instance, released = with_roads(SHOPS, osrm=mock.url), threading.Event()
+    mock.fault = lambda h: released.wait()
+    RoadLines(instance).fetch(PLANS, cancelled=lambda: True)
+    monkeypatch.setattr(module, "_SERVER_SECONDS", 3000)
+    polls = []
+    RoadLines(instance).fetch(PLANS, cancelled=lambda: polls.append(1) or len(polls) > 3)
+    released.set()
+    assert not polls
 
 
 def test_without_roads_there_is_nothing_to_do(tmp_path):
     lines = RoadLines(SHOPS, tmp_path)
     assert not lines.fetch(PLANS)
-    assert (lines.credit, lines.shortfall(PLANS), lines.files()) == ("", "", {})
+    assert (lines.credit, lines.caveats(PLANS), lines.files()) == ("", "", {})

@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 from lrp_aaa.formats import retry_after
+from lrp_aaa.formats.reading import ReadOptions
+from lrp_aaa.loading import load_instance
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.roads import server
 from lrp_aaa.roads.matrices import with_roads
@@ -36,6 +38,18 @@ def test_requests_are_split_to_fit_the_limit(mock, limit):
 def test_requests_are_split_when_their_address_is_too_long(mock):
     mock.fault = lambda h: h.reply(414) if len(h.path) > 400 else h.reply_as_osrm()
     assert distances(mock.url) == pytest.approx(KILOMETRES)
+
+
+def test_requests_are_split_when_the_server_hangs_up_on_long_ones(mock):
+    many = instance_at([(3, 3)], shops(60))
+    expected = with_roads(many, osrm=mock.url).fingerprint
+    mock.fault = lambda h: h.hang_up() if len(h.path) > 1500 else h.reply_as_osrm()
+    assert with_roads(many, osrm=mock.url).fingerprint == expected
+
+
+def test_no_request_is_longer_than_servers_usually_take(mock):
+    with_roads(instance_at([(3, 3)], shops(100)), osrm=f"{mock.url}?key={'k' * 4000}")
+    assert max(len(path) for path, _ in mock.requests) <= 7000
 
 
 def test_a_lost_connection_or_a_busy_server_is_asked_again(mock, monkeypatch):
@@ -105,6 +119,33 @@ def test_null_is_no_route_and_a_negative_number_is_asked_for_again(mock):
     assert distances(mock.url) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("metres", "seconds"), [(-0.3, 0), (-40, 4)])
+def test_a_negative_distance_is_never_taken_for_no_road(mock, metres, seconds):
+    def spoil(handler):
+        answer = handler.answer()
+        answer["distances"][2][3], answer["durations"][2][3] = metres, seconds
+        handler.reply(200, answer)
+
+    mock.faults = [None, spoil]
+    mock.fault = lambda h: (
+        h.reply(400, {"code": "NoRoute"}) if "/route/" in h.path else h.reply_as_osrm()
+    )
+    assert distances(mock.url)[2, 3] == -metres / 1000
+
+
+def test_a_table_of_zeros_gets_a_warning(mock):
+    def zeros(handler):
+        table = np.zeros_like(handler.answer()["distances"]).tolist()
+        handler.reply_as_osrm(distances=table, durations=table)
+
+    mock.fault = zeros
+    warnings = load_instance(SHOPS, ReadOptions(osrm=mock.url)).instance.warnings
+    assert [text.split(";")[0] for text in warnings] == [
+        "every distance is 0",
+        "every travel time is 0",
+    ]
+
+
 def test_no_proxy_is_used_and_no_redirect_followed(mocks, monkeypatch):
     asked, other = mocks(), mocks()
     for name in "http_proxy", "HTTP_PROXY", "all_proxy":
@@ -131,8 +172,9 @@ def test_secrets_in_the_address_reach_the_server_and_nothing_else(mock):
     assert mock.url in shown and "hush" not in shown and "\x1b" not in shown
 
 
-def test_an_address_may_name_a_service_and_a_profile(mock):
-    distances(f"{mock.url}/maps/route/v1/lorry/")
+def test_an_address_may_name_a_service_and_a_profile_which_selects_nothing(mock):
+    [warning] = with_roads(SHOPS, osrm=f"{mock.url}/maps/route/v1/lorry/").warnings
+    assert "selects nothing" in warning
     assert mock.requests[0][0].startswith("/maps/table/v1/lorry/10.")
 
 

@@ -42,8 +42,8 @@ class AnswerWriter:
         lines = RoadLines(exploration.instance, self.folder, roads)
         if lines.fetch(solutions, cancelled=lambda: bool(self.stop.signal)):
             self._write(self.folder, lines.files(), always=True)
-        if shortfall := lines.shortfall(solutions):
-            self.observer.warn(shortfall)
+        if caveats := lines.caveats(solutions):
+            self.observer.warn(caveats)
         if not self.journal.finished:
             self._remove_plans_but(plans)
         for answer, scenario in plans.values():

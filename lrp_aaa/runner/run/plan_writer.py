@@ -52,8 +52,8 @@ class PlanWriter:
 
         self._out_of_date.clear()  # so that it is said again, at the end
         self._write_files(solution, is_wanted)
-        if shortfall := self._lines.shortfall([solution]):
-            self._warn(shortfall)
+        if caveats := self._lines.caveats([solution]):
+            self._warn(caveats)
 
     def _write_files(self, solution: Solution, is_wanted: Callable[[str], bool]) -> None:
         writer = self._writer
