@@ -19,6 +19,10 @@ _HEAD_ROWS = 40
 _SPACES = " \t\r\n\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202c\u202f\u3000\ufeff"
 
 
+class MergedNumber(float):
+    """A number that stands in several merged cells, and so may be each one's or their total."""
+
+
 class Row(NamedTuple):
     """A row that holds something, under the number that a spreadsheet shows for it."""
 

@@ -81,9 +81,16 @@ def spelt_out(cell: Cell) -> float | None:
 
 
 def date_of(cell: Cell) -> str:
-    """Return the date that stands before a time, with its time zone, if there is one."""
+    """Return the date that stands before a time, if there is one."""
     dated = _DATED.fullmatch(_plain(cell))
-    return dated[1] + (dated[3] or "") if dated and dated[1] not in _EXCEL_DAYS else ""
+    return dated[1] if dated and dated[1] not in _EXCEL_DAYS else ""
+
+
+def zone_of(cell: Cell) -> str:
+    """Return the time zone after a date and a time, as in +01:00, if there is one."""
+    dated = _DATED.fullmatch(_plain(cell))
+    zone = ((dated and dated[3]) or "").replace("z", "+0000").replace(":", "")
+    return zone and f"{zone[:3]}:{zone[3:]}"
 
 
 def time_of_day(cell: Cell) -> Cell:

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
+from lrp_aaa.formats.tables.sources import workbook
 from lrp_aaa.loading import load_instance
 from lrp_aaa.problem.errors import InputError
 from tests.formats.tables.sketches import PLAIN, VEHICLE, options_of, read_sketch, with_column
@@ -64,10 +65,19 @@ def test_a_window_that_may_be_swapped_or_end_in_the_afternoon_is_refused(tmp_pat
         read_hours(tmp_path, "", window)
 
 
+def test_times_in_two_zones_are_refused_as_such(tmp_path):
+    cells = ("2026-03-02T09:00Z", "2026-03-02 10:00+00:00")
+    assert hours(read_hours(tmp_path, "", *cells, header="latest").customers)[1] == (0, 10)
+    with pytest.raises(InputError, match=r"several time zones \(\+00:00, \+01:00\)"):
+        read_hours(tmp_path, "", cells[0], "2026-03-02T10:00+0100", header="latest")
+
+
 @pytest.mark.parametrize("epoch", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904])
 @pytest.mark.parametrize("style", ["h:mm", "[h]:mm"])
 @pytest.mark.parametrize("end", [24, 26, 75])
-def test_a_workbooks_time_of_a_day_or_more(tmp_path, epoch, style, end):
+@pytest.mark.parametrize("large", [2**20, pytest.param(0, marks=pytest.mark.slow)])
+def test_a_workbooks_time_of_a_day_or_more(tmp_path, monkeypatch, epoch, style, end, large):
+    monkeypatch.setattr(workbook, "LARGE_SHEETS", large)
     book = openpyxl.Workbook()
     book.epoch = epoch
     book.active.append(["id", "x", "y", "demand", "earliest", "latest"])

@@ -141,3 +141,65 @@ def test_a_large_workbook_keeps_its_padded_ids_and_its_errors(monkeypatch, tmp_p
     )
     with pytest.raises(InputError, match="#N/A"):
         read(tmp_path / "e.xlsx", speed=60)
+
+
+def merged_book(rows, *spans):
+    book = workbook(Customers=rows)
+    for span in spans:
+        book["Customers"].merge_cells(span)
+    return saved(book)
+
+
+@pytest.mark.parametrize("large", [2**20, pytest.param(0, marks=pytest.mark.slow)])
+def test_merged_cells_hold_for_each_row_and_column(monkeypatch, tmp_path, read, large):
+    monkeypatch.setattr(workbooks, "LARGE_SHEETS", large)
+    rows = [
+        ["Orders for 2026"],
+        ["id", None, "x", "y", "demand", "earliest", "latest"],
+        [None, None, None, None, "kg"],
+        ["A", None, 1, 2, 10, "8:00", "9:00"],
+        ["B", None, 3, None, 11],
+        ["C", None, 5, 6, 12, "10:00"],
+    ]
+    spans = ("A1:G1", "A2:B3", "A4:B4", "A5:B5", "A6:B6", "D4:D5", "F4:F5", "G4:G5", "F6:G6")
+    (tmp_path / "plan.xlsx").write_bytes(merged_book(rows, *spans))
+    instance = read(tmp_path / "plan.xlsx", speed=60).instance
+    assert [(c.id, *c.position, c.earliest, c.latest) for c in instance.customers] == [
+        ("A", 1, 2, 480, 540),
+        ("B", 3, 2, 480, 540),
+        ("C", 5, 6, 600, 600),
+    ]
+    assert "merged" in instance.notes[-1] and "ignored" not in " ".join(instance.notes)
+
+
+def test_a_merged_demand_may_be_a_total_and_is_refused(load):
+    with pytest.raises(InputError, match="row 2: the demand of customer A is in merged cells"):
+        load(merged_book(CUSTOMERS, "D2:D3"))
+
+
+def read_ods(folder, read, first, second):
+    """Read two customers whose last cells, of the latest time, are given as XML."""
+    rows = [ods_rows([row]) for row in ([*CUSTOMERS[0], "latest"], *CUSTOMERS[1:])]
+    end = "</table:table-row>"
+    xml = rows[0] + rows[1].replace(end, first + end) + rows[2].replace(end, second + end)
+    gap = '<table:table-row table:number-rows-repeated="2"><table:table-cell/></table:table-row>'
+    (folder / "plan.ods").write_bytes(ods({"Depots": ods_rows(DEPOTS), "Customers": gap + xml}))
+    return read(folder / "plan.ods", speed=60).instance
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("hours", [9, 24, 75])
+def test_a_merged_time_in_an_ods_file(tmp_path, read, hours):
+    time = f'office:value-type="time" office:time-value="PT{hours:02}H00M00S"'
+    first = f'<table:table-cell table:number-rows-spanned="2" {time}/>'
+    instance = read_ods(tmp_path, read, first, "<table:covered-table-cell/>")
+    assert instance.customer_latest.tolist() == [60 * hours] * 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stored", ['"string" office:string-value=""', '"float" office:value="0"'])
+def test_an_error_in_an_ods_file_is_neither_empty_nor_zero(tmp_path, read, stored):
+    kinds = f'xmlns:calcext="calc" office:value-type={stored} calcext:value-type="error"'
+    error = f"<table:table-cell {kinds}><text:p>#N/A</text:p></table:table-cell>"
+    with pytest.raises(InputError, match="row 5: the latest time of customer B is '#N/A'"):
+        read_ods(tmp_path, read, ods_rows([["9:00"]])[17:-18], error)

@@ -13,7 +13,7 @@ from lrp_aaa.formats.tables.columns.evidence import is_switch
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, spoken
 from lrp_aaa.formats.tables.numbers import Mark, is_ambiguous, marks_shown, only, readings
-from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet, text_of
+from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, MergedNumber, Row, Sheet, text_of
 from lrp_aaa.formats.tables.vocabulary import SCALES, UNLIMITED, phrase, words
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field
@@ -266,6 +266,8 @@ def _amount(cell: Cell, field: Field, mark: Mark | None) -> float:
     """Return a cell's value. NaN stands for a default of None."""
     if numbers.is_blank(cell) and _may_be_blank(field):
         return math.nan if field.default is None else float(field.default)
+    if isinstance(cell, MergedNumber) and cell and field.is_per_load and field.owner == "customer":
+        raise InputError("is in merged cells, so it may be each one's or their total; unmerge them")
     is_unlimited = field.unlimited or field.default == math.inf
     if is_unlimited and not readings(cell):
         if cell == "∞" or (phrase(text_of(cell)) in UNLIMITED and not str(cell).startswith("-")):

@@ -5,6 +5,7 @@ cannot: a file of a few hundred bytes can ask for gigabytes. It imports nothing 
 """
 
 import contextlib
+import datetime
 import json
 import sys
 
@@ -14,7 +15,7 @@ TOO_LARGE = 3  # the exit status
 
 
 def main() -> None:
-    """Print a list of [title, whether it is hidden, [[row's number, its cells], ...]]."""
+    """Print a list of [title, whether it is hidden, [[row's number, cells], ...], merged cells]."""
     if sys.platform != "win32":
         import resource
 
@@ -33,8 +34,15 @@ def main() -> None:
                 sys.exit(TOO_LARGE)
             rows = enumerate(sheet.to_python(skip_empty_area=False), start=1)
             filled = [(number, row) for number, row in rows if any(cell != "" for cell in row)]
-            sheets.append((about.name, about.visible != SheetVisibleEnum.Visible, filled))
-    sys.stdout.write(json.dumps(sheets, default=str))
+            merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+            sheets.append((about.name, about.visible != SheetVisibleEnum.Visible, filled, merged))
+    sys.stdout.write(json.dumps(sheets, default=_text))
+
+
+def _text(value: object) -> str:
+    """Spell a time. calamine gives one of whole days, such as 24:00, as a date of the epoch."""
+    is_days = type(value) is datetime.date and value.year < 1905
+    return f"{value} 00:00:00" if is_days else str(value)
 
 
 if __name__ == "__main__":

@@ -78,10 +78,13 @@ def _sheet(file: str, title: str, content: Any) -> Sheet:
         grid = [item if isinstance(item, list) else [item] for item in items]
         return Sheet(file, title, lambda: rows_of(grid, 1), alias=alias)
     records, keys = [], dict[str, None]()
+    has_points = any(_shape(item) in ("Point", "MultiPoint", "null") for item in items)
     for number, item in enumerate(items, start=1):
         if not isinstance(item, dict):
             raise InputError(f"item {number} of {title or 'the list'} is not a record")
-        records.append(record := _flattened(_of_feature(item), "", _DEEPEST))
+        with errors_at(f"feature {number}"):
+            item = _of_feature(item) if has_points else item
+        records.append(record := _flattened(item, "", _DEEPEST))
         keys |= dict.fromkeys(record)
         if len(keys) > MAX_KEYS:
             raise InputError(f"the records have more than the limit of {MAX_KEYS} different keys")
@@ -93,13 +96,28 @@ def _sheet(file: str, title: str, content: Any) -> Sheet:
     return Sheet(file, title, rows, alias=alias)
 
 
+def _shape(item: Any) -> str:
+    """Return the type of a GeoJSON feature's geometry, or nothing for another record."""
+    match item:
+        case {"geometry": {"type": str(shape)}}:
+            return shape
+        case {"type": "Feature", "geometry": None}:
+            return "null"
+    return ""
+
+
 def _of_feature(record: dict[str, Any]) -> dict[str, Any]:
-    match record:
-        case {"geometry": {"type": "Point", "coordinates": [east, north, *_]}}:
-            own = {key: record[key] for key in ("id",) if key in record}
-            more = record["properties"] if isinstance(record.get("properties"), dict) else {}
-            return own | more | {"longitude": east, "latitude": north}
-    return record
+    """Return a feature as a record. One with no geometry, or an empty one, has no position."""
+    if not (shape := _shape(record)):
+        return record
+    own = {key: record[key] for key in ("id",) if key in record}
+    own |= record["properties"] if isinstance(record.get("properties"), dict) else {}
+    match shape, (record["geometry"] or {}).get("coordinates", []):
+        case ("Point", [east, north, *_]) | ("MultiPoint", [[east, north, *_]]):
+            return own | {"longitude": east, "latitude": north}
+        case "null" | "Point" | "MultiPoint", []:
+            return own
+    raise InputError(f"its geometry, a {shape[:30]}, is not one point, as a site's must be")
 
 
 def _flattened(record: dict[str, Any], prefix: str, depth: int) -> dict[str, Any]:

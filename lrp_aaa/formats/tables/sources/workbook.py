@@ -7,7 +7,7 @@ import subprocess
 import sys
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import repeat
@@ -19,6 +19,7 @@ from lrp_aaa.formats.reading import UnknownFormatError, errors_at
 from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet
 from lrp_aaa.formats.tables.sources import calamine_worker
 from lrp_aaa.formats.tables.sources.cells import cell_of, rows_of
+from lrp_aaa.formats.tables.sources.merged import Block, ods_blocks, unmerged, xlsx_blocks
 from lrp_aaa.formats.text import MAX_ROWS, MEGABYTE, require_size
 from lrp_aaa.problem.errors import InputError
 
@@ -31,6 +32,9 @@ _PADDED = re.compile(rb'formatCode="00+"')
 _HIDDEN_ROW = re.compile(rb'row [^<>]{0,300}hidden="(1|true)"')
 _HIDDEN_ODS_ROW = re.compile(rb'table-row [^<>]{0,300}visibility="(collapse|filter)"')
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
+_USUAL = rb"http://schemas.openxmlformats.org/\1/2006/"
+_ODS_ERROR = re.compile(rb'<table:table-cell [^<>]{0,9999}value-type="error"[^<>]*')
+_ODS_VALUE = re.compile(rb' \w+:[a-z-]*value(?:-type)?="[^"]*"')
 _NO_MEMORY = re.compile(rb"memory allocation|MemoryError|capacity overflow|[Cc]ell limit|too many")
 _ADVICE = "save it as .xlsx, without a password, or as CSV"
 _TO_BE_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
@@ -46,12 +50,13 @@ def workbook_sheets(data: bytes, file: str) -> list[Sheet]:
     with _guarded(file):
         parts = {} if data.startswith(_OLD_EXCEL) else _parts(data)
         if "xl/workbook.xml" not in parts:
-            hides_rows = bool(_HIDDEN_ODS_ROW.search(parts.get("content.xml", b"")))
-            kind = "ods" if "content.xml" in parts else "xlsb" if parts else "xls"
-            return _other_sheets(data, file, kind, hides_rows)
+            if "content.xml" in parts:
+                return _ods_sheets(data, file, parts)
+            return _other_sheets(data, file, "xlsb" if parts else "xls")
         book_xml = parts["xl/workbook.xml"]
         sheets_xml = [xml for name, xml in parts.items() if name.startswith("xl/worksheets/")]
-        data = _transitional(parts) if _STRICT.search(book_xml) else data
+        if _STRICT.search(book_xml):  # openpyxl knows only the usual namespaces
+            data = _packed({name: _STRICT.sub(_USUAL, xml) for name, xml in parts.items()})
         hides_rows = any(map(_HIDDEN_ROW.search, sheets_xml))
         if sum(map(len, sheets_xml)) > LARGE_SHEETS and _is_plain(sheets_xml, parts):
             with suppress(InputError):  # openpyxl may still read it, or say what is wrong
@@ -60,15 +65,17 @@ def workbook_sheets(data: bytes, file: str) -> list[Sheet]:
         formulas = _load(data, data_only=False) if any(map(_FORMULA.search, sheets_xml)) else None
         if not values.sheetnames:
             raise InputError(f"no sheet of the workbook can be read; {_ADVICE}")
+        blocks = {s.title: xlsx_blocks(parts[s._worksheet_path]) for s in values.worksheets}
     # Programs that write formulas without calculating them leave no value, or a zero.
     stand_ins = (None, 0) if _TO_BE_CALCULATED.search(book_xml) else (None,)
     return [
-        Sheet(
+        _sheet(
             file,
             sheet.title,
             partial(_rows, file, sheet, formulas and formulas[sheet.title], stand_ins),
-            hidden=sheet.sheet_state != "visible",
-            notes=_notes(file, hides_rows),
+            blocks[sheet.title],
+            sheet.sheet_state != "visible",
+            hides_rows,
         )
         for sheet in values.worksheets
     ]
@@ -104,16 +111,32 @@ def _is_plain(sheets_xml: list[bytes], parts: dict[str, bytes]) -> bool:
     return not (has_padding or any(_FORMULA.search(x) or b't="e"' in x for x in sheets_xml))
 
 
-def _transitional(parts: dict[str, bytes]) -> bytes:
-    """Return a Strict workbook under the usual namespaces, which are all that openpyxl knows."""
+def _packed(parts: dict[str, bytes]) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, xml in parts.items():
-            archive.writestr(name, _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", xml))
+            archive.writestr(name, xml)
     return packed.getvalue()
 
 
-def _other_sheets(data: bytes, file: str, kind: str, hides_rows: bool) -> list[Sheet]:
+def _ods_sheets(data: bytes, file: str, parts: dict[str, bytes]) -> list[Sheet]:
+    """Have calamine read the text of a cell with an error, and not the 0 or "" stored for it."""
+
+    def as_text(tag: re.Match[bytes]) -> bytes:
+        return _ODS_VALUE.sub(b"", tag[0]).replace(b"-cell", b'-cell office:value-type="string"', 1)
+
+    xml, errors = _ODS_ERROR.subn(as_text, parts["content.xml"])
+    data = _packed(parts | {"content.xml": xml}) if errors else data
+    return _other_sheets(data, file, "ods", bool(_HIDDEN_ODS_ROW.search(xml)), ods_blocks(xml))
+
+
+def _other_sheets(
+    data: bytes,
+    file: str,
+    kind: str,
+    hides_rows: bool = False,
+    blocks: dict[str, list[Block]] | None = None,
+) -> list[Sheet]:
     """Return the sheets of an .xls, .xlsb or .ods file, or of a large and plain .xlsx."""
     require_size(len(data), MAX_UNPACKED_BYTES, "the workbook")
     with TemporaryDirectory() as folder:  # calamine names a fault only if a suffix names the format
@@ -130,19 +153,29 @@ def _other_sheets(data: bytes, file: str, kind: str, hides_rows: bool) -> list[S
         raise UnknownFormatError(
             f"it is damaged, has a password or is no workbook ({cause}); {_ADVICE}"
         )
-    notes = _notes(file, hides_rows)
-    return [
-        Sheet(file, title, partial(_stored_rows, rows), hidden=hidden, notes=notes)
-        for title, hidden, rows in json.loads(done.stdout)
-    ]
+    sheets = []
+    for title, hidden, rows, corners in json.loads(done.stdout):
+        merged = (blocks or {}).get(title) or list(map(Block._make, corners))
+        sheets.append(_sheet(file, title, partial(_stored_rows, rows), merged, hidden, hides_rows))
+    return sheets
 
 
 def _stored_rows(rows: list[tuple[int, list[object]]]) -> Iterator[Row]:
     return (row for number, values in rows for row in rows_of([values], number))
 
 
-def _notes(file: str, hides_rows: bool) -> tuple[str, ...]:
-    return (f"{file} has hidden or filtered rows; they are read too",) * hides_rows
+def _sheet(
+    file: str,
+    title: str,
+    rows: Callable[[], Iterator[Row]],
+    merged: list[Block],
+    hidden: bool,
+    hides_rows: bool,
+) -> Sheet:
+    notes = [f"{file} has hidden or filtered rows; they are read too"] * hides_rows
+    if any(block.bottom > block.top for block in merged):
+        notes.append(f"{file} has cells merged over several rows; their value holds for each")
+    return Sheet(file, title, partial(unmerged, rows, merged), hidden=hidden, notes=tuple(notes))
 
 
 def _load(data: bytes, data_only: bool) -> Any:

@@ -64,6 +64,7 @@ class Clock:
     def __init__(self, tables: list[Table]) -> None:
         self.is_used = False
         self._dates: set[str] = set()
+        self._zones: set[str] = set()
         self._spans: dict[Field, tuple[Spans, int]] = {}
         found = [spans for table in tables for spans in self._read(table)]
         lay_out(found)
@@ -119,6 +120,12 @@ class Clock:
                 table, keys[1], {at: found[at].tolist() for at in backwards}, on_clock
             )
         self.is_used |= on_clock
+        self._zones |= set(map(times.zone_of, alike)) - {""}
+        if len(self._zones) > 1:
+            raise table.sheet.error(
+                f"the times are in several time zones ({listed(sorted(self._zones), 3)}), but a "
+                "plan has one clock; write them all in one zone"
+            )
         self._dates |= set(map(times.date_of, alike)) - {""}
         if len(self._dates) > 1:
             raise table.sheet.error(
