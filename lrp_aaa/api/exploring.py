@@ -1,23 +1,25 @@
 """`lrp_aaa.explore`."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
-from lrp_aaa.api.arguments import PathLike, as_path, require_count, require_instance
+from lrp_aaa.api.arguments import PathLike, as_list, as_path, require_count, require_instance
 from lrp_aaa.api.observers import observed
 from lrp_aaa.exploration.answers import Exploration
 from lrp_aaa.exploration.cases import Cases
-from lrp_aaa.exploration.request import Request
+from lrp_aaa.exploration.request import Baseline, Request
 from lrp_aaa.exploration.runner import ExplorationRunner
 from lrp_aaa.formats.scenarios import named_scenarios, read_scenarios
+from lrp_aaa.loading import load_instance
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS, Scenario
-from lrp_aaa.problem.servable import require_servable
+from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.errors import RunError
+from lrp_aaa.runner.run.settings import read_starting_plan
 from lrp_aaa.runner.workers.cluster import connected
 
 
@@ -34,6 +36,9 @@ def explore(
     scheduler: str | None = None,
     out: PathLike | None = None,
     progress: bool = False,
+    initial: Solution | PathLike | None = None,
+    today: Iterable[object] | None = None,
+    days_per_year: float | None = None,
 ) -> Exploration:
     """Find the best depots, the next-best sets, each site's worth and the best for each count.
 
@@ -53,6 +58,10 @@ def explore(
         out: A folder for the page, the workbook and the plans. If it holds this same
             exploration, that carries on.
         progress: Whether to show progress on standard error. Otherwise nothing is printed.
+        initial: Today's plan, or its file, as the baseline of the saving.
+        today: Today's depots by id, as the baseline. Beside `initial`, they may include idle ones.
+        days_per_year: The working days of a year, for the yearly saving. It converts no cost;
+            `read` does that.
 
     Raises:
         InputError: If an argument is wrong, or `out` holds something else.
@@ -61,11 +70,18 @@ def explore(
     """
     require_instance("explore", instance)
     require_count("workers", workers)
-    require_servable(instance)
+    instance = load_instance(instance).instance  # which refuses one that plainly has no plan
     if scheduler is not None and out is None:
         raise InputError("a scheduler needs `out`, a folder that its workers share")
-    cases = Cases(instance, {one.name: one.changes for one in _scenarios(scenarios)})
-    request = Request(cases, algorithm, seed, params or {}, Budget(iterations, time_limit))
+    if initial is not None and not isinstance(initial, Solution):
+        initial = read_starting_plan(as_path(initial), instance)
+    baseline = Baseline(initial, None if today is None else as_list(today), days_per_year)
+    cases = Cases(
+        baseline.heeded_in(instance), {one.name: one.changes for one in _scenarios(scenarios)}
+    )
+    request = Request(
+        cases, algorithm, seed, params or {}, Budget(iterations, time_limit), baseline
+    )
     with connected(scheduler) as client, observed(progress) as (stop, observer):
         runner = ExplorationRunner(int(workers), stop, observer, client, in_process=workers == 1)
         exploration = runner.explore(request, None if out is None else as_path(out))

@@ -65,7 +65,7 @@ def bench(
     instances = [source.instance for source in sources]
     warnings = warnings_of(instances)
     for source in sources:
-        show_notes(source)
+        show_notes(source.instance)
     with connected(scheduler) as client:
         folder = out or new_folder("bench", *(Path(target).stem for target in targets[:3]))
         with signals_and_progress(folder, progress, scheduler, warnings) as (stop, observer):

@@ -44,12 +44,14 @@ def check(
     from lrp_aaa.formats.scenarios import read_scenario
     from lrp_aaa.formats.solutions import files
     from lrp_aaa.loading import load_instance
+    from lrp_aaa.problem.servable import notes_with_skips
 
     source = load_instance(instance, options, servable=False)
     problem = source.instance
     if scenario is not None:
         problem = read_scenario(scenario).applied_to(problem)
-    show_notes(source)
+    problem.notes = notes_with_skips(problem)
+    show_notes(problem)
     warn(*problem.warnings)
     plan, stated = files.read_priced_solution(solution, problem)
     verdict = checker.check(problem, plan)

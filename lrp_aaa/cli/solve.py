@@ -7,7 +7,7 @@ from lrp_aaa.algae.defaults import DEFAULT_SEED
 from lrp_aaa.cli import run_options as flags
 from lrp_aaa.cli.instance_options import with_read_options
 from lrp_aaa.displays.console import ProgressStyle
-from lrp_aaa.formats.reading import ReadOptions, errors_at
+from lrp_aaa.formats.reading import ReadOptions
 
 
 @with_read_options
@@ -41,24 +41,19 @@ def solve(
     from lrp_aaa.displays.outcome import show_outcome
     from lrp_aaa.displays.plan import show_notes
     from lrp_aaa.displays.progress import signals_and_progress
-    from lrp_aaa.formats.solutions.files import read_solution
     from lrp_aaa.loading import load_instance
     from lrp_aaa.runner.outputs import new_folder
     from lrp_aaa.runner.run.runner import Runner
-    from lrp_aaa.runner.run.settings import make_settings, starting_plan
+    from lrp_aaa.runner.run.settings import make_settings, read_starting_plan
     from lrp_aaa.runner.workers.processes import usable_cores
 
     budget = Budget(iterations, time_limit)
     named = [] if algorithm is None else [algorithm]
     [(name, params)] = flags.chosen_algorithms(named, config, param or []).items()
     source = load_instance(instance, options)
-    plan = None
-    if initial is not None:
-        plan = read_solution(initial, source.instance)
-        with errors_at(initial):
-            plan = starting_plan(source.instance, plan)
+    plan = read_starting_plan(initial, source.instance) if initial else None
     settings = make_settings(source.instance, name, seed, params, budget, source.entry, plan)
-    show_notes(source)
+    show_notes(source.instance)
     folder = out or new_folder(source.instance.name, name)
     with signals_and_progress(folder, progress) as (stop, observer):
         runner = Runner(workers or usable_cores(), stop, observer)

@@ -59,7 +59,7 @@ def tune(
     tuning = Tuning([source.instance for source in sources], algorithm, experiments, time_limit)
     rscript = find_rscript()
     for source in sources:
-        show_notes(source)
+        show_notes(source.instance)
     warnings = warnings_of([source.instance for source in sources])
     folder = out or new_folder("tune", algorithm)
     require_folder_for(tuning, folder)

@@ -5,6 +5,13 @@ from pathlib import Path
 
 from lrp_aaa.problem.advice import shell_command
 from lrp_aaa.runner.errors import RunError
+from lrp_aaa.store.folder import CAMPAIGN_FILE, EXPLORATION_FILE, INSTANCE_FILE, RUN_FILE
+
+
+def is_resumable(folder: Path) -> bool:
+    """Say whether enough is stored for `resume`. An exploration's instance follows its journal."""
+    needs = [RUN_FILE], [CAMPAIGN_FILE], [EXPLORATION_FILE, INSTANCE_FILE]
+    return any(all((folder / name).exists() for name in names) for names in needs)
 
 
 def resume_command(folder: Path, scheduler: str | None = None) -> str:

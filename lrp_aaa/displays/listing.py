@@ -23,7 +23,7 @@ from lrp_aaa.render.table import Table
 _GAP = "  "
 _NARROWEST_TEXT = 12
 _NARROWEST_LIST = 24  # for text so long that a narrower column would take many lines
-_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+_NUMBER = re.compile(r"-?[\d,]+(\.\d+)?")
 
 
 @dataclass(frozen=True)

@@ -13,17 +13,16 @@ from lrp_aaa.problem.words import size_line
 from lrp_aaa.render.plan_tables import cost_sum, plan_tables
 
 if TYPE_CHECKING:
-    from lrp_aaa.loading import Source
     from lrp_aaa.problem.instance import Instance
 
 _MOST_ROUTES = 40
 
 
-def show_notes(source: Source) -> None:
+def show_notes(instance: Instance) -> None:
     """Say on standard error what was understood, if the files left anything to say."""
-    if source.notes:
-        note(size_line(source.instance), "bold")
-        for line in source.notes:
+    if instance.notes:
+        note(size_line(instance), "bold")
+        for line in instance.notes:
             note(f"  {line}")
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.displays.bars import Bars, RichBars, TqdmBars, default_bars
-from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.commands import is_resumable, resume_command
 from lrp_aaa.displays.console import ProgressStyle, note, warn
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted, size_line
@@ -19,7 +19,6 @@ from lrp_aaa.runner.errors import RunError, Stopped
 from lrp_aaa.runner.observer import Line, Observer
 from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.store.campaign import PlannedRun, StoredCampaign
-from lrp_aaa.store.folder import CAMPAIGN_FILE, EXPLORATION_FILE, RUN_FILE
 from lrp_aaa.store.settings import Settings, budget_text
 from lrp_aaa.store.summary import RunSummary
 
@@ -40,7 +39,7 @@ def signals_and_progress(
                 display.close()
     except (Stopped, OSError, MemoryError, RunError) as error:
         when = "Once that is put right, carry on" if isinstance(error, Exception) else "Carry on"
-        if any((folder / name).exists() for name in (RUN_FILE, CAMPAIGN_FILE, EXPLORATION_FILE)):
+        if is_resumable(folder):
             error.add_note(f"What was stored is safe. {when} with:")
             error.add_note(f"  {resume_command(folder, scheduler)}")
         else:

@@ -21,6 +21,7 @@ _MOST_OF_A_KIND = 100  # questions looked ahead to
 _MOST_FOR_OTHER_SETS = 40  # searches, and also sets that are ranked
 _MOST_FRUITLESS = 8
 _FAR_TOO_DEAR = 1.08
+_FOR_TODAY = 3  # searches, since poor routes from today's depots would overstate the saving
 
 
 class Agenda:
@@ -36,20 +37,21 @@ class Agenda:
     def unanswered(self) -> list[Item]:
         """The questions that need a first search.
 
-        Scenarios come first. Then the chosen depots, the alternatives, the counts and the other
-        depots take turns. The search for further sets needs their answers, so it comes last.
+        Today's depots and the scenarios come first. Then the chosen depots, the alternatives, the
+        counts and the other depots take turns. The search for further sets needs their answers, so
+        it comes last.
         """
-        scenarios = self._open(self._scenario_questions(), "scenario")
-        scenarios += self._open(self._widest_choices(), "count")
+        first = self._today() + self._open(self._scenario_questions(), "scenario")
+        first += self._open(self._widest_choices(), "count")
         if self._best is None:
-            return scenarios
+            return first
         kinds = [
             self._open(self._closures(self._best), "depot"),
             self._open(map(self._base.exactly, self._findings.best_sets()), "alternative"),
             self._open(self._counts(self._best), "count"),
             self._open(self._openings(self._best), "depot"),
         ]
-        items = [*scenarios, *filter(None, chain(*zip_longest(*kinds)))]
+        items = [*first, *filter(None, chain(*zip_longest(*kinds)))]
         if items:
             return list(dict(items).items())
         return self.other_sets + self._open(self._rivals(), "other sets")
@@ -69,7 +71,8 @@ class Agenda:
         """
         findings, weights = self._findings, dict[Question, float]()
         for question in self._reported():
-            best, weight = findings.best(question), 2 if question == self._base else 1
+            best = findings.best(question)
+            weight = 2 if question in (self._base, findings.today) else 1
             if question in findings.results:
                 weights[question] = weights.get(question, 0) + (weight if best else 0.5)
             if best and best.paid:
@@ -93,6 +96,12 @@ class Agenda:
                     items.append((question, "again"))
         return items
 
+    def _today(self) -> list[Item]:
+        findings, today = self._findings, self._findings.today
+        if today is None or not today.most or findings.refusal(today):
+            return []
+        return [(today, "today")] if len(findings.results.get(today, ())) < _FOR_TODAY else []
+
     def _lacks(self, question: Question) -> bool:
         return question == self._base and self._best is None
 
@@ -111,6 +120,7 @@ class Agenda:
         )
         questions = [
             base,
+            *filter(None, [findings.today]),
             *self._scenario_questions(),
             *map(base.exactly, findings.best_sets()),
             *(question for question in numerous if question in findings.results),

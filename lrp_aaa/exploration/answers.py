@@ -1,5 +1,6 @@
 """The answers of an exploration, each with its plan."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import Any, Literal
 from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.render.numbers import is_rounding
 
 AnswerStatus = Literal["found", "impossible", "not found", "left out"]
 
@@ -92,6 +94,62 @@ class ScenarioAnswers:
         return self.with_best_depots.above(self.best)
 
 
+@dataclass(frozen=True)
+class Today:
+    """The baseline, and what the best plan saves against it. Every cost is that of a day.
+
+    A saving is negative where the new plan costs more, and None where a cost is not known.
+
+    Attributes:
+        plan: Today's plan, which may break limits. If only its depots were given, it is `rerouted`.
+        rerouted: The best plan that pays for exactly today's depots.
+        best: The best plan of the base case.
+        days_per_year: The working days of a year, if they were given.
+    """
+
+    plan: Answer
+    rerouted: Answer
+    best: Answer
+    days_per_year: float | None = None
+
+    @property
+    def has_own_routes(self) -> bool:
+        """Whether today's routes were given, and not only its depots."""
+        return self.plan is not self.rerouted
+
+    @property
+    def saving(self) -> float | None:
+        """What the best plan costs less than today's."""
+        return _saved(self.plan, self.best)
+
+    @property
+    def by_routes(self) -> float | None:
+        """The part of the saving that needs no other depots."""
+        return _saved(self.plan, self.rerouted) if self.has_own_routes else None
+
+    @property
+    def by_depots(self) -> float | None:
+        """The rest of the saving."""
+        return _saved(self.rerouted, self.best)
+
+    @property
+    def investment(self) -> float:
+        """The one-off cost of the depots that the best plan adds to today's."""
+        added = set(self.best.open_depots) - set(self.plan.open_depots)
+        return math.fsum(one.investment for one in self.best.instance.depots if one.id in added)
+
+    @property
+    def payback_days(self) -> float | None:
+        """The working days in which other depots save their investment, if they ever do."""
+        saving = self.by_depots or 0.0
+        return self.investment / saving if self.investment and saving > 0 else None
+
+
+def _saved(before: Answer, after: Answer) -> float | None:
+    saving = before.above(after)
+    return 0.0 if saving and is_rounding(saving, before.cost) else saving
+
+
 @dataclass(frozen=True, repr=False)
 class Exploration:
     """What `explore` found. No answer is cheaper than one to a question with fewer limits.
@@ -109,6 +167,7 @@ class Exploration:
         searches: How many searches were made in all.
         seconds: The wall time that they took.
         folder: Where the exploration is stored, if it is.
+        today: The baseline and the saving against it, if one was given.
     """
 
     instance: Instance
@@ -122,6 +181,7 @@ class Exploration:
     searches: int
     seconds: float
     folder: Path | None = None
+    today: Today | None = None
 
     def __repr__(self) -> str:
         best = self.best
@@ -136,6 +196,8 @@ class Exploration:
         yield from self.by_count.values()
         for scenario in self.scenarios:
             yield from (scenario.best, scenario.with_best_depots)
+        if self.today:
+            yield self.today.rerouted
 
     @property
     def left_out(self) -> tuple[str, ...]:

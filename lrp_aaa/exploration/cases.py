@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import combinations
 from typing import Any
 
 from lrp_aaa.exploration.question import Question
@@ -10,6 +11,8 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import Changes, Scenario
 from lrp_aaa.problem.servable import require_servable
 from lrp_aaa.problem.words import counted, listed
+
+_MOST_SETS_TRIED = 30
 
 
 class Cases:
@@ -44,6 +47,11 @@ class Cases:
         """Name some depots, in the instance's order."""
         return tuple(self.base.depot_ids[depot] for depot in sorted(depots))
 
+    def only(self, depots: Iterable[str]) -> Question:
+        """Ask for exactly these depots in the base case, even if its own limits rule them out."""
+        paid = frozenset(self.base.depot_index[depot] for depot in depots)
+        return Question(0, self.base.n_depots, paid, frozenset(), len(paid), len(paid))
+
     def problem(self, question: Question) -> Instance:
         """Return the instance that `solve` would be given for a question."""
         instance = self.instances[question.case]
@@ -56,6 +64,7 @@ class Cases:
             try:
                 self._require_consistent(question)
                 require_servable(self.problem(question))
+                self._require_some_set(question)
                 self._refusals[question] = ""
             except InputError as error:
                 self._refusals[question] = str(error)
@@ -86,6 +95,19 @@ class Cases:
             "max_depots": question.most if question.most < greatest else None,
         }
 
+    def _require_some_set(self, question: Question) -> None:
+        """Try each set of a count, since a search's nearest attempt may blame another limit."""
+        optional = set(range(question.candidates)) - question.must_open - question.closed
+        size = question.most - len(question.must_open)
+        if question.is_exact or question.fewest < question.most:
+            return
+        if math.comb(len(optional), size) <= _MOST_SETS_TRIED:
+            sets = [question.narrowed(more) for more in combinations(sorted(optional), size)]
+            if all(map(self.refusal, sets)):
+                causes = (f"with {self.describe(one)}, {self.refusal(one)}" for one in sets)
+                count = counted(question.most, "depot")
+                raise InputError(f"no choice of {count} will do: {listed(causes, 2, '; ')}")
+
     def _require_consistent(self, question: Question) -> None:
         if not question.is_contradictory:
             return
@@ -98,8 +120,8 @@ class Cases:
         ):
             raise InputError(f"{whose} keeps {listed(own.must_open, 3)} open")
         if question.fewest > free.most:
-            raise InputError(f"{whose} allows at most {free.most} open")
-        raise InputError(f"{whose} needs at least {free.fewest} open")
+            raise InputError(f"{whose} allows at most {counted(free.most, 'open depot')}")
+        raise InputError(f"{whose} needs at least {counted(free.fewest, 'open depot')}")
 
 
 def _fewest_used(instance: Instance) -> int:

@@ -1,5 +1,6 @@
 """Turn the findings into the answers that are reported."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from lrp_aaa.exploration.answers import (
@@ -8,11 +9,13 @@ from lrp_aaa.exploration.answers import (
     DepotAnswers,
     Exploration,
     ScenarioAnswers,
+    Today,
 )
 from lrp_aaa.exploration.findings import Findings
 from lrp_aaa.exploration.journal import PLANS, Journal
 from lrp_aaa.exploration.known_plans import KnownPlan, PricedPlan, solution_of
 from lrp_aaa.exploration.question import Depots, Question
+from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.outputs import free_name, slug
@@ -39,8 +42,9 @@ def conclude(findings: Findings, journal: Journal, folder: Path | None) -> Explo
         for count in range(1, base.candidates + 1)
     }
     scenarios = tuple(answers.of_scenario(free) for free in cases.free[1:])
+    found = cases.base, best, alternatives, depots, by_count, scenarios
     effort = *findings.spread(), journal.booked, journal.seconds
-    return Exploration(cases.base, best, alternatives, depots, by_count, scenarios, *effort, folder)
+    return Exploration(*found, *effort, folder, answers.of_today(journal, best))
 
 
 def best_answer(findings: Findings) -> Answer:
@@ -82,6 +86,18 @@ class _Answers:
         else:
             kept = self.to(free.exactly(best.paid), words)
         return ScenarioAnswers(scenario.name, scenario.changes, own, kept)
+
+    def of_today(self, journal: Journal, best: Answer) -> Today | None:
+        """Today is priced without the limits on which depots open, since those are the future's."""
+        if (question := self._findings.today) is None:
+            return None
+        case, depots = self._findings.cases.unlimited[0], tuple(journal.today or ())
+        rerouted = replace(self.to(question, "depots of today"), open_depots=depots, _case=case)
+        if (plan := journal.settings.initial) is None:
+            return Today(rerouted, rerouted, best, journal.days_per_year)
+        cost = check(case.replace(must_open=depots), plan).cost
+        given = Answer("today", "found", cost, depots, plan, "", None, case)
+        return Today(given, rerouted, best, journal.days_per_year)
 
     def _status(self, question: Question) -> AnswerStatus:
         findings = self._findings

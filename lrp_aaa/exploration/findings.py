@@ -24,6 +24,7 @@ class Findings:
         fruitless: For each question, how many searches in a row have not lowered its cost.
         purposes: How many searches have been made for each purpose, in the base case.
         overheads: The seconds that each search spent outside its iterations.
+        today: The question of the baseline's depots, if there is one.
     """
 
     def __init__(self, cases: Cases, journal: Journal) -> None:
@@ -38,6 +39,10 @@ class Findings:
         self._independent: dict[int, list[float | None]] = defaultdict(list)
         if any(math.inf not in case.skip_costs for case in cases.instances):
             self._offer(priced(Solution(()), cases.base, cases.unlimited), is_refined=True)
+        self.today = None if journal.today is None else cases.only(journal.today)
+        if journal.settings.initial is not None:
+            plan = priced(journal.settings.initial, cases.base, cases.unlimited)
+            self._offer(plan, is_refined=False)
 
     def add(self, search: PlannedSearch, result: SearchResult) -> None:
         """Offer a search's plans to every case.

@@ -14,19 +14,16 @@ from typing import Any, Literal
 from lrp_aaa.exploration.question import Question
 from lrp_aaa.problem.words import counted
 from lrp_aaa.store.atomic import write_atomically
-from lrp_aaa.store.folder import (
-    EXPLORATION_FILE,
-    format_header,
-    reading_json,
-)
+from lrp_aaa.store.folder import EXPLORATION_FILE, Unreadable, format_header, reading_json
 from lrp_aaa.store.settings import Settings
 
-INSTANCE_FILE = "instance.h5"
 SEARCHES, PLANS = "searches", "plans"
 _PLANS_FILE = "plans.json"
 _EXPECTED = 8  # searches that are taken to be still to come
 
-Purpose = Literal["independent", "scenario", "depot", "count", "alternative", "other sets", "again"]
+Purpose = Literal[
+    "independent", "today", "scenario", "depot", "count", "alternative", "other sets", "again"
+]
 
 
 @dataclass(frozen=True)
@@ -90,7 +87,8 @@ class Journal:
     Attributes:
         instance: The instance's name.
         digest: Its content.
-        settings: The first seed, the iterations of each search, and the time limit of them all.
+        settings: The first seed, the iterations of each search, the time limit of them all,
+            and today's plan as the initial one.
         scenarios: The changes of each, by name.
         searches: Every search that has been planned.
         booked: How many of them belong to rounds that have ended.
@@ -99,6 +97,8 @@ class Journal:
         waiting: The questions that were not yet searched when the last round began.
         best_cost: The cost of the base case's best plan.
         finished: Whether the budget is used and the answers are written.
+        today: The depots of the baseline, if there is one.
+        days_per_year: The working days that make the saving a yearly one.
     """
 
     instance: str
@@ -112,6 +112,8 @@ class Journal:
     waiting: int = 0
     best_cost: float | None = None
     finished: bool = False
+    today: list[str] | None = None
+    days_per_year: float | None = None
 
     @property
     def extension(self) -> int:
@@ -154,11 +156,27 @@ def write_journal(folder: Path, journal: Journal) -> None:
 
 def read_journal(folder: Path) -> Journal:
     """Read `exploration.json`."""
-    with reading_json(folder / EXPLORATION_FILE, "exploration") as stored:
-        values = {key: stored[key] for key in stored.keys() - format_header("exploration").keys()}
-        values["settings"] = Settings.from_json(stored["settings"])
-        values["searches"] = list(map(_planned_search, stored["searches"]))
-        return Journal(**values)
+    try:
+        with reading_json(folder / EXPLORATION_FILE, "exploration") as stored:
+            values = {key: stored[key] for key in stored.keys() - format_header("exploration")}
+            values["settings"] = Settings.from_json(stored["settings"])
+            values["searches"] = list(map(_planned_search, stored["searches"]))
+            journal = Journal(**values)
+            if not (0 <= journal.booked <= len(journal.searches) and journal.seconds >= 0):
+                raise ValueError
+            return journal
+    except Unreadable as error:
+        error.add_note(
+            "The exploration cannot go on without it. Any answers and plans in the folder still "
+            "hold. To explore again, give the command that began it with another --out."
+        )
+        raise
+
+
+def searches_made(folder: Path, journal: Journal) -> int:
+    """Count the searches that have ended, those of an interrupted round too."""
+    begun = (search_folder(folder, one.number) for one in journal.searches[journal.booked :])
+    return journal.booked + sum(read_result(own) is not None for own in begun)
 
 
 def search_folder(folder: Path, number: int) -> Path:

@@ -14,11 +14,11 @@ from lrp_aaa.store.campaign import PlannedRun
 class ExplorationProgress(Observer):
     """Turns the reports of the searches into a bar for the whole budget, and one for each."""
 
-    def __init__(self, observer: Observer, instance: Instance, journal: Journal) -> None:
+    def __init__(self, observer: Observer, instance: Instance, journal: Journal, made: int) -> None:
         self._observer, self._journal = observer, journal
         self._round: dict[Path, PlannedRun] = {}
-        if journal.booked:
-            observer.note(f"Resuming from search {journal.booked + 1:,}.")
+        if made:
+            observer.note(f"Resuming from search {made + 1:,}.")
         asked = f"{counted(len(journal.scenarios), 'scenario')}; {journal.budget_text}"
         observer.began(f"{size_line(instance)}, {asked}", instance.warnings)
 

@@ -1,24 +1,27 @@
 """What `explore` was asked, and whether a folder holds that same exploration."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+import copy
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
 from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.journal import (
-    INSTANCE_FILE,
     PLANS,
     SEARCHES,
     Journal,
     read_journal,
 )
 from lrp_aaa.exploration.rounds import default_seconds
+from lrp_aaa.formats.ids import OwnIds
 from lrp_aaa.formats.reading import errors_at
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.words import listed
+from lrp_aaa.problem.solution import Solution
+from lrp_aaa.problem.words import depots_phrase, listed
 from lrp_aaa.runner.run.budgets import extended
 from lrp_aaa.runner.run.differences import (
     budget_differences,
@@ -32,6 +35,8 @@ from lrp_aaa.store.folder import (
     ANSWERS_FILE,
     EXPLORATION_PAGE,
     EXPLORATION_WORKBOOK,
+    INSTANCE_FILE,
+    Unreadable,
     is_exploration,
     require_vacant,
 )
@@ -40,16 +45,62 @@ from lrp_aaa.store.settings import Limits
 from lrp_aaa.store.summary import RunSummary
 
 _OUR_FILES = (INSTANCE_FILE, ANSWERS_FILE, EXPLORATION_PAGE, EXPLORATION_WORKBOOK, PLANS, SEARCHES)
+_UNHEEDED = ("--days-per-year changes nothing", "--days-per-year is for tables")
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """Today, as the user gave it: a plan, its depots, or both if some of them are idle."""
+
+    plan: Solution | None = None
+    depots: Sequence[object] | None = None
+    days_per_year: float | None = None
+
+    def __post_init__(self) -> None:
+        days = self.days_per_year
+        if days is not None and not (isinstance(days, Real) and 0 < days <= 366):
+            raise InputError(f"the days per year must be above 0 and at most 366, not {days}")
+
+    def heeded_in(self, instance: Instance) -> Instance:
+        """Drop the reader's remark that the days change nothing, if they give a yearly saving."""
+        if self.days_per_year and (self.plan or self.depots):
+            instance = copy.copy(instance)
+            instance.notes = tuple(n for n in instance.notes if not n.startswith(_UNHEEDED))
+            instance.warnings = tuple(w for w in instance.warnings if not w.startswith(_UNHEEDED))
+        return instance
+
+    def depots_in(self, instance: Instance) -> list[str] | None:
+        """Return the depots that are paid for today, in the instance's order, if that is known."""
+        used = [route.depot for route in self.plan.routes if route.customers] if self.plan else []
+        if self.depots is None:
+            return [depot for depot in instance.depot_ids if depot in used] if self.plan else None
+        named = [OwnIds(instance.depot_ids).find(str(depot)) for depot in self.depots]
+        for depot in (depot for depot in named if depot not in instance.depot_index):
+            known = listed(instance.depot_ids)
+            raise InputError(f"today's depot {depot} does not exist: the depots are {known}")
+        for depot in (depot for depot in used if depot not in named):
+            raise InputError(f"today's plan uses depot {depot}, which is not among today's depots")
+        if not named and not self.plan:
+            raise InputError("name at least one of today's depots")
+        return [depot for depot in instance.depot_ids if depot in named]
 
 
 class Request:
     """A problem, its scenarios and the settings, all checked before any search begins."""
 
     def __init__(
-        self, cases: Cases, algorithm: str, seed: int, params: Mapping[str, object], budget: Budget
+        self,
+        cases: Cases,
+        algorithm: str,
+        seed: int,
+        params: Mapping[str, object],
+        budget: Budget,
+        baseline: Baseline,
     ) -> None:
         instance = cases.base
-        settings = make_settings(instance, algorithm, seed, params, budget)
+        settings = make_settings(instance, algorithm, seed, params, budget, initial=baseline.plan)
+        self.today = baseline.depots_in(instance)
+        self.days_per_year = None if self.today is None else baseline.days_per_year
         if budget == Budget():
             settings = replace(settings, iterations=None, time_limit=default_seconds(instance))
         self.settings = settings
@@ -64,7 +115,8 @@ class Request:
         base = self.cases.base
         if not is_exploration(folder):
             require_vacant(folder, _OUR_FILES)
-            return Journal(base.name, digest(base), self.settings, self.scenarios)
+            journal = Journal(base.name, digest(base), self.settings, self.scenarios)
+            return replace(journal, today=self.today, days_per_year=self.days_per_year)
         journal = read_journal(folder)
         refuse_differences(folder, "exploration", list(self._differences(folder, journal)))
         return journal
@@ -74,6 +126,11 @@ class Request:
             yield instance_difference(stored_instance(folder), self.cases.base)
         yield from differences(journal.settings, self.settings)
         yield from budget_differences(journal.settings, self.settings)
+        if journal.today != self.today:
+            had, asked = (depots_phrase(one or ()) for one in (journal.today, self.today))
+            yield f"its baseline has {had}, not {asked}"
+        elif journal.days_per_year != self.days_per_year:
+            yield f"its --days-per-year is {journal.days_per_year or 'not given'}"
         if list(journal.scenarios) != list(self.scenarios):
             had, asked = (listed(names) or "none" for names in (journal.scenarios, self.scenarios))
             yield f"its scenarios are {had}, not {asked}"
@@ -84,9 +141,14 @@ class Request:
 
 def stored_instance(folder: Path) -> Instance:
     """Read the base case of a stored exploration."""
+    advice = "give the command that began the exploration again, which then carries on"
     if not (path := folder / INSTANCE_FILE).exists():
-        raise InputError(f"{path} is missing; give the command that began the exploration again")
-    return read_instance(path)
+        raise InputError(f"{path} is missing; {advice}")
+    try:
+        return read_instance(path)
+    except Unreadable as error:
+        error.add_note(f"Delete it, and {advice}.")
+        raise
 
 
 def extend(journal: Journal, limits: Limits) -> Journal:

@@ -101,7 +101,7 @@ class _TimeSharing:
             self._spent > _FIRST_SEARCHES_AT_MOST * self._total
             and needed > (self._total - self._spent) / 2
         ):
-            first = [item for item in first if item[1] in ("scenario", "alternative")]
+            first = [item for item in first if item[1] in ("today", "scenario", "alternative")]
         again = agenda.repeats() if len(first) < self._workers else []
         if first:
             seconds = (_FIRST_SEARCHES * self._total - self._spent) / self._rounds(

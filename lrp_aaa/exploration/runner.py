@@ -12,7 +12,6 @@ from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.conclusion import best_answer, conclude
 from lrp_aaa.exploration.findings import Findings
 from lrp_aaa.exploration.journal import (
-    INSTANCE_FILE,
     SEARCHES,
     Journal,
     PlannedSearch,
@@ -20,6 +19,7 @@ from lrp_aaa.exploration.journal import (
     read_journal,
     read_result,
     search_folder,
+    searches_made,
     write_journal,
 )
 from lrp_aaa.exploration.outputs.folder import AnswerWriter
@@ -32,7 +32,7 @@ from lrp_aaa.runner.run.stopwatch import Stopwatch
 from lrp_aaa.runner.workers.dispatch import Dispatcher, log
 from lrp_aaa.runner.workers.jobs import Pool
 from lrp_aaa.runner.workers.pools import PoolRunner
-from lrp_aaa.store.folder import Unreadable
+from lrp_aaa.store.folder import INSTANCE_FILE, Unreadable
 from lrp_aaa.store.hdf5 import write_instance
 from lrp_aaa.store.lock import locked
 from lrp_aaa.store.settings import Limits
@@ -58,6 +58,7 @@ class ExplorationRunner(PoolRunner):
             if not (folder / INSTANCE_FILE).exists():
                 write_journal(folder, journal)
                 write_instance(folder / INSTANCE_FILE, base)
+            stored_instance(folder)  # if it is damaged, say so before every search fails on it
             return self._carry_out(folder, journal, request.cases, base.roads)
 
     def resume(self, folder: Path, limits: Limits | None = None) -> Exploration:
@@ -102,7 +103,8 @@ class ExplorationRunner(PoolRunner):
         if journal.finished:
             return findings
         log(folder, f"lrp-aaa {version.__version__}: exploring")
-        progress = ExplorationProgress(self.observer, cases.base, journal)
+        made = searches_made(folder, journal)
+        progress = ExplorationProgress(self.observer, cases.base, journal, made)
         with self.open_pool(self.workers, [journal.settings.algorithm]) as pool:
             while self._make_round(folder, journal, findings, pool, progress):
                 pass

@@ -15,7 +15,6 @@ from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.findings import Findings
 from lrp_aaa.exploration.journal import (
-    INSTANCE_FILE,
     Journal,
     PlannedSearch,
     SearchResult,
@@ -35,6 +34,7 @@ from lrp_aaa.runner.run.search import Search
 from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.compiling import compile_kernels
 from lrp_aaa.runner.workers.jobs import Task
+from lrp_aaa.store.folder import INSTANCE_FILE
 from lrp_aaa.store.hdf5 import read_instance
 from lrp_aaa.store.summary import RunSummary, write_summary
 

@@ -51,7 +51,7 @@ def _fill(sheet: Any, rows: Sequence[Sequence[object]]) -> None:
         column[0].font = Font(bold=True)
         for cell in column:
             if isinstance(cell.value, Rounded) and abs(cell.value) >= 1:
-                cell.number_format = "0.00"
+                cell.number_format = "#,##0.00"
         texts = [cell for cell in column if isinstance(cell.value, str)]
         for cell in texts:
             cell.data_type, cell.number_format = "s", "@"

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +11,11 @@ from lrp_aaa.problem.checker import fits, load_unit
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.reach import Reach
-from lrp_aaa.problem.words import listed
+from lrp_aaa.problem.words import counted, depots_phrase, listed
 
 _SKIPPED = "skipped, since nothing can serve"
 _MOST_CAUSES = 3
+_MOST_NAMED = 5
 _MOST_LISTS = 100  # each takes a pass over all customers
 
 
@@ -57,8 +59,8 @@ def require_servable(instance: Instance) -> None:
     flows = {what: amounts * required[:, None] for what, amounts in flows.items()}
     for what, amounts in flows.items():
         _require_room_in_vehicles(instance, what, amounts)
-        _require_room_in_depots(instance, what, amounts, depots)
         _require_room_in_the_fleet(instance, what, amounts)
+        _require_room_in_depots(instance, what, amounts, depots)
     if instance.used_fields or instance.has_missing_roads:
         _require_reach(instance, Reach(instance, _possible_departures(instance), required))
     for what, amounts in flows.items():
@@ -128,19 +130,24 @@ def _require_room_in_depots(
     instance: Instance, what: str, amounts: Floats, depots: list[int]
 ) -> None:
     capacities, load = usable_capacities(instance)[depots], instance.capacity_load
-    _require_each_fits(
-        instance, what, amounts, load, capacities.max(), "the largest depot capacity"
-    )
-    free = instance.n_depots - len(instance.closed)
-    capped = f" with at most {len(depots)} open" if len(depots) < free else ""
-    closed = f" with {len(instance.closed)} closed" if instance.closed else ""
-    limited = (capacities < instance.depot_capacities[depots]).any()
-    _require_total_fits(
-        (_total_of(instance, what), math.fsum(amounts[:, load])),
-        (f"the depots' capacity{capped or closed}", sum(capacities.tolist())),
-        load_unit(instance, load),
-        " under their vehicle limits" if limited else "",
-    )
+    names = [instance.depot_ids[depot] for depot in depots]
+    short = list(compress(names, capacities < instance.depot_capacities[depots]))
+    most = "the depots' and their vehicles' limit" if short else "the largest depot capacity"
+    _require_each_fits(instance, what, amounts, load, capacities.max(), most)
+    need, room = math.fsum(amounts[:, load]), sum(capacities.tolist())
+    if fits(need, room):
+        return
+    unit, count = load_unit(instance, load), counted(len(depots), "depot")
+    whose = depots_phrase(names) if len(names) <= _MOST_NAMED else f"the {count}"
+    cause = f"{whose} {'has' if len(names) == 1 else 'have'} a capacity of only {room:.12g}{unit}"
+    if short:
+        cause = f"{whose} can serve only {room:.12g}{unit}, "
+        cause += f"since the vehicles of {listed(short, 5)} have too little capacity"
+    if len(instance.must_open) < len(depots) < instance.n_depots - len(instance.closed):
+        cause += f", and no other choice of {count} serves more"
+    elif len(depots) < instance.n_depots:
+        cause += ", and no other depot may open"
+    raise InputError(f"{_total_of(instance, what)} is {need:.12g}{unit}, but {cause}")
 
 
 def _require_room_in_the_fleet(instance: Instance, what: str, amounts: Floats) -> None:
@@ -188,12 +195,10 @@ def _total_of(instance: Instance, what: str) -> str:
     return f"the total {what}" + " that must be served" * instance.uses("skip_cost")
 
 
-def _require_total_fits(
-    total: tuple[str, float], limit: tuple[str, float], unit: str, remark: str = ""
-) -> None:
+def _require_total_fits(total: tuple[str, float], limit: tuple[str, float], unit: str) -> None:
     if not fits(total[1], limit[1]):
         need, room = (f"{name} is {amount:.12g}{unit}" for name, amount in (total, limit))
-        raise InputError(f"{need}, but {room}{remark}")
+        raise InputError(f"{need}, but {room}")
 
 
 def _require_each_fits(
@@ -218,4 +223,4 @@ def _largest_choice(instance: Instance) -> list[int]:
         raise InputError(f"{count} depots must open, but at most {min(cap, free)} may")
     by_capacity = np.lexsort((-route_limits(instance), -usable_capacities(instance))).tolist()
     candidates = [d for d in by_capacity if instance.depot_ids[d] not in instance.closed]
-    return list(dict.fromkeys(forced + candidates))[:cap]
+    return sorted(list(dict.fromkeys(forced + candidates))[:cap])

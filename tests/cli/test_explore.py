@@ -1,8 +1,10 @@
+import errno
 import json
 import os
 import shutil
 import signal
 
+import openpyxl
 import pytest
 
 from tests.running import files_of, posix_only, started, wait_for
@@ -147,6 +149,61 @@ def test_a_fault_in_a_scenario_names_its_file(tmp_path, call):
     refused = call("explore", "village", "--scenarios", "if.toml", cwd=tmp_path)
     assert refused.returncode == 2 and "if.toml: scenario 'Lease'" in refused.stderr
     assert not (tmp_path / "outputs").exists()
+
+
+@pytest.mark.parametrize("name", ["answers.json", "explore.html", "explore.xlsx"])
+def test_resume_writes_a_damaged_summary_again(copy, call, name):
+    whole = (copy / name).read_bytes()
+    (copy / name).write_bytes(whole[: len(whole) // 2])
+    call("resume", copy, check=True)
+    if name.endswith("xlsx"):
+        book = openpyxl.load_workbook(copy / name)
+        book.create_sheet("my notes")
+        book.save(copy / name)
+        whole = (copy / name).read_bytes()
+        call("resume", copy, check=True)
+    assert (copy / name).read_bytes() == whole
+
+
+def test_resume_counts_the_searches_of_an_interrupted_round(made, copy, call, in_process):
+    journal = json.loads((copy / "exploration.json").read_bytes())
+    journal |= {"searches": journal["searches"][:4], "booked": 0, "finished": False}
+    (copy / "exploration.json").write_text(json.dumps(journal))
+    (copy / "searches/0003/plans.json").unlink()
+    assert "Resuming from search 4." in call("resume", copy, "--workers=1", check=True).stderr
+    assert stored_answers(copy) == stored_answers(made[0])
+
+
+@pytest.mark.parametrize("damage", [(b"}]", b""), (b'"booked": ', b'"booked": 9999')])
+def test_a_damaged_journal_ends_in_advice_that_works(copy, call, damage):
+    journal = copy / "exploration.json"
+    journal.write_bytes(journal.read_bytes().replace(*damage))
+    for command in ("resume", copy), ("status", copy), (*ASKED, "--out", copy):
+        refused = call(*command)
+        assert refused.returncode == 2 and "with another --out" in refused.stderr
+
+
+def test_a_damaged_instance_ends_in_advice_that_works(copy, call):
+    (copy / "instance.h5").write_bytes(b"damaged")
+    for command in ("resume", copy), (*ASKED, "--out", copy):
+        assert "Delete it, and give the command that began" in call(*command).stderr
+    (copy / "instance.h5").unlink()
+    call(*ASKED, "--out", copy, check=True)
+
+
+def test_a_full_disk_before_the_instance_is_stored_does_not_advise_resume(
+    made, tmp_path, call, monkeypatch, in_process
+):
+    def fill(path, instance):
+        raise OSError(errno.ENOSPC, "No space left on device", str(path))
+
+    with monkeypatch.context() as patch:
+        patch.setattr("lrp_aaa.exploration.runner.write_instance", fill)
+        failed = call(*ASKED, "--out", tmp_path)
+    assert "the disk is full" in failed.stderr and "with the same command" in failed.stderr
+    assert "resume" not in failed.stderr + call("status", tmp_path).stdout
+    call(*ASKED, "--out", tmp_path, "--workers=1", check=True)
+    assert stored_answers(tmp_path) == stored_answers(made[0])
 
 
 def test_a_damaged_search_does_not_change_the_answers(copy, call):

@@ -22,7 +22,7 @@ def assert_exact(exploration):
     def least(is_wanted):
         return min((cost for depots, cost in costs.items() if is_wanted(depots)), default=math.inf)
 
-    assert_costs(exploration.best, least(bool))
+    assert_costs(exploration.best, least(lambda depots: True))
     for one in exploration.depots:
         assert_costs(one.if_open, least(lambda depots, depot=one.depot: depot in depots))
         assert_costs(one.if_closed, least(lambda depots, depot=one.depot: depot not in depots))
@@ -56,14 +56,14 @@ def assert_alternatives(exploration, costs):
     last = answers[-1].cost if len(answers) == 5 else math.inf
     driving = driving_costs(instance)
     for depots, cost in costs.items():
-        smaller = combinations(depots, len(depots) - 1)
+        smaller = combinations(depots, len(depots) - 1) if depots else ()
         if all(driving[depots] < driving.get(fewer, math.inf) - 1e-5 for fewer in smaller):
             assert depots in listed or cost > last - 1e-5, depots
 
 
 def costs_by_set(instance):
     """Return the least cost of paying for exactly each allowed set; infinity if it has no plan."""
-    fewest, most = instance.min_depots or 1, instance.max_depots or instance.n_depots
+    fewest, most = instance.min_depots or 0, instance.max_depots or instance.n_depots
     return {
         depots: cost + sum(instance.opening_costs[instance.depot_index[d]] for d in depots)
         for depots, cost in driving_costs(instance).items()
@@ -76,7 +76,7 @@ def costs_by_set(instance):
 def driving_costs(instance, known={}):  # noqa: B006
     """Return the cost of the best routes from each set of depots, some of which may be idle."""
     if instance.fingerprint not in known:
-        routes, sizes = list(cheapest_routes(instance)), range(1, instance.n_depots + 1)
+        routes, sizes = list(cheapest_routes(instance)), range(instance.n_depots + 1)
         sets = (depots for size in sizes for depots in combinations(instance.depot_ids, size))
         known[instance.fingerprint] = {
             depots: partition(instance, [r for r in routes if r.depot in depots]) for depots in sets
@@ -90,12 +90,19 @@ def cheapest_routes(instance):
         best, orders = {}, [()]
         while orders:
             longer = [(*o, c) for o in orders for c in instance.customer_ids if c not in o]
-            driven = [schedule(instance, Route(depot, order, kind.id)) for order in longer]
+            ways = (way for order in longer for way in with_reloads(depot, order, kind))
+            driven = [schedule(instance, way) for way in ways]
             drivable = [route for route in driven if not any(route_violations(instance, route))]
             for route in sorted(drivable, key=lambda route: route.cost):
                 best.setdefault(frozenset(route.customers), route)
             orders = longer if instance.n_customers <= ALL_ORDERS else promising(instance, drivable)
         yield from best.values()
+
+
+def with_reloads(depot, order, kind):
+    for count in range(int(min(kind.max_trips, len(order)))):
+        for reloads in combinations(range(1, len(order)), count):
+            yield Route(depot, order, kind.id, reloads=reloads)
 
 
 def promising(instance, routes):
@@ -108,19 +115,23 @@ def promising(instance, routes):
 
 
 def partition(instance, routes):
+    """A route that serves an optional customer saves its price."""
+    prices = {c.id: c.skip_cost for c in instance.customers if c.skip_cost < math.inf}
     if not routes:
-        return math.inf
-    rows = [([c in r.customers for r in routes], 1, 1) for c in instance.customer_ids]
+        return sum(instance.skip_costs)
+    ids = instance.customer_ids
+    rows = [([c in r.customers for r in routes], c not in prices, 1) for c in ids]
     for depot in instance.depots:
         own = np.array([route.depot == depot.id for route in routes])
         loads = own * [route.loads[instance.capacity_load] for route in routes]
-        rows += [(own, 0, depot.vehicle_limit), (loads, 0, depot.capacity)]
+        pickups = own * [route.pickups[instance.capacity_load] for route in routes]
+        rows += [(own, 0, depot.vehicle_limit), *((f, 0, depot.capacity) for f in (loads, pickups))]
     rows += [([r.vehicle is k for r in routes], 0, k.count) for k in instance.vehicle_types]
     result = milp(
-        [route.cost for route in routes],
+        [route.cost - sum(prices.get(c, 0) for c in route.customers) for route in routes],
         constraints=LinearConstraint(*(np.array(part, float) for part in zip(*rows, strict=True))),
         integrality=1,
         bounds=Bounds(0, 1),
         options={"mip_rel_gap": 0, "presolve": False},
     )
-    return result.fun if result.success else math.inf
+    return result.fun + sum(prices.values()) if result.success else math.inf

@@ -76,6 +76,17 @@ def test_every_answer_is_the_optimum_on_a_random_problem(seed):
     assert_agree(exploration)
 
 
+def test_a_count_that_no_set_can_serve_gives_each_ones_own_cause():
+    instance = scattered(3, 2, allowed_depots=[["1"], None, None], vehicle_limits=[5, 5])
+    instance = instance.replace(demands=[3, 3, 3], depot_capacities=[8, 20])
+    answer = lrp_aaa.explore(instance, scenarios={}, iterations=1, params=SMALL).by_count[1]
+    assert answer.status == "impossible"
+    assert (
+        "with only 1, the total demand is 9, but depot 1 has a capacity of only 8" in answer.reason
+    )
+    assert "with only 2, customer 1 cannot be served" in answer.reason
+
+
 def test_no_cheaper_set_is_missing_among_many():
     exploration = lrp_aaa.explore(scattered(5, 6), scenarios={}, iterations=10)
     assert len(exploration.alternatives) == 5

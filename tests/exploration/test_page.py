@@ -181,6 +181,28 @@ def test_the_workbook_has_the_best_plan_and_a_sheet_for_each_question():
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
 
 
+@pytest.mark.parametrize(
+    ("remark", "shown"),
+    [
+        ("'Q' is not used; if it should be, give --column capacity=Q", "&#39;Q&#39; is not used<"),
+        ("roads are longer: give --osm FILE, or a factor as in --detour 1.3", "roads are longer<"),
+        ("costs: 3 a route (--vehicle-cost), 1 per km (--distance-cost)", "route, 1 per km<"),
+        ("--vehicle-capacity wins; leave the flag out", "the setting “vehicle capacity” wins<"),
+        ("depots A--open and --north; both are far", "depots A--open and --north; both are far<"),
+    ],
+)
+def test_the_page_shows_no_flags(remark, shown):
+    instance = BASE.replace(notes=[remark], warnings=[remark])
+    assert exploration_page(replace(exploration(), instance=instance)).count(shown) == 2
+
+
+def test_a_difference_is_that_of_the_costs_as_they_are_written():
+    whole = exploration()
+    best, second = replace(whole.best, cost=198.006), replace(whole.alternatives[0], cost=200.004)
+    page = exploration_page(replace(whole, best=best, alternatives=(second,)))
+    assert "198.01" in page and "200.00</td>\n<td>+1.99<" in page and "costs 1.99 €" in page
+
+
 def test_an_upper_bound_gives_no_difference_and_no_runner_up():
     whole = exploration()
     west, east, far = whole.depots

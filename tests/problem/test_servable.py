@@ -6,6 +6,7 @@ import pytest
 
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.servable import require_servable, usable_capacities
 from lrp_aaa.problem.solution import Solution
 
@@ -17,10 +18,20 @@ PARTITIONS = [[[0, 1, 2]], [[0], [1, 2]], [[1], [0, 2]], [[2], [0, 1]], [[0], [1
     [
         ({"vehicle_capacity": 5}, "customer c has a demand of 6, above the vehicle capacity of 5"),
         ({"depot_capacities": 5}, "customer c .* the largest depot capacity of 5"),
-        ({"depot_capacities": 7}, "total demand is 15, but the depots' capacity is 14"),
-        ({"depot_capacities": 9, "max_depots": 1}, "with at most 1 open is 9"),
-        ({"depot_capacities": [9, 99], "max_depots": 1, "must_open": ["N"]}, "1 open is 9"),
-        ({"vehicle_limits": [1, 0]}, "is 10 under their vehicle limits"),
+        ({"depot_capacities": 7}, "is 15, but depots N and S have a capacity of only 14$"),
+        (
+            {"depot_capacities": 9, "max_depots": 1},
+            "only 9, and no other choice of 1 depot serves more",
+        ),
+        (
+            {"depot_capacities": [9, 99], "max_depots": 1, "must_open": ["N"]},
+            "depot N has a capacity of only 9, and no other depot may open",
+        ),
+        (
+            {"vehicle_limits": [1, 0]},
+            "serve only 10, since the vehicles of N, S have too little capacity",
+        ),
+        ({"vehicle_types": [VehicleType(capacity=10, count=1)]}, "whole fleet's capacity is 10$"),
         ({"vehicle_limits": 0, "demands": [0, 0, 0]}, "no depot that may open has a vehicle"),
         ({"must_open": ["N", "S"], "max_depots": 1}, "2 depots must open, but at most 1 may"),
     ],

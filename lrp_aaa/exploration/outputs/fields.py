@@ -3,6 +3,7 @@
 from typing import Any
 
 from lrp_aaa.exploration.answers import Answer, Exploration
+from lrp_aaa.exploration.outputs.saving import plan_figures, saving_fields
 from lrp_aaa.exploration.outputs.topics import Comparison, Topic, topics_of
 
 
@@ -16,7 +17,7 @@ def exploration_fields(exploration: Exploration) -> dict[str, Any]:
         for topic in topics_of(exploration)
     }
     del lists["alternatives"][:1]  # the best has a key of its own
-    return {
+    fields = {
         "instance": exploration.instance.name,
         "best": _answer_fields(exploration.best),
         **lists,
@@ -27,6 +28,12 @@ def exploration_fields(exploration: Exploration) -> dict[str, Any]:
         "seconds": round(exploration.seconds, 3),
         "warnings": exploration.instance.warnings,
     }
+    if today := exploration.today:
+        compared = {"best": today.best, "today": today.plan, "rerouted": today.rerouted}
+        fields |= {key: _answer_fields(one) | plan_figures(one) for key, one in compared.items()}
+        violations = today.plan.verdict.violations if today.plan.verdict else ()
+        fields |= saving_fields(today) | {"violations_today": violations}
+    return fields
 
 
 def _row_fields(topic: Topic, row: Comparison) -> dict[str, Any]:

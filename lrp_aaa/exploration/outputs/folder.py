@@ -1,6 +1,9 @@
 """Write an exploration's answers for people to read: its summaries, and a folder for each plan."""
 
+import io
 import json
+import zipfile
+import zlib
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,11 +27,12 @@ from lrp_aaa.store.atomic import stand_in, write_for_people
 from lrp_aaa.store.folder import ANSWERS_FILE, EXPLORATION_PAGE, EXPLORATION_WORKBOOK
 
 SCENARIO_FILE = "scenario.toml"
+_WITH_PASSWORD = b"\xd0\xcf\x11\xe0"  # such a workbook is an OLE file, not a zip
 
 
 @dataclass(frozen=True)
 class AnswerWriter:
-    """Writes into `folder`. Once the journal is finished, only missing files are written."""
+    """Writes into `folder`. Once the journal is finished, only lost files are written."""
 
     folder: Path
     journal: Journal
@@ -67,7 +71,8 @@ class AnswerWriter:
         folder.mkdir(parents=True, exist_ok=True)
         for name, data in files.items():
             path = folder / name
-            is_current = self.journal.finished and path.exists() and not stand_in(path).exists()
+            is_current = self.journal.finished and _is_whole(path, data)
+            is_current &= not stand_in(path).exists()
             if (always or not is_current) and (warning := write_for_people(path, data)):
                 self.observer.warn(warning)
 
@@ -96,6 +101,19 @@ def summary_files(exploration: Exploration, lines: RoadLines | None = None) -> d
         EXPLORATION_PAGE: exploration_page(exploration, lines).encode(),
         EXPLORATION_WORKBOOK: workbook_bytes(exploration_sheets(exploration)),
     }
+
+
+def _is_whole(path: Path, data: bytes) -> bool:
+    """Say whether a file can stay. People edit plans and workbooks, but not the other two."""
+    stored = path.read_bytes() if path.exists() else b""
+    if path.name in (ANSWERS_FILE, EXPLORATION_PAGE):
+        return stored == data
+    if path.suffix != ".xlsx":
+        return bool(stored.strip(b"\0"))
+    try:
+        return zipfile.ZipFile(io.BytesIO(stored)).testzip() is None
+    except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError):
+        return stored.startswith(_WITH_PASSWORD)
 
 
 def _distinct_plans(exploration: Exploration) -> dict[str, tuple[Answer, Scenario | None]]:

@@ -1,18 +1,22 @@
 """The page of an exploration: the table of questions, beside a map that shows any answer."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
-from lrp_aaa.analysis.decision.plan_view import PlanView, signed
+from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
+from lrp_aaa.analysis.decision.remarks import without_flags
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.exploration.outputs import words
+from lrp_aaa.exploration.outputs.saving import saving_sentences, saving_table
 from lrp_aaa.exploration.outputs.topics import HOLDS, UNCHANGED, UNKNOWN, Topic, is_best, topics_of
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted, joined
 from lrp_aaa.render.numbers import is_rounding
-from lrp_aaa.render.plan_tables import cost_with_unit
 from lrp_aaa.roads.lines import RoadLines
+
+_REROUTED = "Today's depots, with new routes"
 
 
 def exploration_page(exploration: Exploration, lines: RoadLines | None = None) -> str:
@@ -25,16 +29,20 @@ def exploration_page(exploration: Exploration, lines: RoadLines | None = None) -
     lines = RoadLines(instance, exploration.folder) if lines is None else lines
     return decision_page(
         f"{__package__}/exploration.html",
-        instance,
+        without_flags(instance),
         PageMap(instance, list(menu.plans), lines),
         menu.choices,
         exploration=exploration,
         topics=topics,
         menu=menu,
         lead=_lead(exploration, topics["scenarios"]),
-        plan=best.verdict and PlanView(best.instance, best.verdict),
+        plan=best.verdict
+        and (_DailyPlan if exploration.today else PlanView)(best.instance, best.verdict),
+        saving=exploration.today and saving_sentences(exploration.today, exploration.spread),
+        comparison=exploration.today and saving_table(exploration.today),
         cost_parts=parts,
-        signed=signed,
+        signed=lambda row: words.spelt(exploration, signed(row.shown_difference)),
+        answer_text=partial(words.answer_text, exploration),
         words=words,
     )
 
@@ -43,9 +51,9 @@ def _lead(exploration: Exploration, scenarios: Topic) -> str:
     """Say by how much the best plan leads, in how many scenarios, and what was left out."""
     sentences = []
     if second := exploration.runner_up:
-        extra = exploration.extra_cost(second) or 0
+        extra = words.shown_above(second, exploration.best) or 0
         is_same = is_rounding(extra, exploration.best.cost)
-        more = "the same" if is_same else f"{words.amount_text(exploration, extra)} more"
+        more = "the same" if is_same else f"{words.difference_text(exploration, extra)} more"
         doubt = ", which is too close to call" * exploration.is_too_small(extra)
         sentences.append(f"The next best choice of depots costs {more}{doubt}.")
     remarks = [row.remark for row in scenarios.rows if row.remark != UNCHANGED]
@@ -57,6 +65,19 @@ def _lead(exploration: Exploration, scenarios: Topic) -> str:
         questions = counted(len(left_out), "question")
         sentences.append(f"There was no time to search {questions} about other choices.")
     return " ".join(sentences)
+
+
+class _DailyPlan(PlanView):
+    """The best plan beside a saving, where an amount has its period and its separators."""
+
+    @property
+    def tiles(self) -> dict[str, str]:
+        tiles = super().tiles.items()
+        return {name.replace("Total cost", "Cost a day"): words.grouped(one) for name, one in tiles}
+
+    @property
+    def parts(self) -> list[Part]:
+        return [part._replace(cost=words.grouped(part.cost)) for part in super().parts]
 
 
 class _Menu:
@@ -76,10 +97,17 @@ class _Menu:
         self.choices = [Choice(0, best.open_depots, caption)]
         self.numbers: dict[Answer, int] = {}
         self.labels = {"": {0: "The recommended plan" if best.solution else "The candidate sites"}}
+        if today := exploration.today:
+            self._add("Today", today.plan, "Today's plan" if today.has_own_routes else _REROUTED)
+            self._add("Today", today.rerouted, _REROUTED)
         for topic in topics:
             for row in topic.shown:
                 for answer in row.answers:
-                    self._add(topic, answer, str(row.subject) * (topic.key == "scenarios"))
+                    label = (
+                        self.set_text(answer) if topic.key == "alternatives" else answer.question
+                    )
+                    scenario = str(row.subject) * (topic.key == "scenarios")
+                    self._add(topic.title, answer, label, scenario)
 
     def set_text(self, answer: Answer) -> str:
         """Name a few depots; and many by how they differ from the best, which is easier to see."""
@@ -94,7 +122,7 @@ class _Menu:
             return f"{added} instead of {dropped}"
         return f"With {added} too" if added else f"Without {dropped}"
 
-    def _add(self, topic: Topic, answer: Answer, scenario: str) -> None:
+    def _add(self, group: str, answer: Answer, label: str, scenario: str = "") -> None:
         if not scenario and is_best(self._exploration, answer):
             self.numbers[answer] = 0
         elif answer.solution and answer not in self.numbers:
@@ -104,19 +132,22 @@ class _Menu:
                 caption += f" It pays for {joined(answer.idle_depots)}, with no route from there."
             plan = self.plans.setdefault(answer.solution, len(self.plans))
             self.choices.append(Choice(plan, answer.open_depots, caption))
-            label = self.set_text(answer) if topic.key == "alternatives" else answer.question
-            self.labels.setdefault(topic.title, {})[number] = label
+            self.labels.setdefault(group, {})[number] = label
 
     def _caption(self, answer: Answer, scenario: str) -> str:
-        costs, extra = f"costs {self._money(answer.cost)}", self._exploration.extra_cost(answer)
+        costs, extra = (
+            f"costs {self._money(answer.cost)}",
+            words.shown_above(answer, self._exploration.best),
+        )
         if scenario:
             return f"In the scenario “{scenario}”, this plan {costs}."
         if answer.status == "left out":
             return f"This plan {costs}. It had no search of its own, so there may be a cheaper one."
         if extra is None or is_rounding(extra, answer.cost):
             return f"This plan {costs}{'' if extra is None else ', as the recommended one does'}."
-        text = f"This plan {costs}, which is {self._money(extra)} more than the recommended one."
+        difference = f"{self._money(abs(extra))} {'more' if extra > 0 else 'less'}"
+        text = f"This plan {costs}, which is {difference} than the recommended one."
         return text + " That is too little to trust." * self._exploration.is_too_small(extra)
 
     def _money(self, cost: float | None) -> str:
-        return cost_with_unit(self._exploration.instance, cost or 0)
+        return words.money(self._exploration, cost or 0)

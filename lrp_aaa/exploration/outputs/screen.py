@@ -8,6 +8,7 @@ from lrp_aaa.displays.listing import show_table
 from lrp_aaa.exploration.answers import Exploration
 from lrp_aaa.exploration.journal import PLANS
 from lrp_aaa.exploration.outputs.fields import exploration_fields
+from lrp_aaa.exploration.outputs.saving import saving_sentences, saving_table
 from lrp_aaa.exploration.outputs.topics import Comparison, Topic, topics_of
 from lrp_aaa.exploration.outputs.words import (
     answer_text,
@@ -15,6 +16,7 @@ from lrp_aaa.exploration.outputs.words import (
     left_out_sentence,
     percent_text,
     recommendation,
+    spelt,
     spread_sentence,
 )
 from lrp_aaa.problem.words import counted
@@ -38,6 +40,11 @@ def show_exploration(exploration: Exploration, folder: Path, *, as_json: bool) -
 
 
 def _show_answers(exploration: Exploration, folder: Path) -> None:
+    if today := exploration.today:
+        for place, sentence in enumerate(saving_sentences(today, exploration.spread)):
+            show(sentence, "" if place else "bold")
+        if (table := saving_table(today)).rows:
+            show_table(table)
     for topic in topics_of(exploration):
         if topic.shown:
             show_table(_table(exploration, topic))
@@ -69,8 +76,8 @@ def _record(exploration: Exploration, topic: Topic, row: Comparison) -> dict[str
     record: dict[str, object] = {**subject, **row.details}
     record.pop("changes", None)  # which the user has just written
     for (words, _), answer in zip(topic.sides, row.answers, strict=True):
-        record[f"cost{words}"] = answer_text(answer)
-    record[topic.difference] = cost_text(row.difference)
+        record[f"cost{words}"] = answer_text(exploration, answer)
+    record[topic.difference] = spelt(exploration, cost_text(row.shown_difference))
     if topic.is_against_best:
         record["extra %"] = percent_text(exploration, row.difference) or None
     if "cost" in record:

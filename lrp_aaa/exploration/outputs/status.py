@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import get_args
 
-from lrp_aaa.displays.commands import resume_command
+from lrp_aaa.displays.commands import is_resumable, resume_command
 from lrp_aaa.displays.console import show, show_json, show_verbatim
 from lrp_aaa.exploration.journal import Journal, read_journal, read_result, search_folder
 from lrp_aaa.render.numbers import cost_text, duration_text
@@ -31,7 +31,9 @@ def show_exploration_status(folder: Path, *, as_json: bool) -> None:
         show(f"Best cost {cost_text(journal.best_cost)}")
     if left:
         show(f"About {duration_text(left)} left")
-    if state == "stopped":
+    if state == "stopped" and not is_resumable(folder):
+        show("Nothing is running. Carry on with the command that began it.")
+    elif state == "stopped":
         show_verbatim("Nothing is running. Carry on with:", resume_command(folder))
     if state == "done":
         show_verbatim("The answers are in", folder / EXPLORATION_PAGE)

@@ -10,9 +10,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lrp_aaa.exploration.answers import Answer, DepotAnswers, Exploration, ScenarioAnswers
-from lrp_aaa.exploration.outputs.words import changes_text, yes_or_no
+from lrp_aaa.exploration.outputs.words import changes_text, money, shown_above, yes_or_no
 from lrp_aaa.render.numbers import is_rounding
-from lrp_aaa.render.plan_tables import cost_with_unit
 
 
 class Remark(NamedTuple):
@@ -31,16 +30,27 @@ UNCHANGED = Remark("the scenario changes nothing", "doubt")
 
 @dataclass(frozen=True)
 class Comparison:
-    """A row: what it is about, an answer for each side of its topic, and their difference.
+    """A row: what it is about, and an answer for each side of its topic.
 
-    `details` say more about the subject, by heading.
+    Its difference is what the first of `compared` costs more than the second. `details` say more
+    about the subject, by heading.
     """
 
     subject: str | int
     answers: Sequence[Answer]
-    difference: float | None
+    compared: tuple[Answer, Answer]
     remark: Remark | None = None
     details: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def difference(self) -> float | None:
+        """The exact difference."""
+        return Answer.above(*self.compared)
+
+    @property
+    def shown_difference(self) -> float | None:
+        """That of the two costs as they are written."""
+        return shown_above(*self.compared)
 
     @property
     def is_compared(self) -> bool:
@@ -114,7 +124,7 @@ def _counts(exploration: Exploration) -> Topic:
 def _against_best(exploration: Exploration, subject: int, answer: Answer) -> Comparison:
     extra = exploration.extra_cost(answer)
     remark = RECOMMENDED if is_best(exploration, answer) else _doubt(exploration, extra)
-    return Comparison(subject, [answer], extra, remark)
+    return Comparison(subject, [answer], (answer, exploration.best), remark)
 
 
 def _sites(exploration: Exploration) -> Topic:
@@ -145,14 +155,14 @@ def _site(exploration: Exploration, one: DepotAnswers) -> Comparison:
     elif is_chosen and one.if_closed.status == "impossible":
         remark = Remark("needed", "good")
     answers = one.if_open, one.if_closed
-    return Comparison(one.depot, answers, one.worth, remark, {"chosen": yes_or_no(is_chosen)})
+    return Comparison(one.depot, answers, answers[::-1], remark, {"chosen": yes_or_no(is_chosen)})
 
 
 def _scenarios(exploration: Exploration) -> Topic:
     rows = [
         Comparison(
-            *(one.name, (one.best, one.with_best_depots), one.regret, _holding(exploration, one)),
-            details={"changes": changes_text(one.changes)},
+            *(one.name, (one.best, one.with_best_depots), (one.with_best_depots, one.best)),
+            *(_holding(exploration, one), {"changes": changes_text(one.changes)}),
         )
         for one in exploration.scenarios
     ]
@@ -178,7 +188,7 @@ def _holding(exploration: Exploration, one: ScenarioAnswers) -> Remark:
         return Remark("no plan was found with the recommended depots", "doubt")
     if is_rounding(regret, own.cost):
         return HOLDS
-    saving = f"other depots would save {cost_with_unit(exploration.instance, regret)}"
+    saving = f"other depots would save {money(exploration, shown_above(kept, own) or 0)}"
     return _doubt(exploration, regret) or Remark(saving, "doubt")
 
 

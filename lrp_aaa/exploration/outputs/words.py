@@ -1,5 +1,6 @@
 """An exploration's answers in words, for the terminal and the page alike."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,22 +12,46 @@ from lrp_aaa.render.plan_tables import cost_with_unit
 _WITHOUT_PLAN = {"impossible": "no plan exists", "not found": "none found", "left out": "left out"}
 
 
-def recommendation(exploration: Exploration) -> str:
-    """Say which depots to open, and by how much they lead."""
-    instance, best = exploration.instance, exploration.best
+def grouped(figures: str) -> str:
+    """Put thousands separators into figures that hold no names."""
+    return re.sub(r"(?<![.\d])\d{4,}", lambda whole: f"{int(whole[0]):,}", figures)
+
+
+def spelt(exploration: Exploration, figures: str) -> str:
+    """Beside a saving, all amounts have separators. Otherwise they are as `solve` writes them."""
+    return grouped(figures) if exploration.today else figures
+
+
+def money(exploration: Exploration, amount: float) -> str:
+    """Write an amount, followed by its currency if the input named one."""
+    return spelt(exploration, cost_with_unit(exploration.instance, amount))
+
+
+def shown_above(answer: Answer, other: Answer) -> float | None:
+    """Return what an answer costs more than another, as a reader of both costs works it out."""
+    if (difference := answer.above(other)) is None:
+        return None
+    return round(float(cost_text(answer.cost)) - float(cost_text(other.cost)), 9) or difference
+
+
+def recommendation(exploration: Exploration, briefly: bool = False) -> str:
+    """Say which depots to open, and unless `briefly` by how much they lead."""
+    best = exploration.best
     if best.cost is None:
         return "No feasible plan was found."
-    cost = cost_with_unit(instance, best.cost)
-    sentence = f"Open {depots_phrase(best.open_depots)}, at a cost of {cost}."
-    if not exploration.alternatives:
+    cost = money(exploration, best.cost) + " a day" * bool(exploration.today)
+    skipped = len(best.verdict.skipped) if best.verdict else 0
+    skipping = f" and skip {counted(skipped, 'customer')}" * bool(skipped)
+    sentence = f"Open {depots_phrase(best.open_depots)}{skipping}, at a cost of {cost}."
+    if briefly or not exploration.alternatives:
         return sentence
     if (second := exploration.runner_up) is None:
         return f"{sentence} The budget was too small to tell what is next best."
-    extra, depots = exploration.extra_cost(second) or 0.0, depots_phrase(second.open_depots)
+    extra, depots = shown_above(second, best) or 0.0, depots_phrase(second.open_depots)
     if is_rounding(extra, best.cost):
         return f"{sentence} Opening {depots} costs the same."
     doubt = ", too little to trust" * exploration.is_too_small(extra)
-    more = f"{amount_text(exploration, extra)} more"
+    more = f"{difference_text(exploration, extra)} more"
     return f"{sentence} The next best is to open {depots}, which costs {more}{doubt}."
 
 
@@ -39,7 +64,7 @@ def spread_sentence(exploration: Exploration) -> str:
     if not spread:
         return f"{searches} all reached the best cost, so no difference is marked as too small."
     return (
-        f"{searches} ended on average {amount_text(exploration, spread)} above "
+        f"{searches} ended on average {difference_text(exploration, spread)} above "
         "the best cost. A difference within that spread is too small to trust."
     )
 
@@ -58,17 +83,17 @@ def percent_text(exploration: Exploration, difference: float | None) -> str:
     return gap_text(100 * difference / best) if best and difference is not None else ""
 
 
-def amount_text(exploration: Exploration, difference: float) -> str:
+def difference_text(exploration: Exploration, difference: float) -> str:
     """Write a difference as "2 EUR (1.01%)"."""
     share = percent_text(exploration, difference)
-    return cost_with_unit(exploration.instance, difference) + (share and f" ({share})")
+    return money(exploration, difference) + (share and f" ({share})")
 
 
-def answer_text(answer: Answer) -> str:
+def answer_text(exploration: Exploration, answer: Answer) -> str:
     """Write an answer's cost, or why it has none."""
     if answer.cost is None:
         return _WITHOUT_PLAN[answer.status]
-    return "at most " * (answer.status == "left out") + cost_text(answer.cost)
+    return "at most " * (answer.status == "left out") + spelt(exploration, cost_text(answer.cost))
 
 
 def depots_text(answer: Answer) -> str:

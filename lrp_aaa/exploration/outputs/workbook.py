@@ -1,6 +1,7 @@
 """The sheets of an exploration's workbook, with costs as numbers."""
 
-from lrp_aaa.exploration.answers import Answer, Exploration
+from lrp_aaa.exploration.answers import Answer, Exploration, Today
+from lrp_aaa.exploration.outputs.saving import saving_figures, saving_sentences
 from lrp_aaa.exploration.outputs.topics import Comparison, Topic, topics_of
 from lrp_aaa.exploration.outputs.words import (
     depots_text,
@@ -15,9 +16,10 @@ from lrp_aaa.formats.spreadsheet import Rounded
 
 
 def exploration_sheets(exploration: Exploration) -> dict[str, Rows]:
-    """Return the best plan's sheets, if there is one, and a sheet for each question, by title."""
-    best = exploration.best
-    sheets = plan_sheets(best.instance, best.verdict) if best.verdict else {}
+    """Return the sheets of the saving, of the best plan and of each question, by title."""
+    best, today = exploration.best, exploration.today
+    sheets = {"saving": _saving(today, exploration.spread)} if today else {}
+    sheets |= plan_sheets(best.instance, best.verdict) if best.verdict else {}
     header, *items = sheets.get("summary", [["item", "value"]])
     sheets["summary"] = [
         header,
@@ -29,6 +31,14 @@ def exploration_sheets(exploration: Exploration) -> dict[str, Rows]:
         if topic.rows:
             sheets[topic.sheet] = rows_of(_record(exploration, topic, row) for row in topic.rows)
     return sheets
+
+
+def _saving(today: Today, spread: float | None) -> Rows:
+    lead, *sentences = saving_sentences(today, spread)
+    headings, figures = saving_figures(today)
+    rows: Rows = [[lead, *headings]]
+    rows += [[name, *(one and Rounded(one) for one in amounts)] for name, amounts, _ in figures]
+    return rows + [[sentence] for sentence in ("", *sentences)]
 
 
 def _record(exploration: Exploration, topic: Topic, row: Comparison) -> Record:

@@ -13,7 +13,7 @@ from lrp_aaa.problem.limits import MAX_NUMBER
 
 Unit = Literal[
     "load", "cost", "distance", "minutes", "clock", "count", "speed", "factor",
-    "depots", "vehicles", "name", "switch",
+    "emission", "outlay", "depots", "vehicles", "name", "switch",
 ]  # fmt: skip
 
 

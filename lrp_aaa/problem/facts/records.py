@@ -188,6 +188,7 @@ class Depot:
         latest: When routes must be back.
         handling_cost: The cost of each unit that it delivers or collects, of the instance's
             `handling_load`.
+        investment: What opening it costs once. It gives a payback time, and is no part of the cost.
     """
 
     id: str | None = None
@@ -260,6 +261,18 @@ class Depot:
             ),
         )
     )
+    investment: float = declare(
+        Field(
+            "investments",
+            "investment",
+            "outlay",
+            0.0,
+            headers=(
+                """investment investment-cost investimento investimento-cost inversion
+                inversion-cost investissement investissement-cost capex capex-cost""",
+            ),
+        )
+    )
 
 
 @dataclass(frozen=True)
@@ -282,6 +295,7 @@ class VehicleType:
             of times it is a top speed.
         earliest: When it may leave, if that is after its depot opens.
         latest: When it must be back, if that is before its depot closes.
+        co2: The grams that it emits over a unit of distance. They are reported, and cost nothing.
     """
 
     id: str | None = None
@@ -462,6 +476,19 @@ class VehicleType:
             hints="latest",
         )
     )
+    co2: float | None = declare(
+        Field(
+            None,
+            "CO2",
+            "emission",
+            headers=(
+                """co2-unit-distance co2e-unit-distance co2-emissions-unit-distance
+                emissions-unit-distance emissoes-unit-distance emisiones-unit-distance""",
+                "co2",
+            ),
+            hints="co2 co2e",
+        )
+    )
 
     @property
     def capacities(self) -> tuple[float, ...]:
@@ -549,4 +576,5 @@ DEPOT_FIELDS = declared(Depot, "depot")
 VEHICLE_FIELDS = declared(VehicleType, "vehicle")
 PROBLEM_FIELDS = declared(_Problem, "problem")
 FIELDS = (*VEHICLE_FIELDS, *CUSTOMER_FIELDS, *DEPOT_FIELDS, *PROBLEM_FIELDS)
+ONLY_REPORTED = ("investment", "co2")  # no plan depends on these
 FLAGGED = {field.keyword: field for field in FIELDS if field.flag}

@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from numbers import Integral
+from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.catalogue.entries import Entry
+from lrp_aaa.formats.reading import errors_at
+from lrp_aaa.formats.solutions.files import read_solution
 from lrp_aaa.problem.checker import listing_violations
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
@@ -42,6 +45,13 @@ def make_settings(
         best_known=entry.best_known if entry else None,
         given=given,
     )
+
+
+def read_starting_plan(path: Path, instance: Instance) -> Solution:
+    """Read a plan to start from. Its faults are refused with the file's name."""
+    plan = read_solution(path, instance)
+    with errors_at(path):
+        return starting_plan(instance, plan)
 
 
 def starting_plan(instance: Instance, plan: Solution) -> Solution:

@@ -74,6 +74,10 @@ class Values:
         return [None if math.isnan(n) else converted(n, factor) for n in table.numbers(name)]
 
     def _factor(self, table: Table, field: Field) -> float:
+        if field.unit == "emission":
+            name = table.name(field.name)
+            grams = units.measure_of(name).factor(units.Measure("weight", "g", ""))
+            return grams / self._length_factor(table, field.name) / units.priced_amount(name)
         if field.unit != "speed":
             return self._length_factor(table, field.name) if field.unit == "distance" else 1.0
         said = words(table.name(field.name))

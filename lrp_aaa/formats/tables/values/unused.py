@@ -49,6 +49,11 @@ def check_depots(table: Table, mixed: bool) -> None:
     for column in numeric:
         for field in absent:
             _require_unlikely(table, field, column, mixed)
+    if "opening_cost" in absent and (column := table.columns.get("investment", -1)) >= 0:
+        table.warnings.append(
+            f"the depots cost nothing to open, since {header.title(column)} is taken as paid once; "
+            f"if it belongs in the cost, give {header.option('opening_cost', column)}"
+        )
     if numeric and absent:
         defaults = {"capacity": "have no limit on capacity", "opening_cost": "cost nothing to open"}
         advice = " or ".join(header.option(field, numeric[0]) for field in absent)
