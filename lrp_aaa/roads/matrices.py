@@ -11,6 +11,7 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.roads.cache import prepared_map
 from lrp_aaa.roads.engine import Engine
+from lrp_aaa.roads.landmarks import keep_landmarks
 from lrp_aaa.roads.preparation import PROFILE
 from lrp_aaa.roads.progress import Progress
 from lrp_aaa.roads.router import Router
@@ -77,6 +78,7 @@ def _open(
         return Server(address, sites), {"server": address}
     source = Path(osm).expanduser()
     prepared, digest = prepared_map(source, progress)
+    keep_landmarks(source, digest, progress)
     origin = {"map": source.name, "sha256": digest, "profile": PROFILE}
     return Engine(source.name, prepared, sites), origin
 

@@ -143,7 +143,10 @@ def test_choosing_by_keyboard_redraws_the_map_and_shows_who_changes_depot(opened
             == [EAST]
         )
 
+        one(page, "[data-key='+']").click()
+        assert texts(page, ".zoomed")
         one(page, "#scenarios button").click()
+        assert not texts(page, ".zoomed")
         assert one(page, "#caption").text == "In the scenario “<i>rent</i>”, this plan costs 230 €."
         assert one(page, "#moved").text == "No customer changes depot."
 

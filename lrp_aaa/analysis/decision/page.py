@@ -5,13 +5,13 @@ from functools import partial
 from itertools import cycle
 from typing import NamedTuple
 
-from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.formats.solutions.descriptions import assumptions, heading, load_heading, reading_notes
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.words import are_codes, counted, visible
 from lrp_aaa.render.colours import PART_COLOURS
 from lrp_aaa.render.numbers import cost_text, share_text
+from lrp_aaa.render.page_map import PageMap
 from lrp_aaa.render.pages import render_page
 
 
@@ -43,7 +43,7 @@ def decision_page(
         template,
         instance=instance,
         map=chart,
-        data=chart.data() | {"choices": shown, "noun": noun},
+        data=chart.data() | {"plans": chart.plans(), "choices": shown, "noun": noun},
         noun=noun,
         part_colours=zip(COST_PARTS, cycle(PART_COLOURS)),
         notes=reading_notes(instance),

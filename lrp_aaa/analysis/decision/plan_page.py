@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import PlanView, figure_text, signed
 from lrp_aaa.formats.solutions.descriptions import heading
@@ -11,6 +10,7 @@ from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Solution
+from lrp_aaa.render.page_map import PageMap
 from lrp_aaa.render.plan_tables import saving_sentence, shown_parts
 from lrp_aaa.render.table import Column, Row, Table, text_columns
 from lrp_aaa.roads.lines import RoadLines

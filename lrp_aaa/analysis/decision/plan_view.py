@@ -116,8 +116,8 @@ class PlanView:
     @property
     def parts(self) -> list[Part]:
         """The parts of the cost that are not zero."""
-        whole = self.verdict.cost
         parts = shown_parts(self.instance, self.verdict).items()
+        whole = sum(cost for _, cost in parts)
         return [
             Part(k, COST_PARTS[k].label, cost_text(cost), cost / whole) for k, cost in parts if cost
         ]
@@ -166,13 +166,17 @@ class PlanView:
             name = (
                 {"#": str(next(numbers))} if stop.demands else {"Customer": "Reload at the depot"}
             )
-            records.append(self._stop(stop) | name)
+            records.append(
+                self._stop(stop) | name | (self._for_driver(stop) if stop.demands else {})
+            )
         end = self._leg(route.return_distance) | self._times(Arrives=route.return_time)
         records.append({"Customer": "Back at the depot"} | end)
-        headings = ["#", *self._stop(route.stops[0])]
+        further = self._for_driver(route.stops[0])
+        headings = ["#", *self._stop(route.stops[0]), *further]
         rows = [Row([one.get(h, "") for h in headings], "#" not in one) for one in records]
         # A phone has no room for both the loads and all three times.
         groups = {self._with_minutes("Starts"): "spare"} if tracks_loads(instance) else {}
+        groups |= dict.fromkeys(further, "driver")
         return Table("", [Column(h, groups.get(h, ""), h != "Customer") for h in headings], rows)
 
     def _stop(self, stop: Stop) -> dict[str, str]:
@@ -186,6 +190,20 @@ class PlanView:
             | self._times(Arrives=stop.arrival, Starts=stop.start, Leaves=stop.end)
         )
 
+    def _for_driver(self, stop: Stop) -> dict[str, str]:
+        """Return the cells that only a driver's sheet shows."""
+        instance, record = self.instance, {}
+        customer = instance.customers[instance.customer_index[stop.customer]]
+        if instance.uses("earliest") or instance.uses("latest"):
+            ends = {"from": customer.earliest, "to": customer.latest}.items()
+            given = {word: moment_text(instance, end) for word, end in ends if 0 < end < math.inf}
+            words = (f"{word} {text}" for word, text in given.items())
+            window = "\N{EN DASH}".join(given.values()) if len(given) == 2 else "".join(words)
+            record[self._with_minutes("Window")] = window
+        if instance.metric == "great_circle" and customer.position:
+            record["Position"] = "{1:.5f}, {0:.5f}".format(*customer.position)
+        return record | {"Done": "\N{WHITE SQUARE}"}
+
     def _leg(self, distance: float) -> dict[str, str]:
         name = heading("Leg", self.instance, "distance")
         return {} if self.instance.has_times else {name: distance_text(distance)}
@@ -196,7 +214,7 @@ class PlanView:
         return {self._with_minutes(k): moment_text(self.instance, v) for k, v in moments.items()}
 
     def _with_minutes(self, name: str) -> str:
-        is_moment = name in ("Arrives", "Starts", "Leaves", "Returns")
+        is_moment = name in ("Arrives", "Starts", "Leaves", "Returns", "Window")
         return name + " (min)" * (is_moment and not self.instance.clock_times)
 
     def _use(self, depot: str, cost: float) -> DepotUse:
@@ -204,7 +222,7 @@ class PlanView:
         work = f"{counted(totals.routes, 'route')}, {counted(totals.customers, 'customer')}"
         text, share = load_text(totals.load), totals.share_used
         if totals.pickup:
-            text += f" out, {load_text(totals.pickup)} back"
+            text += f" out, {load_text(totals.pickup)}\N{NO-BREAK SPACE}back"
         if share is not None:
             text += f" of {load_text(totals.capacity)} ({share_text(share)})"
         work = work if totals.routes else "paid for, but idle"

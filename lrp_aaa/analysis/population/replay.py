@@ -10,15 +10,14 @@ from lrp_aaa.analysis.population.plans import Decoder
 from lrp_aaa.analysis.population.snapshot import Snapshot, StoredColony, take_snapshot
 from lrp_aaa.analysis.population.summary import depots_text, describe_run
 from lrp_aaa.analysis.population.trace import measure, sample
-from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import schedule
 from lrp_aaa.problem.solution import Route, Solution
 from lrp_aaa.problem.tours import legs, tour
 from lrp_aaa.problem.words import visible
-from lrp_aaa.render.colours import depot_colours, vehicle_dashes
 from lrp_aaa.render.numbers import cost_text, duration_text, share_text, significant
+from lrp_aaa.render.page_map import PageMap
 from lrp_aaa.render.pages import render_page
-from lrp_aaa.render.places import Places, place_plans
 from lrp_aaa.render.plan_tables import route_figures
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.store.reader import Run
@@ -105,21 +104,12 @@ def replay_page(run: Run, decoder: Decoder, start: Snapshot, colony: int | None)
         kept.add(take_snapshot(run, iteration, decoder))
     instance, first = run.instance, start.colony(colony).plan.solution
     wanted = [first, *kept.best_solutions, *(one.plan.solution for one in start.colonies)]
-    places = place_plans(instance, _given_roads(instance, wanted), RoadLines(instance, run.folder))
-    dashes = vehicle_dashes(instance, first)
-    data = {
-        "depots": instance.n_depots,
-        "names": [visible(name) for name in instance.depot_ids + instance.customer_ids],
-        "demands": instance.loads.tolist(),
-        "skipCosts": list(map(cost_text, instance.skip_costs))
-        if instance.uses("skip_cost")
-        else [],
+    chart = PageMap(instance, _given_roads(instance, wanted), RoadLines(instance, run.folder))
+    data = chart.data() | {
+        "loads": instance.loads.tolist(),
         "loadNames": list(map(visible, instance.load_names)),
-        "vehicles": [{"name": visible(v), "dashes": dashes[v]} for v in instance.vehicle_index],
-        "colours": depot_colours(instance, places, first),
-        "size": places.size.round(1).tolist(),
-        "points": places.on_screen(places.points).round(1).tolist(),
-        "roads": {f"{a} {b}": _steps(places, line) for (a, b), line in places.roads.items()},
+        "skipCosts": [cost_text(cost) if cost < np.inf else 0 for cost in instance.skip_costs],
+        "vehicles": list(map(visible, instance.vehicle_index)),
         "routeHeadings": list(map(visible, kept.headings)),
         "routes": kept.routes,
         "plans": kept.plans,
@@ -133,7 +123,7 @@ def replay_page(run: Run, decoder: Decoder, start: Snapshot, colony: int | None)
         facts=describe_run(run),
         shown=len(kept.frames),
         stored=run.last_iteration + 1,
-        map_notes=places.notes,
+        map=chart,
         data=data,
     )
 
@@ -146,10 +136,3 @@ def _given_roads(instance: Instance, solutions: list[Solution]) -> list[Solution
         if count and len(driven) > _MOST_ROAD_LEGS:
             return solutions[:count]
     return solutions
-
-
-def _steps(places: Places, line: Floats) -> list[int]:
-    """Return a road as the steps in x and y from point to point, in tenths of the page's units."""
-    tenths = np.rint(10 * places.on_screen(line)).astype(int)
-    steps: list[int] = np.diff(tenths, axis=0, prepend=0).ravel().tolist()
-    return steps

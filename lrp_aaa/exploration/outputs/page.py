@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 
-from lrp_aaa.analysis.decision.map_data import PageMap
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
 from lrp_aaa.analysis.decision.remarks import without_flags
@@ -14,6 +13,7 @@ from lrp_aaa.exploration.outputs.topics import HOLDS, UNCHANGED, UNKNOWN, Topic,
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted, joined
 from lrp_aaa.render.numbers import is_rounding
+from lrp_aaa.render.page_map import PageMap
 from lrp_aaa.roads.lines import RoadLines
 
 _REROUTED = "Today's depots, with new routes"

@@ -11,6 +11,9 @@ const COLUMNS = [
   { heading: "Distance", value: (c) => parseFloat(c.distance.replace("<1", "0.5").replace(">99", "99.5")), text: (c) => c.distance },
   { heading: "Open depots", value: (c) => c.depotNames, words: true },
 ];
+const map = new PlanMap(byId("map"));
+const mixedFleet = data.vehicles.length > 1;
+const visitsOf = (trips, arrow) => trips.map((trip) => trip.map((site) => data.names[site]).join(arrow)).join(`${arrow}(reload)${arrow}`);
 let chosen = data.colony;
 let sortedBy = COST;
 let player = null;
@@ -23,12 +26,15 @@ function coloniesOf(frame) {
 
 // A route's sites are pairs of bytes, the low one first.
 function routesOf(colony) {
-  return colony.routes.map((number) => {
+  return colony.routes.map((number, index) => {
     const [sites, vehicle, ...figures] = data.routes[number];
     const bytes = atob(sites);
     const tour = Array.from({ length: bytes.length / 2 },
       (_, at) => bytes.charCodeAt(2 * at) + 256 * bytes.charCodeAt(2 * at + 1));
-    return { ...routeOf(tour), vehicle: data.vehicles[vehicle], figures };
+    const route = routeOf(index + 1, vehicle, tour);
+    const facts = figures.map((figure, at) => `${data.routeHeadings[at]} ${figure}`);
+    if (mixedFleet) facts.unshift(`Vehicle ${data.vehicles[vehicle]}`);
+    return { ...route, figures, title: `${facts.join(", ")}: ${data.names[route.depot]} → ${visitsOf(route.trips, " → ")}` };
   });
 }
 
@@ -76,117 +82,52 @@ function choose(number) {
 
 function showColony(colony) {
   const routes = routesOf(colony);
-  const closed = [...Array(data.depots).keys()].filter((depot) => !colony.depots.includes(depot));
   const skipped = skippedBy(routes);
   byId("colony").textContent = colony.number;
   byId("cost").textContent = colony.cost;
   byId("caption").textContent = `${colony.feasible ? "" : " (infeasible)"}, ` +
     `open depots: ${colony.depots.length}, routes: ${routes.length}${skipped.length ? `, skipped: ${skipped.length}` : ""}`;
-  const lines = routes.map(drawRoute);
-  showRoutes(routes, lines);
+  showRoutes(routes);
   showVehicles(routes);
   showStraightLegs(routes);
-  byId("map").replaceChildren(
-    ...lines,
-    ...routes.flatMap((route) => route.stops.map((site) => drawCustomer(site, route.depot))),
-    ...skipped.map(drawSkipped),
-    ...closed.map((depot) => drawDepot(depot, false)),
-    ...colony.depots.map((depot) => drawDepot(depot, true)),
-    ...namedCustomers.map((site) => drawName(site, 9, {})),
-    ...(data.depots <= 60 ? closed : []).map((depot) => drawName(depot, 12, { class: "closed" })),
-    ...colony.depots.map((depot) => drawName(depot, 15, { class: "open" })),
-  );
+  map.show({ routes, skipped, open: colony.depots, about });
 }
 
-const weight = Math.min(1.2, Math.max(0.25, 13 / Math.sqrt(data.demands.length)));
-const largestDemand = Math.max(...data.demands.map((loads) => loads[0])) || 1;
-const namedCustomers = data.demands.length <= 40 ? data.demands.map((_, n) => data.depots + n) : [];
-const demandsOf = (site) => data.demands[site - data.depots];
-const mixedFleet = data.vehicles.length > 1;
-const onRoads = Object.keys(data.roads).length > 0;
-const visitsOf = (trips, arrow) => trips.map((trip) => trip.map((site) => data.names[site]).join(arrow)).join(`${arrow}(reload)${arrow}`);
-const dashesOf = (vehicle, width) => vehicle.dashes.map((length) => length * width).join(" ") || "none";
+function about(site) {
+  const demands = data.loads[site - DEPOTS].map((amount, load) => `${amount} ${data.loadNames[load] ?? ""}`.trim());
+  const price = data.skipCosts[site - DEPOTS];
+  return `; demand ${demands.join(", ")}${price ? `; skip cost ${price}` : ""}`;
+}
 
-function showRoutes(routes, lines) {
+function showRoutes(routes) {
   const words = (text) => html("td", { class: "words" }, text);
   const rows = routes.map(({ depot, trips, vehicle, figures }, index) => {
     const row = html("tr", {},
-      html("td", {}, String(index + 1)), words(data.names[depot]), ...(mixedFleet ? [words(vehicle.name)] : []),
+      html("td", {}, String(index + 1)), words(data.names[depot]), ...(mixedFleet ? [words(data.vehicles[vehicle])] : []),
       ...figures.map((figure) => html("td", {}, figure)),
       words(visitsOf(trips, " > ")));
+    row.onclick = () => map.pick(routes[index]);
     row.onmouseenter = row.onmouseleave = (event) =>
-      lines[index].classList.toggle("pointed", event.type === "mouseenter");
+      map.picked || all("#map .route")[index].classList.toggle("pointed", event.type === "mouseenter");
     return row;
   });
   byId("routes").tBodies[0].replaceChildren(...rows);
 }
 
 function showVehicles(routes) {
-  const keys = (mixedFleet ? data.vehicles : []).flatMap((vehicle) => {
+  const keys = (mixedFleet ? data.vehicles : []).flatMap((name, vehicle) => {
     const count = routes.filter((route) => route.vehicle === vehicle).length;
     const sample = svg("svg", {}, svg("path", { d: "M0,4h52", "stroke-dasharray": dashesOf(vehicle, 2) }));
-    return count ? [html("span", {}, sample, `vehicle ${vehicle.name} (×${count})`)] : [];
+    return count ? [html("span", {}, sample, `vehicle ${name} (×${count})`)] : [];
   });
   byId("vehicles").replaceChildren(...keys);
 }
 
 function showStraightLegs(routes) {
   const legs = routes.flatMap((route) => legsOf(route.tour));
-  const straight = onRoads ? legs.filter((leg) => !(leg.join(" ") in data.roads)).length : 0;
+  const straight = Object.keys(data.roads).length ? legs.filter((leg) => !(leg.join(" ") in data.roads)).length : 0;
   byId("straight").textContent = straight
     ? `The page lacks the roads of ${straight} of this colony's ${legs.length} legs, and draws them straight.` : "";
-}
-
-// A road is the steps in x and y from point to point, in tenths.
-function pointsOf(leg) {
-  const steps = data.roads[leg.join(" ")];
-  if (!steps) return leg.map((site) => data.points[site]);
-  let [x, y] = [0, 0];
-  return Array.from({ length: steps.length / 2 },
-    (_, at) => [(x += steps[2 * at]) / 10, (y += steps[2 * at + 1]) / 10]);
-}
-
-function drawRoute({ depot, trips, vehicle, figures }) {
-  const line = (sites, width, opacity) => svg("polyline", {
-    points: legsOf(sites).flatMap(pointsOf).join(" "),
-    "stroke-width": width, "stroke-dasharray": dashesOf(vehicle, width), opacity,
-  });
-  const facts = figures.map((figure, index) => `${data.routeHeadings[index]} ${figure}`);
-  if (mixedFleet) facts.unshift(`Vehicle ${vehicle.name}`);
-  // Straight there and back is one line, which drawn twice would fill its own gaps.
-  const atDepot = (stops) => [stops.at(-1), depot, ...(stops.length > 1 || onRoads ? [stops[0]] : [])];
-  return svg("g", { class: "route", stroke: data.colours[depot] },
-    svg("title", {}, `${facts.join(", ")}: ${data.names[depot]} → ${visitsOf(trips, " → ")}`),
-    ...trips.flatMap((stops) => [line(atDepot(stops), 0.6 + 1.6 * weight, onRoads ? 0.75 : 0.45), line(stops, 0.8 + 2.8 * weight, 1)]));
-}
-
-function drawSkipped(site) {
-  return svg("path", { class: "skipped", d: crossAt(data.points[site], 6 * weight), stroke: "#767676", "stroke-width": 3 * weight },
-    svg("title", {}, `customer ${data.names[site]}, skipped for ${data.skipCosts[site - data.depots] ?? "no price"}`));
-}
-
-function drawCustomer(site, depot) {
-  const [cx, cy] = data.points[site];
-  const r = weight * Math.sqrt(16 + (50 * demandsOf(site)[0]) / largestDemand);
-  const demands = demandsOf(site).map((amount, load) => `${amount} ${data.loadNames[load] ?? ""}`.trim());
-  return svg("circle", { cx, cy, r, fill: data.colours[depot], stroke: "white", "stroke-width": weight },
-    svg("title", {}, `customer ${data.names[site]}, demand ${demands.join(", ")}`));
-}
-
-function drawDepot(depot, open) {
-  const [x, y] = data.points[depot];
-  const side = (open ? 24 : 16) * Math.min(1, (20 / data.depots) ** 0.25);
-  return svg("rect", {
-    x: x - side / 2, y: y - side / 2, width: side, height: side, "stroke-width": 2,
-    fill: open ? data.colours[depot] : "white", stroke: open ? "#222" : "#767676",
-  }, svg("title", {}, `depot ${data.names[depot]}, ${open ? "open" : "closed"}`));
-}
-
-function drawName(site, gap, style) {
-  const [x, y] = data.points[site];
-  const left = x < data.size[0] / 2;
-  const place = { x: left ? x + gap : x - gap, y: y - gap, "text-anchor": left ? "start" : "end" };
-  return svg("text", { ...place, ...style }, shortened(data.names[site]));
 }
 
 function along(index) {

@@ -1,7 +1,9 @@
+import base64
 import re
 from decimal import Decimal
 
 import pytest
+from selenium.webdriver.support.wait import WebDriverWait
 
 from lrp_aaa.analysis.decision.plan_page import plan_page
 from lrp_aaa.analysis.decision.plan_view import PlanView
@@ -162,6 +164,81 @@ def test_the_map_and_the_routes_work_by_keyboard(opened):
         tab_to(page, "[data-route='1']")
         press(page, ENTER)
         assert texts(page, "#map .route[opacity='1']") == ["Route 2 from East"]
+
+
+def west(page):
+    """Return the middle of the first depot in the window, and how far across the second is."""
+    return page.execute_script(
+        "mainMap.draw(); const box = mainMap.picture.getBoundingClientRect();"
+        "return [mainMap.at[0][0] + box.x, mainMap.at[0][1] + box.y, mainMap.at[1][0] + box.x]"
+    )
+
+
+@pytest.mark.slow
+def test_the_wheel_and_a_pinch_zoom_about_their_point(opened):
+    def touch(kind, *points):
+        touches = [{"x": x, "y": y, "id": n} for n, x in enumerate(points)]
+        page.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+
+    with opened(on_a_line(), NEW) as page:
+        x, y, east = west(page)
+        kilometres = float(one(page, ".scale").text.removesuffix(" km"))
+        bar = page.execute_script("return document.querySelector('.scale path').getBBox().width")
+        assert bar / kilometres == pytest.approx((east - x) / 100, rel=1e-3)
+
+        wheel = {"type": "mouseWheel", "x": x, "y": y, "deltaX": 0, "deltaY": -200}
+        page.execute_cdp_cmd("Input.dispatchMouseEvent", wheel)
+        WebDriverWait(page, 60).until(lambda _: texts(page, ".zoomed"))
+        assert west(page) == pytest.approx([x, y, x + 2 * (east - x)], abs=2)
+
+        one(page, "[data-key='0']").click()
+        middle = (x + east) / 2
+        touch("touchStart", middle - 40, middle + 40)
+        touch("touchMove", middle - 120, middle + 120)
+        touch("touchEnd")
+        WebDriverWait(page, 60).until(lambda _: texts(page, ".zoomed"))
+        left, _, right = west(page)
+        assert right - left == pytest.approx(3 * (east - x), rel=0.02)
+
+
+@pytest.mark.slow
+def test_a_customer_is_found_on_its_route_with_numbers_and_arrows(opened):
+    instance = on_a_line(customer_ids=["Ana", "José Lda", "c"], skip_costs=9)
+    with opened(instance, Solution([Route("West", ["Ana", "José Lda"])])) as page:
+        for typed, answer in (
+            ("zz", "No customer has such a name."),
+            ("C", "c is on no route."),
+            ("jose", "José Lda is stop 2 of route 1, from West."),
+        ):
+            one(page, "#find").clear()
+            one(page, "#find").send_keys(typed, ENTER)
+            assert one(page, "#found").text == answer
+        assert texts(page, "#map .number") == ["1", "2"] and texts(page, "#map .found")
+        arrows = page.find_elements("css selector", "#map .arrow")
+        turns = [re.search(r"rotate\(-?(\d+)", a.get_attribute("transform"))[1] for a in arrows]
+        assert turns == ["0", "0", "180"]
+
+
+@pytest.mark.slow
+def test_each_driver_gets_a_printed_sheet_with_windows_and_no_costs(opened):
+    with opened(fleet(), FLEET_PLAN) as page:
+        page.execute_script("print = () => {}")
+        one(page, "h2 [data-sheet]").click()
+        first, second = texts(page, "#sheets section")
+        assert "to 08:00" in first and "09:00\N{EN DASH}09:05" in first and "Cost" not in first
+        assert "Route 2" in second and texts(page, "#sheets .number") == ["1", "2", "1"]
+        printed = base64.b64decode(page.execute_cdp_cmd("Page.printToPDF", {})["data"])
+        assert len(re.findall(rb"/Type /Page\b", printed)) == 2
+        assert not texts(page, "#sheets")
+
+
+@pytest.mark.slow
+def test_a_map_on_the_globe_has_towns(opened):
+    places = {"depot_positions": [(-9.2, 38.6), (-8, 38.6)], "metric": "great_circle"}
+    instance = on_a_line(customer_positions=[(-9, 39), (-8.6, 41.3), (-8, 40)], **places)
+    with opened(instance, NEW) as page:
+        assert {"Porto", "Coimbra"} < set(texts(page, "#map .town"))
+        assert "GeoNames" in one(page, ".map ~ .note").text
 
 
 @pytest.mark.slow

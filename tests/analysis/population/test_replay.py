@@ -53,7 +53,7 @@ def test_the_map_has_the_colonys_routes_and_names_stay_text(call, visit, tmp_pat
     with visit(path) as page:
         assert (one(page, "#iteration").text, one(page, "#colony").text) == ("1", "5")
         assert one(page, "h1").text == ODD_NAME
-        assert sorted(texts(page, "#map text")) == sorted(ODD_DEPOTS + ODD_CUSTOMERS)
+        assert sorted(texts(page, "#map :not(.scale) > text")) == sorted(ODD_DEPOTS + ODD_CUSTOMERS)
         routes = [title.split(": ")[1].split(" → ") for title in texts(page, "#map .route title")]
         assert sorted(stop for route in routes for stop in route[1:]) == sorted(ODD_CUSTOMERS)
         assert all(" > ".join(route[1:]) in shown for route in routes)

@@ -1,10 +1,25 @@
 // The controls of a page: what the map shows, and the list of what changes.
 
-const all = (selector) => [...document.querySelectorAll(selector)];
 document.body.classList.add("scripts");
 const maps = all(".map").map((frame) => new PlanMap(frame));
 const mainMap = maps.at(-1);
 const chooser = byId("chooser");
+
+const routesOf = (choice) => data.plans[choice.plan].map(([label, vehicle, ...tour]) => routeOf(label, vehicle, tour));
+const depotsOf = (choice) => new Map(routesOf(choice).flatMap((r) => r.stops.map((site) => [site, r.depot])));
+
+// The customers that another depot serves in `choice` than in `before`, each with both depots.
+function movesBetween(before, choice) {
+  const former = depotsOf(before);
+  const moved = [...depotsOf(choice)].filter(([site, depot]) => (former.get(site) ?? depot) !== depot);
+  return new Map(moved.map(([site, depot]) => [site, [former.get(site), depot]]));
+}
+
+function showOn(map, choice, before = choice) {
+  map.fit();
+  map.show({ routes: routesOf(choice), open: choice.open, moves: movesBetween(before, choice) });
+  byId("found").replaceChildren();
+}
 
 function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
@@ -52,7 +67,7 @@ function showChanges(before, choice) {
 function choose(number) {
   const [best, choice] = [data.choices[0], data.choices[number]];
   chooser.value = number;
-  mainMap.choose(choice, best);
+  showOn(mainMap, choice, best);
   byId("caption").textContent = choice.caption;
   if (choice === best || !byId("costs")) byId("changes").replaceChildren();
   else showChanges(best, choice);
@@ -69,7 +84,14 @@ function revealMap() {
 if (chooser) {
   chooser.onchange = () => choose(chooser.value);
   choose(0);
-} else if (data.choices.length > 1) showChanges(data.choices[1], data.choices[0]);
+} else {
+  const [plan, today] = data.choices;
+  showOn(mainMap, plan, today);
+  if (today) {
+    showOn(maps[0], today);
+    showChanges(today, plan);
+  }
+}
 
 for (const button of all("button[data-choice]")) {
   button.onclick = () => {
@@ -81,7 +103,7 @@ for (const button of all("button[data-choice]")) {
 for (const button of all("button[data-route]")) {
   button.onclick = () => {
     if (chooser) choose(0);
-    mainMap.pick(button.dataset.route);
+    mainMap.pick(mainMap.routes[button.dataset.route]);
     revealMap();
     mainMap.picture.focus();
   };
@@ -93,15 +115,3 @@ for (const link of all("#timeline a")) {
     for (const fold of [route, route.parentNode.closest("details")]) if (fold) fold.open = true;
   };
 }
-
-// Paper cannot unfold anything. An exploration's routes stay as the reader left them.
-let unfolded = [];
-addEventListener("beforeprint", () => {
-  unfolded = all("details:not([open])").filter((one) => !(chooser && one.closest("#routes")));
-  for (const one of unfolded) one.open = true;
-  for (const map of maps) map.print(true);
-});
-addEventListener("afterprint", () => {
-  for (const one of unfolded) one.open = false;
-  for (const map of maps) map.print(false);
-});
