@@ -1,4 +1,4 @@
-"""The distance rules on whole arrays, for the search. The checker has its own, arc by arc."""
+"""The distance rules on whole arrays, for the search. The checker has its own in `arcs.py`."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -14,6 +14,7 @@ from functools import cached_property, reduce
 from itertools import accumulate, chain, islice, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lrp_aaa.problem.arcs import distance_and_time
 from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.solution import Route
 
@@ -306,7 +307,7 @@ def schedule(instance: Instance, route: Route, label: str = "1") -> Schedule:
         stays.append(
             (next_ready or 0.0, math.inf, 0.0 if next_ready is None else vehicle.reload_time)
         )
-    arcs = [_arc(instance, vehicle, *pair) for pair in pairwise(sites)]
+    arcs = [distance_and_time(instance, vehicle, *pair) for pair in pairwise(sites)]
     calls = [_Call(*(arc or (0.0, 0.0)), *stay) for arc, stay in zip(arcs, stays, strict=True)]
     opening = max(instance.depot_earliest.item(depot), vehicle.earliest, ready[0])
     departure = _best_departure(opening, calls)
@@ -412,46 +413,3 @@ def _from_version_1_1(
         "handling": state.pop("handling_cost"),
     }
     return state | {"trips": (trip,), "costs": costs}
-
-
-def _arc(
-    instance: Instance, vehicle: VehicleType, origin: int, target: int
-) -> tuple[float, float] | None:
-    """Return a leg's distance and minutes, or None if it has no road."""
-    length = _distance(instance, origin, target)
-    speed = vehicle.speed or (instance.speed if instance.times is None else None)
-    minutes = length * (60 / speed) if speed else 0.0
-    if instance.times is not None and origin != target:
-        minutes = max(minutes, float(instance.times[origin, target]))
-    return None if math.inf in (length, minutes) else (length, minutes)
-
-
-def _distance(instance: Instance, origin: int, target: int) -> float:
-    if origin == target:
-        return 0.0
-    if instance.distances is not None:
-        return float(instance.distances[origin, target])
-    assert instance.positions is not None
-    (x, y), (to_x, to_y) = instance.positions[[origin, target]].tolist()
-    length = instance.detour * math.sqrt((x - to_x) ** 2 + (y - to_y) ** 2)
-    match instance.metric:
-        case "euclidean":
-            return length
-        case "hundredths_up":
-            return float(math.ceil(100 * length))
-        case "tenths":
-            return round(length, 1)
-        case "tenths_down":
-            return math.floor(10 * length) / 10
-        case "up":
-            return float(math.ceil(length))
-        case "nearest":
-            return float(math.floor(length + 0.5))
-        case "great_circle":
-            return instance.detour * _great_circle_km(*map(math.radians, (x, y, to_x, to_y)))
-
-
-def _great_circle_km(lon: float, lat: float, to_lon: float, to_lat: float) -> float:
-    across = math.cos(lat) * math.cos(to_lat) * math.sin((to_lon - lon) / 2) ** 2
-    haversine = math.sin((to_lat - lat) / 2) ** 2 + across
-    return 2 * 6371.0088 * math.asin(math.sqrt(min(haversine, 1)))

@@ -15,6 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from lrp_aaa.problem.arcs import distance
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import legs
@@ -160,8 +161,7 @@ class RoadLines(Mapping[Pair, Floats]):
         return list(dict.fromkeys(leg for plan in solutions for leg in legs(self._instance, plan)))
 
     def _priced_metres(self, pair: Pair) -> float:
-        assert self._instance.distances is not None
-        return 1000 * float(self._instance.distances[pair])
+        return 1000 * distance(self._instance, *pair)
 
     def _is_wanted(self, pair: Pair) -> bool:
         settled = pair in self._polylines or pair in self._unlike
