@@ -5,7 +5,8 @@ from functools import partial
 from itertools import cycle
 from typing import NamedTuple
 
-from lrp_aaa.formats.solutions.descriptions import assumptions, heading, load_heading, reading_notes
+from lrp_aaa.analysis.decision.remarks import without_flags
+from lrp_aaa.formats.solutions.descriptions import assumptions, heading, load_heading
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.words import are_codes, counted, visible
@@ -33,7 +34,7 @@ def decision_page(
     template: str, instance: Instance, chart: PageMap, choices: Sequence[Choice], **values: object
 ) -> str:
     """Fill an heir of decision/base.html, whose maps start from the first of `choices`."""
-    index = instance.depot_index
+    instance, index = without_flags(instance), instance.depot_index
     shown = [
         {"plan": plan, "open": [index[depot] for depot in depots], "caption": visible(caption)}
         for plan, depots, caption in choices
@@ -46,7 +47,7 @@ def decision_page(
         data=chart.data() | {"plans": chart.plans(), "choices": shown, "noun": noun},
         noun=noun,
         part_colours=zip(COST_PARTS, cycle(PART_COLOURS)),
-        notes=reading_notes(instance),
+        notes=instance.notes,
         assumptions=assumptions(instance),
         money=partial(heading, instance=instance, kind="cost"),
         load_heading=load_heading("Load", instance, instance.capacity_load),

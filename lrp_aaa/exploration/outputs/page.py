@@ -5,7 +5,6 @@ from functools import partial
 
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
-from lrp_aaa.analysis.decision.remarks import without_flags
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.exploration.outputs import words
 from lrp_aaa.exploration.outputs.saving import saving_sentences, saving_table
@@ -29,7 +28,7 @@ def exploration_page(exploration: Exploration, lines: RoadLines | None = None) -
     lines = RoadLines(instance, exploration.folder) if lines is None else lines
     return decision_page(
         f"{__package__}/exploration.html",
-        without_flags(instance),
+        instance,
         PageMap(instance, list(menu.plans), lines),
         menu.choices,
         exploration=exploration,

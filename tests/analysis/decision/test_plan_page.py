@@ -283,6 +283,11 @@ def test_a_note_that_was_folded_for_the_terminal_is_one_item():
     assert "<li>3 customers: id, x, y, demand</li><li>ignored colour</li>" in page
 
 
+def test_the_page_gives_a_warning_without_its_flags():
+    page = plan_page(on_a_line(warnings=["the rents look yearly; give --days-per-year 250"]), NEW)
+    assert "the rents look yearly</p>" in page
+
+
 def test_the_routes_are_drawn_even_with_no_script():
     picture = re.search("<svg role.*?</svg>", plan_page(on_a_line(), NEW), re.DOTALL)[0]
     assert picture.count("<path") == 2
