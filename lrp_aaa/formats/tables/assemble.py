@@ -1,5 +1,6 @@
 """Put sheets together into an instance, and say how they were understood."""
 
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,11 @@ from lrp_aaa.formats.tables import summary
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.layout.finding import Layout, find_layout
+from lrp_aaa.formats.tables.layout.finding import find_layout
 from lrp_aaa.formats.tables.sheet import Sheet
 from lrp_aaa.formats.tables.sources.opening import chosen_sheets
 from lrp_aaa.formats.tables.values import fleet, unused
+from lrp_aaa.formats.tables.values.amounts import amounts_of
 from lrp_aaa.formats.tables.values.by_unit import Values
 from lrp_aaa.formats.tables.values.geometry import (
     Geometry,
@@ -40,31 +42,30 @@ def read_tables(
     customers, depots = layout.customers, layout.depots
     require_counts(len(customers.rows), len(depots.rows))
     if not (layout.is_placed or layout.distances or customers.header.amounts()):
-        raise _lacks_both(customers)
+        has_addresses = address_column(customers) is not None
+        raise lacks_positions(customers) if has_addresses else customers.header.lacks("demand")
     for table in (customers, depots):
         _take_columns(table)
-    vehicles = _vehicles(layout, options)
+    vehicles = fleet.find_vehicles(layout, options)
     loads = Loads(customers, depots, vehicles)
     tables = [table for table in (customers, depots, vehicles) if table]
     for table in tables:
         unused.check_numbered_columns(table)
     periods = Periods(customers, loads.lead, options.days_per_year)
-    first = loads.amounts()  # a fault in a demand is named before any other
+    first = amounts_of(loads)  # a fault in a demand is named before any other
     geometry = read_geometry(layout, choices, options)
     if vehicles and not layout.has_distances and layout.times:
         vehicles.columns.pop("speed", None)  # which says nothing of distances that are times
-    values = Values(tables, loads, periods, geometry.unit)
-    columns = values.of(customers) | values.of(depots)
-    columns |= loads.amounts()
-    arguments = {str(field.argument): column for field, column in columns.items()}
+    values = Values(tables, depots, loads, periods, geometry.unit)
+    columns = values.of(customers) | values.of(depots) | amounts_of(loads)
+    arguments: dict[str, Any] = {str(field.argument): column for field, column in columns.items()}
     arguments |= {"customer_ids": customers.ids, "depot_ids": depots.ids} | geometry.arguments
     unused.check_depots(depots, layout.is_mixed)
     if vehicles is None or vehicles.sheet is not depots.sheet:
         unused.check_depots_vehicles(depots)
     if vehicles:
         total = max(sum(row[0] for row in rows) for rows in first.values())
-        is_timed = layout.times is not None or options.uses_roads
-        arguments |= _fleet_arguments(values, tables, total, is_timed)
+        arguments |= fleet.fleet_arguments(vehicles, layout, values, total, options.uses_roads)
     choices.require_all_used()
     if vehicles is None and options.vehicle_capacity is None:
         raise InputError(
@@ -72,26 +73,19 @@ def read_tables(
             "vehicles with --table vehicles=FILE"
         )
     arguments |= values.arguments | _flags_for_gaps(arguments, vehicles, options)
-    instance = _instance(name, values, arguments)
-    _warn_of_unused(tables, loads, instance)
+    units = {"distance": values.length, "cost": next(iter(values.currencies), "")}
+    arguments["units"] = {kind: unit for kind, unit in units.items() if unit}
+    instance = Instance(name=name, source_format="tables", load_names=loads.names, **arguments)
+    loads.warn_of_others()
+    for table in tables:
+        unused.warn_of_columns(table, instance.has_times)
     warnings = [*layout.warnings, *(warning for table in tables for warning in table.warnings)]
     warnings += [*geometry.warnings, *periods.warnings()]
-    warnings += _unit_warnings(instance, values, geometry)
+    warnings += _doubts(instance, values, geometry)
     notes = summary.summarise(instance, layout, vehicles, geometry.notes, options)
     unread = [Unread(role, str(one), "", one.option(role)) for role, one in layout.unread.items()]
     unread += [*customers.unread, *depots.unread]
     return Reading(instance, tuple(notes), tuple(dict.fromkeys(warnings)), tuple(unread))
-
-
-def _instance(name: str, values: Values, arguments: dict[str, Any]) -> Instance:
-    units = {"distance": values.length, "cost": next(iter(values.currencies), "")}
-    return Instance(
-        name=name,
-        source_format="tables",
-        load_names=values.loads.names,
-        units={kind: unit for kind, unit in units.items() if unit},
-        **arguments,
-    )
 
 
 def _flags_for_gaps(
@@ -108,12 +102,6 @@ def _flags_for_gaps(
 
     flagged = ((FLAGGED[name], value) for name, value in options.facts.items())
     return {str(field.argument): value for field, value in flagged if not is_stated(field)}
-
-
-def _lacks_both(customers: Table) -> Exception:
-    if address_column(customers) is None:
-        return customers.header.lacks("demand")
-    return lacks_positions(customers)
 
 
 def _take_columns(table: Table) -> None:
@@ -141,62 +129,14 @@ def _take_columns(table: Table) -> None:
         table.explained.add(column)
 
 
-def _vehicles(layout: Layout, options: ReadOptions) -> Table | None:
-    if "vehicles" in options.unread:
-        for field, table in _lists_of_vehicles(layout.customers, layout.depots).items():
-            raise table.error(field.name, f"{table.title(field.name)} needs a table of vehicles")
-        return None
-    if layout.vehicles:
-        header = layout.vehicle_header(layout.vehicles)
-        return fleet.vehicle_table(header, layout.depots, options.decimal)
-    return fleet.vehicles_among(layout.depots) or fleet.vehicles_among(layout.customers)
-
-
-def _lists_of_vehicles(*tables: Table) -> dict[Field, Table]:
-    return {
-        field: table
-        for table in tables
-        for name, field in DECLARED[table.header.role].items()
-        if field.unit == "vehicles" and name in table.columns
-    }
-
-
-def _fleet_arguments(
-    values: Values, tables: list[Table], total: float, is_timed: bool
-) -> dict[str, Any]:
-    """Return the vehicle types. `is_timed` says that travel times are given, and not worked out."""
-    customers, depots, table = tables
-    columns = {field.name: column for field, column in values.of(table).items()}
-    columns["capacity"] = values.loads.capacities(table)
-    if table.sheet is depots.sheet and table.ids == depots.ids and len(table.rows) > 1:
-        columns["depot"] = table.ids  # each depot has its own vehicles
-    is_common = len(set(columns.get("speed", ()))) == 1 and not is_timed
-    speed = columns.pop("speed")[0] if is_common else None  # which is then the problem's
-    lists = _lists_of_vehicles(customers, depots)
-    return fleet.fleet_arguments(table, columns, total, lists) | {"speed": speed}
-
-
-def _warn_of_unused(tables: list[Table], loads: Loads, instance: Instance) -> None:
-    loads.warn_of_others()
-    for table in tables:
-        unused.check_doubtful(table)
-        if table.header.role == "vehicles":
-            unused.check_vehicles(table)
-            unused.check_trips(table)
-        elif "window" not in table.header.choices.unread:
-            unused.check_hours(table)
-            unused.check_later_defaults(table, instance.has_times)
-    if free := [
-        c for c, cost in zip(instance.customer_ids, instance.skip_costs, strict=True) if not cost
-    ]:
-        tables[0].warnings.append(
+def _doubts(instance: Instance, values: Values, geometry: Geometry) -> list[str]:
+    """Warn of values that are likely not what was meant."""
+    warnings = []
+    if free := list(compress(instance.customer_ids, instance.skip_costs == 0)):
+        warnings.append(
             f"skipping {listed(free, 5)} costs nothing, so a plan will; leave the skip cost empty "
             "for a customer who must be served"
         )
-
-
-def _unit_warnings(instance: Instance, values: Values, geometry: Geometry) -> list[str]:
-    warnings = []
     if len(values.currencies) > 1:
         warnings.append(f"costs in {' and '.join(values.currencies)} are added up as they are")
     speed = min(kind.speed or instance.speed or 0 for kind in instance.vehicle_types)

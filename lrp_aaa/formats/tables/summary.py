@@ -10,9 +10,9 @@ from lrp_aaa.formats.tables.columns.naming import spoken
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import Layout
 from lrp_aaa.formats.tables.sheet import Sheet
-from lrp_aaa.formats.tables.values.fleet import describe_type
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.distance import distances_between
+from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
 
@@ -87,7 +87,7 @@ def describe_fleet(instance: Instance, table: Table | None) -> list[str]:
         notes = [f"a vehicle carries {instance.vehicle_capacity:.12g} {unit}".strip()]
     else:
         notes = describe(table, counted(len(types), "vehicle type"))
-        notes += [f"  {describe_type(kind, instance.load_names)}" for kind in types[:_MOST_TYPES]]
+        notes += [f"  {_describe_type(kind, instance.load_names)}" for kind in types[:_MOST_TYPES]]
         notes += [f"  and {len(types) - _MOST_TYPES:,} more"] * (len(types) > _MOST_TYPES)
     unit = instance.units.get("distance", "unit of distance")
     costs = {
@@ -96,6 +96,16 @@ def describe_fleet(instance: Instance, table: Table | None) -> list[str]:
     }
     unstated = [text for field, text in costs.items() if not table or field not in table.columns]
     return notes + packed("  costs: ", unstated)
+
+
+def _describe_type(kind: VehicleType, load_names: tuple[str, ...]) -> str:
+    names = load_names or ("",)
+    amounts = [f"{n:.12g} {name}".strip() for n, name in zip(kind.capacities, names, strict=True)]
+    count = "any number" if kind.count == np.inf else f"{kind.count:g}"
+    home = f" at {kind.depot}" if kind.depot else ""
+    most = "any number of" if kind.max_trips == np.inf else f"up to {kind.max_trips:g}"
+    trips = f", on {most} trips" * (kind.max_trips > 1)
+    return f"{kind.id}: {count}{home}, carrying {' and '.join(amounts)}{trips}"
 
 
 def describe_reach(instance: Instance) -> str:

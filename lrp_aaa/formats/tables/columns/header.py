@@ -47,6 +47,10 @@ class Header:
         """Name a column for a message."""
         return quoted(self.name(column)) if self.name(column) else f"column {column + 1}"
 
+    def titles(self, columns: Iterable[int], most: int = 5) -> str:
+        """Name some columns for a message."""
+        return listed(map(self.title, columns), most)
+
     def words(self, column: int) -> set[str]:
         """Return the plain words of a column's header."""
         return set(vocabulary.words(self.name(column)))
@@ -154,7 +158,7 @@ class Header:
         )
 
 
-def find_header(sheet: Sheet, choices: Choices, role: str = "sites") -> Row | None:
+def find_header(sheet: Sheet, choices: Choices, role: str = "sites") -> Header | None:
     """Return the row that names the most fields; titles may stand above it.
 
     Where columns are chosen by number, a sheet without a header gets a row of no cells.
@@ -174,11 +178,13 @@ def find_header(sheet: Sheet, choices: Choices, role: str = "sites") -> Row | No
     best = max(sheet.head, key=lambda row: (names(row), len(row.filled) > 1), default=None)
     first = next((row for row in sheet.head if len(row.filled) > 1), None)
     if best and first and choices.has_numbers and (not names(best) or len(best.filled) == 1):
-        return Row(first.number - 1, []) if _is_data(first, []) or first.number in alike else first
+        is_site = _is_data(first, []) or first.number in alike
+        return Header(sheet, Row(first.number - 1, []) if is_site else first, role, choices)
     if best is None or not names(best):
         return None
     below = next((row for row in sheet.head if row.number == best.number + 1), None)
-    return _with_units(best, below) if below and _holds_units(below) else best
+    top = _with_units(best, below) if below and _holds_units(below) else best
+    return Header(sheet, top, role, choices)
 
 
 def long_header(sheet: Sheet, choices: Choices) -> Header | None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from lrp_aaa.formats.tables.columns.choices import Choices
-from lrp_aaa.formats.tables.columns.header import Header, find_header, long_header
+from lrp_aaa.formats.tables.columns.header import long_header
 from lrp_aaa.formats.tables.columns.positions import choose_way
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout import kinds, left_out, names, orders, others, sites
@@ -54,16 +54,6 @@ class Layout:
         """The sheets that the customers and the depots were read from."""
         tables = (self.customers, self.depots)
         return [s for t in tables for s in (t.sheet, *(one for one, _ in t.joined.values()))]
-
-    def vehicle_header(self, sheet: Sheet) -> Header:
-        """Return the header of the vehicles' sheet."""
-        choices = self.customers.header.choices
-        if (row := find_header(sheet, choices, "vehicles")) is None:
-            raise sheet.error(
-                "found no header row; add one such as 'id, count, capacity', or name the columns "
-                "of yours with --column vehicles.FIELD=HEADER"
-            )
-        return Header(sheet, row, "vehicles", choices)
 
     @property
     def used(self) -> list[Sheet]:

@@ -37,7 +37,8 @@ def of_sheet(sheet: Sheet, customers: Table, depots: Table) -> Iterator[str]:
     field, header = names.field_by_name(sheet.name), depots.header
     absent = [f for f in _OF_DEPOTS if not (header.candidates(f) or header.is_chosen(f))]
     how = "to be joined to the sites, it needs a column of their ids and one headed"
-    top = Header(sheet, find_header(sheet, header.choices) or Row(0, []), "depots", header.choices)
+    top = find_header(sheet, header.choices) or Header(sheet, Row(0, []), "", header.choices)
+    top = top.for_role("depots")
     if names.is_spare(sheet.name) or is_result(top) or is_of_vehicles(top):
         return
     is_of_depots = _lists(sheet, depots) or names.role_of(sheet.name) == "depots"
@@ -55,15 +56,14 @@ def of_sheet(sheet: Sheet, customers: Table, depots: Table) -> Iterator[str]:
             )
     elif absent and (field in absent or _lists(sheet, depots) or any(map(top.ranks, absent))):
         yield f"{sheet} is not used; {how} {field if field in absent else ' or '.join(absent)}"
-    elif (
-        field
-        and field not in _OF_DEPOTS
-        and header.reads(field)
-        and not customers.header.candidates(field)
-    ):
+    elif field and field not in _OF_DEPOTS and _is_wanted(customers.header, field):
         yield f"{sheet} is not used; {how} {field}"
     elif header.reads("window") and _lists(sheet, customers) and _has_times(top):
         yield f"{sheet} is not used; {how} earliest, latest, window or service"
+
+
+def _is_wanted(header: Header, field: str) -> bool:
+    return header.reads(field) and not header.candidates(field)
 
 
 def _has_times(header: Header) -> bool:

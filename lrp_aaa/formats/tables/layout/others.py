@@ -2,7 +2,7 @@
 
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.choices import Choices
-from lrp_aaa.formats.tables.columns.header import Header, find_header, long_header
+from lrp_aaa.formats.tables.columns.header import find_header, long_header
 from lrp_aaa.formats.tables.layout.names import role_by_name
 from lrp_aaa.formats.tables.layout.roles import is_of_vehicles, is_result
 from lrp_aaa.formats.tables.numbers import readings
@@ -46,11 +46,7 @@ def time_sheets(sheets: list[Sheet], ids: set[str], choices: Choices) -> list[Sh
 
 def vehicle_sheets(sheets: list[Sheet], choices: Choices) -> list[Sheet]:
     """Return the sheets that may hold the vehicles: best those that have a capacity."""
-    headers = [
-        Header(sheet, row, "vehicles", choices)
-        for sheet in sheets
-        if (row := find_header(sheet, choices, "vehicles"))
-    ]
+    headers = filter(None, (find_header(sheet, choices, "vehicles") for sheet in sheets))
     fitting = [
         header.sheet
         for header in headers

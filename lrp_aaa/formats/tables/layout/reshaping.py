@@ -27,8 +27,8 @@ def with_field_named(sheet: Sheet, choices: Choices) -> Sheet:
     top = next((row for row in sheet.head if len(row.filled) == len(sheet.head[-1].filled)), None)
     if field is None or top is None or role_by_name(sheet.name) in ("distances", "vehicles"):
         return sheet
-    top = find_header(sheet, choices) or top
-    header = Header(sheet, top, "sites", choices)
+    header = find_header(sheet, choices) or Header(sheet, top, "sites", choices)
+    top = header.row
     if not top.cells or header.is_chosen(field) or header.ranks(field):
         return sheet
     numeric = [c for c in top.filled if any(map(readings, header.sample(c)))]
@@ -41,20 +41,12 @@ def with_field_named(sheet: Sheet, choices: Choices) -> Sheet:
     of_pairs = {"customers", "depots"} <= {role_of(header.name(c)) for c in top.filled}
     if is_other or of_pairs or long_header(sheet, choices):
         return sheet
-    title = (
-        bare_name(sheet.name)
-        if period_of(sheet.name) or measure_of(sheet.name).unit
-        else spoken(field)
-    )
+    has_unit = period_of(sheet.name) or measure_of(sheet.name).unit
+    title = bare_name(sheet.name) if has_unit else spoken(field)
     if readings(top.cell(column)):  # it has no header
-        names: list[Cell] = ["id" if at in keys else "" for at in range(len(top.cells))]
-        names[column] = title
-        return _view(sheet, lambda rows: chain([Row(top.number - 1, names)], rows))
-    named = Row(top.number, list(top.cells))
-    named.cells[column] = f"{title} ({header.name(column)})"
-    for key in (key for key in keys if not is_known_header(header.name(key))):
-        named.cells[key] = f"id ({header.name(key)})"
-    return _view(sheet, lambda rows: (named if r.number == top.number else r for r in rows))
+        return _headed(sheet, top, dict.fromkeys(keys, "id") | {column: title})
+    unknown = [key for key in keys if not is_known_header(header.name(key))]
+    return _renamed(sheet, top, dict.fromkeys(unknown, "id") | {column: title})
 
 
 def with_pairs_named(sheet: Sheet, ids: set[str], choices: Choices, is_placed: bool) -> Sheet:
@@ -71,13 +63,24 @@ def with_pairs_named(sheet: Sheet, ids: set[str], choices: Choices, is_placed: b
     enough = max(len(ids) * (len(ids) - 1) // 4, len(ids) + 1) if is_placed else 0
     if not all(map(is_pair, rows[1:])) or next(islice(sheet.rows(), enough, None), None) is None:
         return sheet
+    ends = {start: "from", end: "to"}
     if is_pair(top):  # it has no header
-        names: list[Cell] = [*[""] * start, "from", "to", *["column"] * (len(top.filled) - 2)]
-        return _view(sheet, lambda rows: chain([Row(top.number - 1, names)], rows))
-    named = Row(top.number, list(top.cells))
-    for column, field in (start, "from"), (end, "to"):
-        named.cells[column] = f"{field} ({text_of(top.cell(column))})"
-    return _view(sheet, lambda rows: (named if r.number == top.number else r for r in rows))
+        return _headed(sheet, top, dict.fromkeys(top.filled, "column") | ends)
+    return _renamed(sheet, top, ends)
+
+
+def _headed(sheet: Sheet, first: Row, names: dict[int, str]) -> Sheet:
+    top = Row(first.number - 1, [names.get(at, "") for at in range(len(first.cells))])
+    return _view(sheet, lambda rows: chain([top], rows))
+
+
+def _renamed(sheet: Sheet, top: Row, names: dict[int, str]) -> Sheet:
+    cells = [f"{names[at]} ({text_of(c)})" if at in names else c for at, c in enumerate(top.cells)]
+    return _with_row(sheet, Row(top.number, cells))
+
+
+def _with_row(sheet: Sheet, row: Row) -> Sheet:
+    return _view(sheet, lambda rows: (row if old.number == row.number else old for old in rows))
 
 
 def _without_suffixes(header: Header) -> Header:
@@ -89,8 +92,7 @@ def _without_suffixes(header: Header) -> Header:
     )
     if row == header.row:
         return header
-    sheet = _view(header.sheet, lambda rows: (row if r.number == row.number else r for r in rows))
-    return replace(header, sheet=sheet, row=row)
+    return replace(header, sheet=_with_row(header.sheet, row), row=row)
 
 
 def _side_by_side(header: Header) -> list[Sheet]:

@@ -15,7 +15,6 @@ from lrp_aaa.formats.tables.layout.sites import OWN_FIELDS
 from lrp_aaa.formats.tables.sheet import Sheet, text_of
 from lrp_aaa.formats.tables.vocabulary import words
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.words import listed
 
 HOW = (
     "give a folder with a table of customers and one of depots, a workbook with a sheet for each, "
@@ -37,11 +36,7 @@ class Roles:
     ) -> None:
         self.chosen, self.choices = chosen, choices
         self.sheets = sheets
-        self.headers = {
-            sheet: Header(sheet, row, "sites", choices)
-            for sheet in sheets
-            if (row := find_header(sheet, choices))
-        }
+        self.headers = {sheet: top for sheet in sheets if (top := find_header(sheet, choices))}
         self.rejected: list[Sheet] = []
         self.warnings: list[str] = []
 
@@ -79,7 +74,7 @@ class Roles:
     def lacks_depots(self, customers: Sheet) -> InputError:
         """Return the error for customers that have no depots."""
         for sheet in [sheet for sheet in self._strays() if sheet is not customers][:1]:
-            others = listed(map(self.headers[sheet].title, _foreign(self.headers[sheet])), 3)
+            others = self.headers[sheet].titles(_foreign(self.headers[sheet]), 3)
             return InputError(
                 f"found no depots to go with {customers}: {sheet} has positions, but also "
                 f"{others}; if its rows are the depots, give {sheet.option('depots')}"
@@ -246,11 +241,8 @@ def _fits(header: Header, role: str) -> bool:
 
 
 def _has_own(header: Header, role: str) -> bool:
-    return (
-        bool(header.loads())
-        if role == "customers"
-        else any(map(header.candidates, OWN_FIELDS[role]))
-    )
+    own = [header.loads()] if role == "customers" else map(header.candidates, OWN_FIELDS[role])
+    return any(own)
 
 
 def _is_stray(header: Header) -> bool:

@@ -7,19 +7,11 @@ from itertools import islice
 
 import numpy as np
 
-from lrp_aaa.formats.tables import units
+from lrp_aaa.formats.tables import numbers, units
 from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.header import Header, long_header
 from lrp_aaa.formats.tables.columns.naming import rank
-from lrp_aaa.formats.tables.numbers import (
-    Mark,
-    is_blank,
-    marks_shown,
-    number,
-    only,
-    readings,
-    unit_of,
-)
+from lrp_aaa.formats.tables.numbers import Mark, is_blank, number, readings
 from lrp_aaa.formats.tables.pairs.arcs import NO_ROAD_ADVICE, Arcs, Labels
 from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
 from lrp_aaa.formats.tables.times import counts_seconds, duration, with_hours
@@ -86,9 +78,9 @@ class _Reader:
     ) -> None:
         sample = set(islice(cells, _SAMPLE_CELLS))
         self.arcs = arcs
-        self.mark = only(marks_shown(sample)) or decimal
+        self.mark = numbers.only(numbers.marks_shown(sample)) or decimal
         self._plain = str.maketrans("", "", _PLAIN[self.mark])
-        if len(stated := set(map(unit_of, sample)) - {""}) > 1:
+        if len(stated := set(map(numbers.unit_of, sample)) - {""}) > 1:
             raise arcs.sheet.error(f"the {arcs.field}s mix {listed(sorted(stated))}")
         unit_in = units.time_unit if arcs.field == "time" else units.length_unit
         arcs.unit = next(filter(None, map(unit_in, [*stated, *titles, arcs.sheet.name])), "")

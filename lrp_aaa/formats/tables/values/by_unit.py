@@ -27,8 +27,10 @@ class Values:
         arguments: Further arguments of `Instance`.
     """
 
-    def __init__(self, tables: list[Table], loads: Loads, periods: Periods, length: str) -> None:
-        self.loads, self.periods, self.depots = loads, periods, tables[1]
+    def __init__(
+        self, tables: list[Table], depots: Table, loads: Loads, periods: Periods, length: str
+    ) -> None:
+        self.loads, self.periods, self.depots = loads, periods, depots
         self.length = length
         self.currencies: dict[str, None] = {}
         self._clock = hours.Clock(tables)

@@ -1,19 +1,21 @@
 """Vehicle types, from a table with a row for each type or for each vehicle."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.body import site_rows
-from lrp_aaa.formats.tables.columns.header import Header
+from lrp_aaa.formats.tables.columns.header import Header, find_header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, rank
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.numbers import Mark, readings
+from lrp_aaa.formats.tables.layout.finding import Layout
+from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
 from lrp_aaa.formats.tables.values.access import Names, ids_at
+from lrp_aaa.formats.tables.values.by_unit import Values
 from lrp_aaa.formats.tables.vocabulary import MAXIMUM, VEHICLE, word_set, words
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import VehicleType
@@ -24,20 +26,44 @@ _MODEL = word_set("model modelo modele")
 _FIELDS = tuple(n for n in DECLARED["vehicles"] if n not in ("capacity", *ENDS))
 
 
-def vehicle_table(header: Header, depots: Table, decimal: Mark | None) -> Table:
-    """Return the rows of a sheet of vehicles, with every field but the capacities."""
+def find_vehicles(layout: Layout, options: ReadOptions) -> Table | None:
+    """Return the vehicles' rows, if there are any, with every field but the capacities."""
+    if "vehicles" in options.unread:
+        for field, table in _lists_of_vehicles(layout).items():
+            raise table.error(field.name, f"{table.title(field.name)} needs a table of vehicles")
+        return None
+    if layout.vehicles is None:
+        return _vehicles_among(layout.depots) or _vehicles_among(layout.customers)
+    if header := find_header(layout.vehicles, layout.customers.header.choices, "vehicles"):
+        return _vehicle_table(header, layout.depots)
+    raise layout.vehicles.error(
+        "found no header row; add one such as 'id, count, capacity', or name the columns "
+        "of yours with --column vehicles.FIELD=HEADER"
+    )
+
+
+def _lists_of_vehicles(layout: Layout) -> dict[Field, Table]:
+    return {
+        field: table
+        for table in (layout.customers, layout.depots)
+        for name, field in DECLARED[table.header.role].items()
+        if field.unit == "vehicles" and name in table.columns
+    }
+
+
+def _vehicle_table(header: Header, depots: Table) -> Table:
     capacities = header.candidates("capacity")
     rows, notes = site_rows(header, {"capacity": capacities[0]} if capacities else {})
     if not rows:
         raise header.error("there are no vehicles under the header")
-    table = Table(header, {}, rows, decimal)
+    table = Table(header, {}, rows, depots.decimal)
     table.notes += notes
     table.take_hours()
     _take_home_depots(table, depots)
     _take_names(table)
     table.take(*(field for field in _FIELDS if field not in table.columns))
-    names = table.cells("id") if "id" in table.columns else range(1, len(rows) + 1)
-    table.ids = [text_of(name) if isinstance(name, str | float) else str(name) for name in names]
+    if "id" in table.columns:  # which may repeat here
+        table.ids = list(map(text_of, table.cells("id")))
     for row in [row for row, name in zip(rows, table.ids, strict=True) if not name][:1]:
         raise table.sheet.error("the vehicle's id is missing", row)
     return table
@@ -55,7 +81,7 @@ def _take_home_depots(table: Table, depots: Table) -> None:
             return
 
 
-def vehicles_among(sites: Table) -> Table | None:
+def _vehicles_among(sites: Table) -> Table | None:
     """Return the columns of a table of sites that describe the vehicles, if it has a capacity."""
     own = sites.header
     names = {column: own.name(column) for column in sites.unused()}
@@ -94,20 +120,18 @@ def vehicles_among(sites: Table) -> Table | None:
 
 
 def fleet_arguments(
-    table: Table, values: dict[str, list[Any]], demand: float, lists: dict[Field, Table]
+    table: Table, layout: Layout, values: Values, demand: float, on_roads: bool
 ) -> dict[str, Any]:
-    """Return the types, and the fields that list them, as arguments of `Instance`.
-
-    Args:
-        table: The vehicles.
-        values: Each field's value in each of their rows.
-        demand: The first load's total.
-        lists: The table of each field that lists vehicles.
-    """
-    rows = [
-        VehicleType(**dict(zip(values, row, strict=True)))
-        for row in zip(*values.values(), strict=True)
-    ]
+    """Return the types, and the fields that list them. `demand` is the first load's total."""
+    columns = {field.name: column for field, column in values.of(table).items()}
+    columns["capacity"] = values.loads.capacities(table)
+    if table.sheet is layout.depots.sheet and table.ids == layout.depots.ids and len(table.ids) > 1:
+        columns["depot"] = table.ids  # each depot has its own vehicles
+    is_common = len(set(columns.get("speed", ()))) == 1 and not (layout.times or on_roads)
+    speed = columns.pop("speed")[0] if is_common else None  # which is then the problem's
+    cells = zip(*columns.values(), strict=True)
+    rows = [VehicleType(**dict(zip(columns, row, strict=True))) for row in cells]
+    lists = _lists_of_vehicles(layout)
     is_counted = "count" in table.columns or table.header.is_chosen("count")
     is_merged = not is_counted and _has_row_for_each_vehicle(table, rows, demand)
     ids = _type_names(table, rows, rows) if is_merged else _distinct(table.ids, rows)
@@ -121,7 +145,7 @@ def fleet_arguments(
         counts = Counter(ids := _type_names(table, rows, keys))
         rows = [replace(row, count=counts[name]) for row, name in zip(rows, ids, strict=True)]
     types = {name: replace(row, id=name) for row, name in zip(rows, ids, strict=True)}
-    return {"vehicle_types": list(types.values())} | {
+    return {"vehicle_types": list(types.values()), "speed": speed} | {
         str(field.argument): [ids_at(one, ids) for one in column]
         for field, column in allowed.items()
     }
@@ -215,14 +239,3 @@ def _distinct(names: list[str], rows: list[VehicleType]) -> list[str]:
     if len(set(homes)) == len(homes):
         return homes
     return [f"{name} ({place})" for place, name in enumerate(names, start=1)]
-
-
-def describe_type(kind: VehicleType, load_names: tuple[str, ...]) -> str:
-    """Say in a line how many there are of a type, and what each carries."""
-    names = load_names or ("",)
-    amounts = [f"{n:.12g} {name}".strip() for n, name in zip(kind.capacities, names, strict=True)]
-    count = "any number" if kind.count == math.inf else f"{kind.count:g}"
-    home = f" at {kind.depot}" if kind.depot else ""
-    most = "any number of" if kind.max_trips == math.inf else f"up to {kind.max_trips:g}"
-    trips = f", on {most} trips" * (kind.max_trips > 1)
-    return f"{kind.id}: {count}{home}, carrying {' and '.join(amounts)}{trips}"

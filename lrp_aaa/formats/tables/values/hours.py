@@ -66,8 +66,7 @@ class Clock:
         self._dates: set[str] = set()
         self._zones: set[str] = set()
         self._spans: dict[Field, tuple[Spans, int]] = {}
-        found = [spans for table in tables for spans in self._read(table)]
-        lay_out(found)
+        lay_out([spans for table in tables for spans in self._read(table)])
 
     def of(self, table: Table) -> dict[Field, list[float]]:
         """Return a table's times, in minutes from the first midnight."""
@@ -79,10 +78,8 @@ class Clock:
 
     def _read(self, table: Table) -> Iterator[Spans]:
         declared = DECLARED[table.header.role]
-        ends = {
-            side: "window" if "window" in table.columns else end for side, end in enumerate(ENDS)
-        }
-        ends = {side: key for side, key in ends.items() if key in table.columns}
+        keys = ("window", "window") if "window" in table.columns else ENDS
+        ends = {side: key for side, key in enumerate(keys) if key in table.columns}
         titles = {key: table.name(key) for key in ends.values()}
         if MAXIMUM.intersection(words(titles.get("latest", ""))) and "earliest" in titles:
             titles["earliest"] = re.sub("(?i)min", "", titles["earliest"], count=1)  # as in tw_min
@@ -90,11 +87,8 @@ class Clock:
         usual = next(filter(None, stated.values()), "")
         cells = [cell for side, key in ends.items() for cell in _cells_of(table, key, side)]
         if ends:
-            yield (
-                spans := self._spans_of(
-                    table, ends, cells, {k: u or usual for k, u in stated.items()}
-                )
-            )
+            stated = {key: unit or usual for key, unit in stated.items()}
+            yield (spans := self._spans_of(table, ends, cells, stated))
             self._spans |= {declared[end]: (spans, side) for side, end in enumerate(ENDS)}
         for name, field in declared.items():
             if field.unit == "clock" and name in table.columns and name not in ENDS:

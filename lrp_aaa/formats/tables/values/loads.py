@@ -4,20 +4,15 @@ import math
 import re
 from dataclasses import dataclass
 
-import numpy as np
-
 from lrp_aaa.formats.tables.columns.naming import DECLARED, is_bare_load, mentions
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.numbers import is_blank, readings
-from lrp_aaa.formats.tables.sheet import Row
 from lrp_aaa.formats.tables.units import Measure, converted, period_of
 from lrp_aaa.formats.tables.vocabulary import ID, LOAD_UNITS, MEASURES, OUTWARD, UNITS, words
 from lrp_aaa.problem.facts.fields import Field
-from lrp_aaa.problem.instance import Floats
-from lrp_aaa.problem.words import counted, listed
+from lrp_aaa.problem.words import listed
 
 _BARE, _NAMED = 2, 3  # the ranks of "kg" and of "demand frozen", after the declared ones
-_BESIDE_DEMAND = [n for n, f in DECLARED["customers"].items() if f.is_per_load and n != "demand"]
+BESIDE_DEMAND = [n for n, f in DECLARED["customers"].items() if f.is_per_load and n != "demand"]
 _COUNTED = ("pallets", "units", "boxes", "parcels")
 
 
@@ -57,21 +52,6 @@ class Loads:
         if all(names) and len(set(names)) == len(names):
             return tuple(names)
         return tuple(self.customers.name(load.key) for load in self.all)
-
-    def amounts(self) -> dict[Field, list[tuple[float, ...]]]:
-        """Return each customer's amount of each load: the demands, and what else has a column."""
-        table = self.customers
-        lines = table.lines or table
-        if self.lead == "demand" and "pickup" in map(_field_of, table.columns):
-            _fill_demands(lines)
-        found = {
-            name: np.column_stack([self._column(lines, name, at) for at in range(len(self.all))])
-            for name in ("demand", *_BESIDE_DEMAND)
-            if name == "demand" or name in map(_field_of, table.columns)
-        }
-        if table.collected:
-            _move_collected(table, lines, found)
-        return {DECLARED["customers"][name]: _summed(table, rows) for name, rows in found.items()}
 
     def capacities(self, vehicles: Table) -> list[tuple[float, ...]]:
         """Return each vehicle's capacity for each load, in the unit of the demands."""
@@ -139,17 +119,17 @@ class Loads:
         return measure._replace(unit=own[0]) if own and measure.unit in _COUNTED else measure
 
     def _add(self, field: str, column: int, capacity: int | None) -> None:
-        self.customers.columns[key := _key(field, len(self.all))] = column
+        self.customers.columns[key := load_key(field, len(self.all))] = column
         self._free.pop(column, None)
         limit = None
         if self.vehicles and capacity is not None:
-            self.vehicles.columns[limit := _key("capacity", len(self.all))] = capacity
+            self.vehicles.columns[limit := load_key("capacity", len(self.all))] = capacity
         self.all.append(Load(key, self.customers.measure(column), limit))
 
     def _place_others(self) -> None:
         """Give each column of pickups and the like to the load that it counts."""
         table, header = self.customers, self.customers.header
-        for field in [name for name in _BESIDE_DEMAND if name != self.lead and header.reads(name)]:
+        for field in [name for name in BESIDE_DEMAND if name != self.lead and header.reads(name)]:
             own, chosen = DECLARED["customers"][field], header.chosen(field)
             sure, free = header.ranks(field) if chosen is None else chosen, table.unused()
             named = [c for c in free if chosen is None and mentions(header.name(c), own.headers[0])]
@@ -169,16 +149,10 @@ class Loads:
         table, vehicles, chosen = self.customers, self.vehicles, self.customers.header.chosen(field)
         fitting = [at for at, load in enumerate(self.all) if _agree(load.measure, measure)]
         fitting = [at for at in fitting if self.all[at].measure.name == measure.name] or fitting
-        spare = (
-            _candidates(vehicles, "capacity")
-            if vehicles and not vehicles.header.is_chosen("capacity")
-            else {}
-        )
-        limits = [
-            c
-            for c, at in spare.items()
-            if not at and vehicles and _agree(vehicles.measure(c), measure)
-        ]
+        limits = []
+        if vehicles and not vehicles.header.is_chosen("capacity"):
+            spare = _candidates(vehicles, "capacity")
+            limits = [c for c in spare if not spare[c] and _agree(vehicles.measure(c), measure)]
         is_of_unused = any(_agree(table.measure(c), measure) for c in self._free if c != column)
         first = self.all[0].measure
         is_unlike = all(one.kind or one.name for one in (first, measure))
@@ -199,26 +173,18 @@ class Loads:
             )
 
     def _give(self, field: str, column: int, place: int) -> None:
-        table, key = self.customers, _key(field, place)
+        table, key = self.customers, load_key(field, place)
         if (rival := table.columns.setdefault(key, column)) != column:
             raise table.header.tie(field, [rival, column])
         self._free.pop(column, None)
         periods = [period_of(table.name(one)) for one in (key, self.all[place].key)]
-        if (
-            periods[0] not in (periods[1], "")
-            and {*periods} != {"", "day"}
-            and not table.header.is_chosen(field)
-        ):
+        differs = periods[0] not in (periods[1], "") and {*periods} != {"", "day"}
+        if differs and not table.header.is_chosen(field):
             raise table.error(
                 key,
                 f"{table.title(key)} is per {periods[0]}, unlike the demand; convert it, or take "
                 f"it as it is with {table.option(key)}",
             )
-
-    def _column(self, lines: Table, field: str, place: int) -> list[float]:
-        if (key := _key(field, place)) in lines.columns:
-            return self.in_unit_of(self.all[place], lines, key)
-        return [DECLARED["customers"][field].default] * len(lines.rows)
 
     def _single(self, depots: Table | None) -> int:
         """Return the one column of demands that a capacity without a unit counts."""
@@ -299,12 +265,9 @@ class Loads:
             del self._free[found[0]]
 
 
-def _key(field: str, place: int) -> str:
+def load_key(field: str, place: int) -> str:
+    """Return what `Table.columns` calls a field's column for one of the loads."""
     return f"{field} {place + 1}" if place else field
-
-
-def _field_of(key: str) -> str:
-    return key.split()[0]
 
 
 def _own_words(field: Field) -> set[str]:
@@ -330,59 +293,6 @@ def _leading(table: Table) -> tuple[str, dict[int, int]]:
                 f"{header.option('demand')}"
             )
     return "pickup", dict.fromkeys(pickups, 0)
-
-
-def _fill_demands(lines: Table) -> None:
-    """Take an empty demand for none, in a row that has a pickup."""
-    demands, pickups = (
-        [column for key, column in lines.columns.items() if _field_of(key) == field]
-        for field in ("demand", "pickup")
-    )
-
-    def filled(row: Row) -> Row:
-        cells = map(row.cell, range(max(len(row.cells), max(demands) + 1)))
-        return Row(
-            row.number, [0.0 if at in demands and is_blank(c) else c for at, c in enumerate(cells)]
-        )
-
-    lines.rows = [
-        filled(row) if any(any(readings(row.cell(c)).values()) for c in pickups) else row
-        for row in lines.rows
-    ]
-
-
-def _move_collected(table: Table, lines: Table, amounts: dict[str, Floats]) -> None:
-    """Make the amounts of the rows that are marked as pickups their pickups."""
-    assert table.collected
-    column, numbers = table.collected
-    table.columns.setdefault("type", column)
-    demands = amounts["demand"]
-    pickups = amounts.setdefault("pickup", np.zeros_like(demands))
-    marked = np.array([row.number in numbers for row in lines.rows])
-    for at in np.flatnonzero(marked & demands.any(axis=1) & pickups.any(axis=1))[:1]:
-        raise lines.sheet.error(
-            f"it is marked as a pickup in {table.header.title(column)}, but has a demand too; "
-            f"to go by the amounts alone, give {table.header.option('type')}",
-            lines.rows[at],
-        )
-    pickups[marked] += demands[marked]
-    demands[marked] = 0
-    table.notes.append(
-        f"{table.header.title(column)} marks {counted(len(numbers), 'row')} as pickups"
-    )
-
-
-def _summed(table: Table, amounts: Floats) -> list[tuple[float, ...]]:
-    """Return each customer's amounts, given those of each row or order line."""
-    if table.lines is None:
-        return list(map(tuple, amounts.tolist()))
-    parts: dict[str, list[list[float]]] = {name: [] for name in table.ids}
-    for name, line in zip(table.lines.ids, amounts.tolist(), strict=True):
-        parts[name].append(line)
-    return [
-        tuple(float(f"{math.fsum(load):.15g}") for load in zip(*lines, strict=True))
-        for lines in parts.values()
-    ]
 
 
 def _candidates(table: Table, field: str) -> dict[int, int]:

@@ -11,7 +11,6 @@ from lrp_aaa.formats.tables.times import is_all_day, is_window, spelt_out
 from lrp_aaa.formats.tables.units import AREAS, currency_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
 from lrp_aaa.problem.facts.fields import Field
-from lrp_aaa.problem.words import listed
 
 # A column with one of these words may be an optional field under a name that is not listed.
 _HINTS = {
@@ -59,11 +58,13 @@ def check_depots(table: Table, mixed: bool) -> None:
         advice = " or ".join(header.option(field, numeric[0]) for field in absent)
         table.warnings.append(
             f"the depots {' and '.join(defaults[field] for field in absent)}, while the numbers in "
-            f"{_titles(table, numeric)} of {table.sheet} are not used; if they should be, give "
+            f"{header.titles(numeric)} of {table.sheet} are not used; if they should be, give "
             f"{advice}"
         )
     elif costs := [c for c in numeric if _is_other_cost(header.words(c))]:
-        table.warnings.append(f"{_titles(table, costs)} of {table.sheet} is no part of the cost")
+        table.warnings.append(
+            f"{table.header.titles(costs)} of {table.sheet} is no part of the cost"
+        )
 
 
 def _require_unlikely(table: Table, field: str, column: int, mixed: bool) -> None:
@@ -88,7 +89,18 @@ def _require_unlikely(table: Table, field: str, column: int, mixed: bool) -> Non
         )
 
 
-def check_doubtful(table: Table) -> None:
+def warn_of_columns(table: Table, has_times: bool) -> None:
+    """Warn of what is left over once a table's fields are read."""
+    _warn_of_doubtful(table)
+    if table.header.role == "vehicles":
+        _warn_of_vehicles(table)
+        _warn_of_trips(table)
+    elif "window" not in table.header.choices.unread:
+        _warn_of_hours(table)
+        _warn_of_later_defaults(table, has_times)
+
+
+def _warn_of_doubtful(table: Table) -> None:
     """Warn of each column that only may be some field, or that holds what is not modelled."""
     header = table.header
     hinting = [
@@ -129,16 +141,14 @@ def _may_be(table: Table, column: int, field: Field) -> bool:
     return is_timed or table.has_numbers(column) or any(phrase(str(c)) in known.YES for c in cells)
 
 
-def check_trips(table: Table) -> None:
+def _warn_of_trips(table: Table) -> None:
     """Warn of columns that do not mean for several trips what they seem to."""
     if "reload_time" in table.columns and "max_trips" not in table.columns:
         table.warnings.append(
             f"{table.title('reload_time')} in {table.sheet} has no effect, since each vehicle "
             "makes one trip; a column called max trips allows more"
         )
-    for field in (
-        ("fixed_cost", "max_duration", "max_distance") if "max_trips" in table.columns else ()
-    ):
+    for field in ("fixed_cost", "max_duration", "max_distance") * ("max_trips" in table.columns):
         if field in table.columns and known.TRIP & table.header.words(table.columns[field]):
             table.warnings.append(
                 f"{table.title(field)} in {table.sheet} counts once for a vehicle's whole day, and "
@@ -146,16 +156,16 @@ def check_trips(table: Table) -> None:
             )
 
 
-def check_hours(table: Table) -> None:
+def _warn_of_hours(table: Table) -> None:
     """Warn of unused columns of times, in a problem whose hours are in use."""
     if timed := [c for c in table.unused() if _holds_times(table, c)]:
         table.warnings.append(
-            f"the times in {_titles(table, timed)} of {table.sheet} are not used; --column names "
-            "the column of earliest, latest, window or service_time"
+            f"the times in {table.header.titles(timed)} of {table.sheet} are not used; --column "
+            "names the column of earliest, latest, window or service_time"
         )
 
 
-def check_later_defaults(table: Table, has_times: bool) -> None:
+def _warn_of_later_defaults(table: Table, has_times: bool) -> None:
     """Warn of unused numbers that may be a handling cost, a service time or a window's end."""
     header = table.header
     numeric = [
@@ -174,12 +184,12 @@ def check_later_defaults(table: Table, has_times: bool) -> None:
     absent = [f for f in fields if f not in table.columns and not header.is_chosen(f)]
     if numeric and absent:
         table.warnings.append(
-            f"the numbers in {_titles(table, numeric)} of {table.sheet} are not used; if they are "
+            f"the numbers in {header.titles(numeric)} of {table.sheet} are not used; if they are "
             f"the {spoken(absent[0], header.role)}, give {header.option(absent[0], numeric[0])}"
         )
 
 
-def check_vehicles(table: Table) -> None:
+def _warn_of_vehicles(table: Table) -> None:
     """Warn of every unused column of numbers, times or states, since any may limit the fleet."""
     header = table.header
     timed = [
@@ -192,7 +202,7 @@ def check_vehicles(table: Table) -> None:
         c for c in sorted({*_unused_numbers(table), *timed}) if not _is_dropped(table, c)
     ]:
         table.warnings.append(
-            f"the plan takes no account of {_titles(table, unused)} in {table.sheet}; "
+            f"the plan takes no account of {table.header.titles(unused)} in {table.sheet}; "
             "--column vehicles.FIELD=HEADER names the column of a cost or a limit"
         )
 
@@ -206,7 +216,7 @@ def check_depots_vehicles(table: Table) -> None:
         if known.VEHICLE & table.header.words(column)
     ]:
         table.warnings.append(
-            f"the plan takes no account of {_titles(table, unused)} in {table.sheet}, since "
+            f"the plan takes no account of {table.header.titles(unused)} in {table.sheet}, since "
             "the flags or another table describe the vehicles"
         )
 
@@ -214,13 +224,8 @@ def check_depots_vehicles(table: Table) -> None:
 def _unused_numbers(table: Table) -> list[int]:
     """Return the unused columns of numbers, but for codes, positions and a frame's index."""
     header = table.header
-    fields = (
-        "id",
-        "window",
-        *PLACES,
-        *(n for n, f in DECLARED["depots"].items() if not f.textbook),
-    )
-    others = fields if header.role == "depots" else ("id",)
+    later = (name for name, field in DECLARED["depots"].items() if not field.textbook)
+    others = ("id", "window", *PLACES, *later) if header.role == "depots" else ("id",)
     return [
         column
         for column in table.unused()
@@ -265,7 +270,3 @@ def _speaks_of_time(header: str) -> bool:
     return bool(
         said & (known.TIME | known.WINDOW | {"min", "mins", "hours", "sec", "seconds", "ms"})
     )
-
-
-def _titles(table: Table, columns: list[int]) -> str:
-    return listed(map(table.header.title, columns), 5)
