@@ -1,6 +1,5 @@
 """A run as one page, with a slider over its iterations."""
 
-import base64
 import json
 from typing import Any
 
@@ -81,10 +80,9 @@ class _Frames:
         """Keep a route as its sites, its vehicle type and its figures under `headings`."""
         if route not in self._route_numbers:
             instance = self._run.instance
-            sites = np.array(tour(instance, route), "<u2").tobytes()
             figures = route_figures(instance, schedule(instance, route))
             vehicle = instance.vehicle_index.get(route.vehicle or "", 0)
-            record = [base64.b64encode(sites).decode(), vehicle, *figures.values()]
+            record = [tour(instance, route), vehicle, *figures.values()]
             self.headings = list(figures)
             self._route_numbers[route] = self._keep(self.routes, record)
         return self._route_numbers[route]

@@ -24,13 +24,9 @@ function coloniesOf(frame) {
   }));
 }
 
-// A route's sites are pairs of bytes, the low one first.
 function routesOf(colony) {
   return colony.routes.map((number, index) => {
-    const [sites, vehicle, ...figures] = data.routes[number];
-    const bytes = atob(sites);
-    const tour = Array.from({ length: bytes.length / 2 },
-      (_, at) => bytes.charCodeAt(2 * at) + 256 * bytes.charCodeAt(2 * at + 1));
+    const [tour, vehicle, ...figures] = data.routes[number];
     const route = routeOf(index + 1, vehicle, tour);
     const facts = figures.map((figure, at) => `${data.routeHeadings[at]} ${figure}`);
     if (mixedFleet) facts.unshift(`Vehicle ${data.vehicles[vehicle]}`);
