@@ -189,7 +189,7 @@ class PlanMap extends MapView {
       const [x, y] = this.pixelOf(point);
       if (named.length >= most || !this.holds([x, y]) || named.some((at) => Math.hypot(at[0] - x, at[1] - y) < 45)) return [];
       named.push([x, y]);
-      return this.name(name, "town", [x, y], 8);
+      return this.name(name, "town", [x, y], 6).flatMap((text) => [svg("path", { class: "centre", d: `M${x} ${y - 4}l4 4l-4 4l-4 -4z` }), text]);
     });
   }
 
@@ -208,7 +208,7 @@ class PlanMap extends MapView {
     const height = ({ open: 13.5, town: 12.5 }[kind] ?? 11.5) - (this.size[0] < 450);
     ruler.font = `${kind === "open" || kind === "town" ? "bold " : ""}${height}px ${getComputedStyle(document.body).fontFamily}`;
     const width = ruler.measureText(text).width;
-    const boxes = (kind === "town" ? [[0, 0], ...SIDES] : SIDES).map(([across, down]) =>
+    const boxes = SIDES.map(([across, down]) =>
       [x + across * (gap + width / 2) - width / 2, y + down * (gap + height / 2) - height / 2, width, height],
     ).filter((box) => [0, 1].every((axis) => box[axis] >= 2 && box[axis] + box[axis + 2] <= this.size[axis] - 2));
     const meet = (a, b) => [0, 1].every((axis) => a[axis] < b[axis] + b[axis + 2] && b[axis] < a[axis] + a[axis + 2]);
