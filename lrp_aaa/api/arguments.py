@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,12 @@ from typing import Any
 from lrp_aaa.api.observers import warn
 from lrp_aaa.formats.config import merged_keywords, problem_keywords, unread_keys
 from lrp_aaa.formats.reading import OPTIONS, ReadOptions
+from lrp_aaa.loading import Source, load_instance
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.solution import Solution
+from lrp_aaa.runner.run.settings import read_starting_plan
 
 PathLike = str | os.PathLike[str]
 
@@ -27,10 +31,19 @@ def require_count(name: str, value: object) -> None:
         raise InputError(f"the {name} must be a whole number from 1 up, not {value}")
 
 
-def require_instance(function: str, instance: object) -> None:
-    """Refuse a name or a path in the place of an instance."""
+def servable_source(function: str, instance: object) -> Source:
+    """Refuse all but an instance that may have a plan, and note whom nothing can serve."""
     if not isinstance(instance, Instance):
         raise InputError(f"{function} takes an Instance; lrp_aaa.read makes one from a file")
+    source = load_instance(instance)
+    return replace(source, instance=instance) if source.notes == instance.notes else source
+
+
+def given_plan(plan: Solution | PathLike | None, instance: Instance) -> Solution | None:
+    """Return a plan to start from, reading it if it is a path."""
+    if plan is None or isinstance(plan, Solution):
+        return plan
+    return read_starting_plan(as_path(plan), instance)
 
 
 def as_list(given: Any) -> list[Any]:

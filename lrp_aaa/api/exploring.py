@@ -6,20 +6,25 @@ from typing import Any
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
-from lrp_aaa.api.arguments import PathLike, as_list, as_path, require_count, require_instance
+from lrp_aaa.api.arguments import (
+    PathLike,
+    as_list,
+    as_path,
+    given_plan,
+    require_count,
+    servable_source,
+)
 from lrp_aaa.api.observers import observed
 from lrp_aaa.exploration.answers import Exploration
 from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.request import Baseline, Request
 from lrp_aaa.exploration.runner import ExplorationRunner
 from lrp_aaa.formats.scenarios import named_scenarios, read_scenarios
-from lrp_aaa.loading import load_instance
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import DEFAULT_SCENARIOS, Scenario
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.runner.run.settings import read_starting_plan
 from lrp_aaa.runner.workers.cluster import connected
 
 
@@ -68,13 +73,11 @@ def explore(
         RunError: If no feasible plan was found for the base case.
         KeyboardInterrupt: After Ctrl-C, once every finished search is stored.
     """
-    require_instance("explore", instance)
+    instance = servable_source("explore", instance).instance
     require_count("workers", workers)
-    instance = load_instance(instance).instance  # which refuses one that plainly has no plan
     if scheduler is not None and out is None:
         raise InputError("a scheduler needs `out`, a folder that its workers share")
-    if initial is not None and not isinstance(initial, Solution):
-        initial = read_starting_plan(as_path(initial), instance)
+    initial = given_plan(initial, instance)
     baseline = Baseline(initial, None if today is None else as_list(today), days_per_year)
     cases = Cases(
         baseline.heeded_in(instance), {one.name: one.changes for one in _scenarios(scenarios)}

@@ -7,16 +7,15 @@ from pathlib import Path
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
-from lrp_aaa.api.arguments import PathLike, as_path, require_count, require_instance
+from lrp_aaa.api.arguments import PathLike, as_path, given_plan, require_count, servable_source
 from lrp_aaa.api.observers import observed, warn
 from lrp_aaa.api.result import Result
-from lrp_aaa.loading import load_instance
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.errors import RunError
 from lrp_aaa.runner.run.runner import Outcome, Runner
-from lrp_aaa.runner.run.settings import make_settings, read_starting_plan
+from lrp_aaa.runner.run.settings import make_settings
 from lrp_aaa.store.reader import Run
 from lrp_aaa.store.summary import RunSummary
 
@@ -74,13 +73,11 @@ def solve(
         RunError: If no feasible plan was found. It names the limits that stayed broken.
         KeyboardInterrupt: After Ctrl-C, once every finished iteration is stored.
     """
-    require_instance("solve", instance)
+    source = servable_source("solve", instance)
     require_count("workers", workers)
     if callback is not None and not callable(callback):
         raise InputError(f"the callback must be a function that takes a status, not {callback!r}")
-    entry = load_instance(instance).entry  # which refuses one that plainly has no plan
-    if initial is not None and not isinstance(initial, Solution):
-        initial = read_starting_plan(as_path(initial), instance)
+    instance, entry, initial = source.instance, source.entry, given_plan(initial, instance)
     budget = Budget(iterations, time_limit)
     settings = make_settings(instance, algorithm, seed, params or {}, budget, entry, initial)
     folder = None if out is None else as_path(out)

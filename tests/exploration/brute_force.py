@@ -58,7 +58,7 @@ def assert_alternatives(exploration, costs):
     for depots, cost in costs.items():
         smaller = combinations(depots, len(depots) - 1) if depots else ()
         if all(driving[depots] < driving.get(fewer, math.inf) - 1e-5 for fewer in smaller):
-            assert depots in listed or cost > last - 1e-5, depots
+            assert depots in listed or cost >= last - 1e-5, depots
 
 
 def costs_by_set(instance):

@@ -11,7 +11,7 @@ from tests.algae.hybrid.tiny import awkward_instance
 from tests.exploration.brute_force import assert_exact, costs_by_set
 
 pytestmark = pytest.mark.slow
-FLEETS = Path(__file__).parents[2] / "data" / "fleet_files"
+FLEETS = Path(__file__).parents[1] / "data" / "fleet_files"
 SMALL = {"colonies": 4}
 
 
@@ -77,8 +77,11 @@ def test_every_answer_is_the_optimum_on_a_random_problem(seed):
 
 
 def test_a_count_that_no_set_can_serve_gives_each_ones_own_cause():
-    instance = scattered(3, 2, allowed_depots=[["1"], None, None], vehicle_limits=[5, 5])
-    instance = instance.replace(demands=[3, 3, 3], depot_capacities=[8, 20])
+    instance = scattered(3, 2, depot_capacities=[8, 20], max_distance=15).replace(
+        demands=[3, 3, 3],
+        depot_positions=[(0, 0), (10, 0)],
+        customer_positions=[(1, 0), (5, 0), (6, 0)],
+    )
     answer = lrp_aaa.explore(instance, scenarios={}, iterations=1, params=SMALL).by_count[1]
     assert answer.status == "impossible"
     assert (
