@@ -1,6 +1,5 @@
 """Modules that have moved since a release, whose pickles still look for classes in them."""
 
-import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -9,6 +8,7 @@ _MOVED = {
     "lrp_aaa.analysis.network.answers": "lrp_aaa.exploration.answers",
     "lrp_aaa.analysis.render.table": "lrp_aaa.render.table",
 }
+_RENAMED = {"TextTable": "Table", "TextRow": "Row"}
 
 
 class MovedModules:
@@ -23,6 +23,7 @@ class MovedModules:
         """Let Python make a blank module."""
 
     def exec_module(self, module: ModuleType) -> None:
-        """Put the new module in its place."""
+        """Fill it with what the new module has, under the old names."""
         if new := _MOVED.get(module.__name__):
-            sys.modules[module.__name__] = import_module(new)
+            for name, value in vars(import_module(new)).items():
+                vars(module).setdefault(_RENAMED.get(name, name), value)

@@ -7,13 +7,13 @@ from typing import Any
 from lrp_aaa.problem.notebook import MOST_ROWS, cell_html
 from lrp_aaa.render.numbers import cost_text, fixed
 from lrp_aaa.render.pages import html_tables
-from lrp_aaa.render.table import Table, table_of
+from lrp_aaa.render.table import TextTable, table_of
 
 # A cell's output is no chapter, and has none of our style sheets.
 _RESTYLED = {"<h2>": "<h4>", "</h2>": "</h4>", 'class="words"': 'style="text-align: left"'}
 
 
-def fragment(heading: str, lines: Iterable[str], tables: Iterable[Table]) -> str:
+def fragment(heading: str, lines: Iterable[str], tables: Iterable[TextTable]) -> str:
     """Return a heading, some lines and the first rows of each table, with all text escaped."""
     body = html_tables(_first_rows(table) for table in tables if table.rows)
     for on_a_page, in_a_cell in _RESTYLED.items():
@@ -21,7 +21,7 @@ def fragment(heading: str, lines: Iterable[str], tables: Iterable[Table]) -> str
     return cell_html(heading, lines, [body])
 
 
-def runs_table(rows: Iterable[Mapping[str, Any]]) -> Table:
+def runs_table(rows: Iterable[Mapping[str, Any]]) -> TextTable:
     """Show the main columns of a campaign's rows."""
     records = (
         {
@@ -40,7 +40,7 @@ def runs_table(rows: Iterable[Mapping[str, Any]]) -> Table:
     )
 
 
-def _first_rows(table: Table) -> Table:
+def _first_rows(table: TextTable) -> TextTable:
     if (left_out := len(table.rows) - MOST_ROWS) <= 0:
         return table
     notes = [f"and {left_out:,} more", *table.notes]

@@ -16,7 +16,7 @@ from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.errors import RunError
 from lrp_aaa.runner.run.runner import Outcome, Runner
 from lrp_aaa.runner.run.settings import make_settings
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 from lrp_aaa.store.summary import RunSummary
 
 
@@ -100,6 +100,6 @@ def _result(outcome: Outcome, folder: Path | None) -> Result:
         from lrp_aaa.analysis.decision.plan_page import write_plan_page
 
         write_plan_page(folder, outcome.instance, solution, outcome.settings.initial, warn)
-        outcome = replace(outcome, history=Run(folder).history)
+        outcome = replace(outcome, history=StoredRun(folder).history)
     spent = summary.iterations, summary.evaluations, summary.seconds, summary.seconds_to_best or 0.0
     return Result(solution, summary.cost, *spent, folder, outcome)

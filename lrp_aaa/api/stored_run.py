@@ -33,7 +33,7 @@ class Population(reader.PopulationArrays):
         return decode(self._instance, self.cells[colony]).routes
 
 
-class Run(reader.Run):
+class Run(reader.StoredRun):
     """A stored run, as far as it had come when it was opened."""
 
     def __repr__(self) -> str:

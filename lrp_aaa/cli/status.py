@@ -52,9 +52,9 @@ def status(folder: flags.Folder, as_json: flags.Json = False) -> None:
 
 
 def _single_run(folder: Path) -> tuple[list[Record], float]:
-    from lrp_aaa.store.reader import Run  # which loads numpy
+    from lrp_aaa.store.reader import StoredRun  # which loads numpy
 
-    run, noted = Run(folder), noted_summary(folder)
+    run, noted = StoredRun(folder), noted_summary(folder)
     summary = run.summary
     if (run.status, noted.status) in (("running", "running"), ("stopped", "failed")):
         summary = noted  # which is ahead of the last checkpoint

@@ -12,13 +12,13 @@ from lrp_aaa.displays.plan import show_verdict
 from lrp_aaa.formats.solutions.routes import route_records
 from lrp_aaa.problem.checker import check
 from lrp_aaa.render.plan_tables import stops_table
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 
 
 class Inspection:
     """A run, and the iteration and colony that were asked for, if any."""
 
-    def __init__(self, run: Run, iteration: int | None, colony: int | None) -> None:
+    def __init__(self, run: StoredRun, iteration: int | None, colony: int | None) -> None:
         self.run = run
         self.whole_run = iteration is None and colony is None
         self.one_colony = colony is not None

@@ -1,4 +1,4 @@
-"""Lay a `Table` out in the terminal, so that it fits the window and loses nothing.
+"""Lay a `TextTable` out in the terminal, so that it fits the window and loses nothing.
 
 The first of these that fits is used:
 
@@ -18,7 +18,7 @@ from rich.text import Text
 
 from lrp_aaa.displays.console import fold, out, printable
 from lrp_aaa.render.numbers import NOTHING
-from lrp_aaa.render.table import Table
+from lrp_aaa.render.table import TextTable
 
 _GAP = "  "
 _NARROWEST_TEXT = 12
@@ -45,13 +45,13 @@ class _Column:
         return max(body, min(word, _NARROWEST_LIST), 1)
 
 
-def show_table(table: Table) -> None:
+def show_table(table: TextTable) -> None:
     """Print a table, and before one that has a title an empty line."""
     for line in table_lines(table, out.width):
         out.print(line)
 
 
-def table_lines(table: Table, width: int) -> Iterator[Text]:
+def table_lines(table: TextTable, width: int) -> Iterator[Text]:
     """Give the title, the rows and the notes, in lines of at most `width` cells."""
     if table.title:
         yield Text()

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from jinja2 import ChoiceLoader, Environment, PackageLoader, PrefixLoader, StrictUndefined
 
 from lrp_aaa.problem.words import visible
-from lrp_aaa.render.table import Table
+from lrp_aaa.render.table import TextTable
 
 
 def render_page(template: str, **values: object) -> str:
@@ -16,7 +16,7 @@ def render_page(template: str, **values: object) -> str:
     return _environment(template.partition("/")[0]).get_template(template).render(values)
 
 
-def html_tables(tables: Iterable[Table]) -> str:
+def html_tables(tables: Iterable[TextTable]) -> str:
     """Return tables as a fragment with no styles, such as a notebook shows."""
     section = vars(_environment().get_template("tables.html").module)["section"]
     return "".join(map(section, tables))

@@ -28,7 +28,7 @@ from lrp_aaa.render.numbers import (
     rounded_parts,
     time_span_text,
 )
-from lrp_aaa.render.table import Table, table_of
+from lrp_aaa.render.table import TextTable, table_of
 
 if TYPE_CHECKING:  # `--help` does without numpy
     from lrp_aaa.problem.instance import Instance
@@ -37,7 +37,7 @@ if TYPE_CHECKING:  # `--help` does without numpy
 RELOAD = "(reload)"
 
 
-def plan_tables(instance: Instance, verdict: Verdict, most: int | None = None) -> list[Table]:
+def plan_tables(instance: Instance, verdict: Verdict, most: int | None = None) -> list[TextTable]:
     """Return those that have rows of the open depots, the routes and the skipped customers."""
     tables = (
         depots_table(instance, verdict),
@@ -47,19 +47,19 @@ def plan_tables(instance: Instance, verdict: Verdict, most: int | None = None) -
     return [table for table in tables if table.rows]
 
 
-def depots_table(instance: Instance, verdict: Verdict) -> Table:
+def depots_table(instance: Instance, verdict: Verdict) -> TextTable:
     """Return a row for each depot that is paid for."""
     records = [_depot_record(instance, verdict, depot) for depot in verdict.open_depots]
     return _counted_table("open depot", records, ["Depot"], None)
 
 
-def routes_table(instance: Instance, verdict: Verdict, most: int | None = None) -> Table:
+def routes_table(instance: Instance, verdict: Verdict, most: int | None = None) -> TextTable:
     """Return a row for each route, or for the first `most`."""
     records = [_route_record(instance, route) for route in verdict.schedules]
     return _counted_table("route", records, ["Depot", "Vehicle", "Customers"], most)
 
 
-def skipped_table(instance: Instance, verdict: Verdict, most: int | None = None) -> Table:
+def skipped_table(instance: Instance, verdict: Verdict, most: int | None = None) -> TextTable:
     """Return a row for each skipped customer, or for the first `most`."""
     prices = rounded_parts(
         skip_costs(instance, verdict), shown_parts(instance, verdict).get("skipped", 0)
@@ -93,7 +93,7 @@ def route_figures(instance: Instance, route: Schedule) -> dict[str, str]:
     return record
 
 
-def stops_table(instance: Instance, verdict: Verdict) -> Table:
+def stops_table(instance: Instance, verdict: Verdict) -> TextTable:
     """Return each stop's and each reload's times, for a problem that has travel times."""
     records = [
         {
@@ -159,7 +159,7 @@ def saving_sentence(instance: Instance, subject: str, before: Verdict, cost: flo
 
 def _counted_table(
     noun: str, records: Sequence[Mapping[str, object]], text: Collection[str], most: int | None
-) -> Table:
+) -> TextTable:
     left_out = len(records) - len(records[:most])
     notes = [f"and {left_out:,} more"] if left_out else []
     return table_of(counted(len(records), noun), records[:most], text=text, notes=notes)

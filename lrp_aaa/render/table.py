@@ -23,7 +23,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Row:
+class TextRow:
     """Cells of unescaped text. A summary row is set off from the rest."""
 
     cells: list[str]
@@ -31,7 +31,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """A title, columns, rows, and the notes that explain them.
 
     The first `keys` columns say which row is which, and are repeated if the table is split.
@@ -39,7 +39,7 @@ class Table:
 
     title: str
     columns: list[Column]
-    rows: list[Row]
+    rows: list[TextRow]
     notes: list[str] = field(default_factory=list)
     keys: int = 1
 
@@ -63,7 +63,7 @@ def table_of(
     optional: Collection[str] = (),
     notes: Iterable[str] = (),
     keys: int = 1,
-) -> Table:
+) -> TextTable:
     """Make a table with a row for each record, whose keys are the headings.
 
     Columns hold numbers, but for those in `text`. A value of None is shown as a dash, and a
@@ -76,4 +76,6 @@ def table_of(
         if heading not in optional or any(row[heading] != NOTHING for row in rows)
     ]
     columns = [Column(heading, numeric=heading not in text) for heading in headings]
-    return Table(title, columns, [Row([row[h] for h in headings]) for row in rows], [*notes], keys)
+    return TextTable(
+        title, columns, [TextRow([row[h] for h in headings]) for row in rows], [*notes], keys
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from importlib.resources import files
 
-from lrp_aaa.render.table import Row, Table
+from lrp_aaa.render.table import TextRow, TextTable
 from lrp_aaa.render.text import latex, markdown
 
 _LINES_A_PAGE = 30
@@ -13,13 +13,13 @@ _NAME_LENGTH = 45  # a longer name is wrapped, or it would shrink its whole tabl
 _CODE_POINT_LENGTH = 6  # letters, for a character that pdfLaTeX lacks
 
 
-def markdown_document(headlines: Iterable[str], tables: Iterable[Table]) -> str:
+def markdown_document(headlines: Iterable[str], tables: Iterable[TextTable]) -> str:
     """Return the headlines as a list, and then a section for each table."""
     summary = "\n".join(f"- {markdown(line)}" for line in headlines)
     return "\n\n".join(["# Results", summary, *map(_markdown_table, tables)]) + "\n"
 
 
-def _markdown_table(table: Table) -> str:
+def _markdown_table(table: TextTable) -> str:
     lines = [
         [markdown(column.name) for column in table.columns],
         ["---:" if column.numeric else "---" for column in table.columns],
@@ -32,16 +32,16 @@ def _markdown_table(table: Table) -> str:
     return "\n\n".join([f"## {markdown(table.title)}", body, *map(markdown, table.notes)])
 
 
-def latex_document(tables: Iterable[Table]) -> str:
+def latex_document(tables: Iterable[TextTable]) -> str:
     """Return a file that compiles alone, and that a paper can also \\input."""
     frame = (files("lrp_aaa.render") / "templates" / "table.tex").read_text("utf-8")
     floats = ("\n".join(_latex_table(page)) for table in tables for page in _pages(table))
     return frame.replace("% TABLES", "\n\n".join(floats))
 
 
-def _pages(table: Table) -> Iterator[Table]:
+def _pages(table: TextTable) -> Iterator[TextTable]:
     """Split a long table, since one that is shrunk to the page's width cannot break."""
-    pages: list[list[Row]] = []
+    pages: list[list[TextRow]] = []
     room = 0
     for row in table.rows:
         lines = 1 + _length(row.cells[0]) // _NAME_LENGTH
@@ -55,7 +55,7 @@ def _pages(table: Table) -> Iterator[Table]:
         yield replace(table, title=title, rows=rows)
 
 
-def _latex_table(table: Table) -> Iterator[str]:
+def _latex_table(table: TextTable) -> Iterator[str]:
     alignment = "".join(_alignment(table, place) for place in range(len(table.columns)))
     yield r"\begin{table}[htbp]\centering\small\setlength{\tabcolsep}{4pt}"
     yield rf"\caption{{{latex(table.title)}}}\smallskip"
@@ -72,7 +72,7 @@ def _latex_table(table: Table) -> Iterator[str]:
     yield r"\end{table}\lrpflush"
 
 
-def _alignment(table: Table, place: int) -> str:
+def _alignment(table: TextTable, place: int) -> str:
     if table.columns[place].numeric:
         return "r"
     longest = max(_length(row.cells[place]) for row in table.rows)
@@ -101,7 +101,7 @@ def _latex_group(name: str, span: int) -> str:
     return rf"\multicolumn{{{span}}}{{c}}{{\shortstack{{{lines}}}}}"
 
 
-def _latex_body(rows: Sequence[Row]) -> Iterator[str]:
+def _latex_body(rows: Sequence[TextRow]) -> Iterator[str]:
     for number, row in enumerate(rows):
         if number == 0 or rows[number - 1].summary:
             yield r"\midrule"

@@ -162,8 +162,8 @@ def _summary_of(folder: Path) -> RunSummary:
     if not stored:
         return RunSummary() if summary.finished else summary
     if summary.status in ("waiting", "stopped"):
-        from lrp_aaa.store.reader import Run  # which loads numpy
+        from lrp_aaa.store.reader import StoredRun  # which loads numpy
 
         with suppress(InputError):  # resuming it will say what is wrong
-            return Run(folder).summary
+            return StoredRun(folder).summary
     return summary

@@ -51,7 +51,7 @@ class PopulationArrays:
     starvation: NDArray[np.int32]
 
 
-class Run:
+class StoredRun:
     """A stored run, as far as it had come when it was opened."""
 
     def __init__(self, folder: Path) -> None:
@@ -185,9 +185,9 @@ def find_run(folder: str | os.PathLike[str]) -> Path:
     return path
 
 
-def open_run(folder: str | os.PathLike[str]) -> Run:
+def open_run(folder: str | os.PathLike[str]) -> StoredRun:
     """Open a run that has stored at least its initial population."""
-    run = Run(find_run(folder))
+    run = StoredRun(find_run(folder))
     if run.last_iteration < 0:
         raise InputError(f"{run.folder} was stopped before its first iteration; resume it first")
     return run

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 from tests.running import PAPER, files_of
 
 pytestmark = pytest.mark.usefixtures("in_process")
@@ -24,7 +24,8 @@ def test_a_grid_is_one_campaign_of_the_runs_that_param_would_make(call, grid, tm
     assert [run["folder"] for run in grid["runs"]] == [f"{n}/village/seed-491" for n in NAMES]
     call(*BENCH, "--param=colonies=8", "--param=shear_force=2", "--out", tmp_path / "one")
     varied, single = (
-        Run(tmp_path / folder / "village/seed-491") for folder in (f"grid/{NAMES[2]}", "one/paper")
+        StoredRun(tmp_path / folder / "village/seed-491")
+        for folder in (f"grid/{NAMES[2]}", "one/paper")
     )
     assert varied.settings == single.settings
     assert varied.population(5).cells.tolist() == single.population(5).cells.tolist()

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from lrp_aaa.displays import console
 from lrp_aaa.displays.console import fold
 from lrp_aaa.displays.listing import table_lines
-from lrp_aaa.render.table import Column, Row, Table, table_of
+from lrp_aaa.render.table import Column, TextRow, TextTable, table_of
 
 WORDS = st.text("abW東京é/>=' ", max_size=90)
 NUMBERS = st.floats(0, 1e12).map("{:.2f}".format)
@@ -26,8 +26,8 @@ def lines_of(table, width):
 def tables(draw):
     columns = draw(st.lists(st.builds(Column, WORDS, numeric=st.booleans()), min_size=1))
     row = st.tuples(*(NUMBERS if column.numeric else WORDS for column in columns))
-    rows = [Row(list(cells)) for cells in draw(st.lists(row, max_size=3))]
-    return Table(draw(WORDS), columns, rows, [draw(WORDS)], keys=draw(st.integers(1, 2)))
+    rows = [TextRow(list(cells)) for cells in draw(st.lists(row, max_size=3))]
+    return TextTable(draw(WORDS), columns, rows, [draw(WORDS)], keys=draw(st.integers(1, 2)))
 
 
 @settings(derandomize=True, deadline=None, max_examples=150, database=None)

@@ -18,7 +18,7 @@ from lrp_aaa.runner.run.differences import digest
 from lrp_aaa.runner.run.runner import Runner
 from lrp_aaa.runner.run.settings import make_settings
 from lrp_aaa.store.campaign import read_plan
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 from tests.release.test_format_1 import ITERATIONS, REACHED, assert_begins_with
 from tests.running import files_of
 
@@ -56,7 +56,7 @@ def assert_goes_on_from_plans(call, folder):
     assert_begins_with(after, before)
     assert (np.diff(after.history.best_cost) <= 0).all()
     assert (np.diff(after.history.evaluations) >= 0).all()
-    stage = Run(folder).log.stages[-1]
+    stage = StoredRun(folder).log.stages[-1]
     assert (stage.first_iteration, stage.from_plans, stage.version) == (REACHED + 1, True, "9.0.0")
 
 
@@ -112,14 +112,14 @@ def test_a_changed_default_leaves_the_users_command_the_same(call, stored, monke
         refused = call(*solve, *other)
         assert refused.returncode == 2 and difference in said(refused)
     call(*solve, *GIVEN, check=True)
-    run = Run(stored / "hybrid-interrupted")
+    run = StoredRun(stored / "hybrid-interrupted")
     assert (run.status, run.settings.params["takeover"]) == ("done", 0.85)
 
 
 def test_a_campaigns_further_seeds_keep_its_defaults(call, stored, monkeypatch):
     change_default(monkeypatch, "paper", "shear_force", 3.0)
     call(*BENCH, *GIVEN, "--seeds=2", "--workers=1", "--out", stored / "campaign", check=True)
-    run = Run(stored / "campaign/paper/village/seed-492")
+    run = StoredRun(stored / "campaign/paper/village/seed-492")
     assert (run.status, run.settings.params["shear_force"]) == ("done", 9.0)
 
 
@@ -127,7 +127,7 @@ def test_a_changed_default_budget_leaves_the_users_command_the_same(call, tmp_pa
     for iterations in (3, 7):
         change(monkeypatch, "paper", default_budget=lambda _, n=iterations: Budget(n))
         call("solve", "village", "--algorithm=paper", "--out", tmp_path, check=True)
-        assert Run(tmp_path).last_iteration == 3
+        assert StoredRun(tmp_path).last_iteration == 3
 
 
 def test_new_fields_change_no_stored_fingerprint(stored):
@@ -135,7 +135,7 @@ def test_new_fields_change_no_stored_fingerprint(stored):
     tuning = json.loads((stored / "tuning-interrupted/tuning.json").read_bytes())
     assert tuning["instances"] == [village.fingerprint]
     assert {series.digest for series in read_plan(stored / "campaign").series} == {digest(village)}
-    assert Run(stored / "paper-finished").instance.fingerprint == village.fingerprint
+    assert StoredRun(stored / "paper-finished").instance.fingerprint == village.fingerprint
 
 
 def test_new_fields_change_no_fingerprint_of_the_catalogue(benchmarks):
@@ -161,7 +161,7 @@ def test_a_finished_campaign_is_shown_as_it_is_and_can_be_extended(call, stored)
     assert files_of(folder / "hybrid") == before
     call("resume", folder, "--iterations=15", "--workers=1", check=True)
     for old in shown["runs"]:
-        run = Run(folder / old["folder"])
+        run = StoredRun(folder / old["folder"])
         [extension] = run.log.extensions
         assert (run.status, run.last_iteration) == ("done", 15)
         assert (extension.limits, extension.summary.cost) == ((ITERATIONS, None), old["cost"])

@@ -6,7 +6,7 @@ from markdown_it import MarkdownIt
 
 from lrp_aaa.problem.words import visible
 from lrp_aaa.render.numbers import cost_text, fixed
-from lrp_aaa.render.table import Column, Row, Table
+from lrp_aaa.render.table import Column, TextRow, TextTable
 from lrp_aaa.render.text import latex
 from lrp_aaa.render.typesetting import latex_document, markdown_document
 from tests.analysis.samples import ODD_CUSTOMERS, ODD_DEPOTS, compile_latex
@@ -19,10 +19,10 @@ NAMES = [
     *string.punctuation,
     string.punctuation,
 ]
-TABLE = Table(
+TABLE = TextTable(
     "50% of <names>",
     [Column("Name", numeric=False), Column("#1", "A&B")],
-    [Row([name, "1"]) for name in NAMES],
+    [TextRow([name, "1"]) for name in NAMES],
     ["† $note_"],
 )
 
@@ -44,7 +44,9 @@ def test_latex_compiles_alone_and_inside_a_paper(tmp_path):
 
 
 def test_a_very_long_error_is_wrapped(tmp_path):
-    table = Table("Failed", [Column("Status", numeric=False)], [Row(["out of memory; " * 400])])
+    table = TextTable(
+        "Failed", [Column("Status", numeric=False)], [TextRow(["out of memory; " * 400])]
+    )
     (tmp_path / "table.tex").write_text(latex_document([table]), "utf-8")
     assert "Overfull \\hbox" not in compile_latex(tmp_path / "table.tex")
 
@@ -70,8 +72,10 @@ def test_numbers_are_written_as_in_the_literature():
 
 def test_long_names_in_another_script_are_wrapped_and_still_fit_their_pages(tmp_path):
     columns = [Column("Name", numeric=False), Column("Cost")]
-    rows = [Row([f"Распределительный центр Северо-Западного округа {n}", "1"]) for n in range(30)]
-    text = latex_document([Table("Results", columns, rows)])
+    rows = [
+        TextRow([f"Распределительный центр Северо-Западного округа {n}", "1"]) for n in range(30)
+    ]
+    text = latex_document([TextTable("Results", columns, rows)])
     (tmp_path / "table.tex").write_text(text, "utf-8")
     log = compile_latex(tmp_path / "table.tex")
     assert r"{p{0.3\linewidth}r}" in text and "Overfull" not in log and "too large" not in log

@@ -10,7 +10,7 @@ import pytest
 
 from lrp_aaa.runner.run.search import Search
 from lrp_aaa.store.lock import LOCK_FILE, Busy, has_writer, locked
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 from tests.running import PAPER, files_of, posix_only, started, wait_for_checkpoints
 
 pytestmark = pytest.mark.usefixtures("in_process")
@@ -31,12 +31,12 @@ def rows(call, folder):
 @posix_only
 @pytest.mark.slow
 def test_an_interrupted_extension_keeps_what_the_first_budget_reached(call, finished):
-    before = [Run(finished / run).summary for run in (FIRST, SECOND)]
+    before = [StoredRun(finished / run).summary for run in (FIRST, SECOND)]
     with started("resume", finished, "--iterations", 10**8, "--workers", 1) as process:
         wait_for_checkpoints(finished / FIRST)
         process.send_signal(signal.SIGINT)
         assert process.wait(300) == 130
-    begun, untouched = Run(finished / FIRST), Run(finished / SECOND)
+    begun, untouched = StoredRun(finished / FIRST), StoredRun(finished / SECOND)
     [extension] = begun.log.extensions
     assert begun.status == "stopped" and begun.settings.earlier_limits == ((20, None),)
     assert (extension.limits, extension.summary) == ((20, None), before[0])
@@ -46,7 +46,7 @@ def test_an_interrupted_extension_keeps_what_the_first_budget_reached(call, fini
 def test_a_seed_that_is_added_later_is_not_an_extended_run(call, finished):
     call("resume", finished, "--iterations", 30, "--workers", 1, check=True)
     call(*BENCH, "--iterations", 20, "--seeds", 3, "--out", finished, check=True)
-    runs = [Run(finished / row["folder"]) for row in rows(call, finished)]
+    runs = [StoredRun(finished / row["folder"]) for row in rows(call, finished)]
     assert [run.last_iteration for run in runs] == [30] * 3
     assert [run.settings.earlier_limits for run in runs] == [((20, None),), ((20, None),), ()]
 

@@ -12,7 +12,7 @@ from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.render.page_map import PageMap
 from lrp_aaa.render.plan_tables import saving_sentence, shown_parts
-from lrp_aaa.render.table import Column, Row, Table, text_columns
+from lrp_aaa.render.table import Column, TextRow, TextTable, text_columns
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.store.atomic import write_atomically
 from lrp_aaa.store.folder import PLAN_PAGE
@@ -65,14 +65,14 @@ def plan_page(
     )
 
 
-def _comparison(today: PlanView, new: PlanView) -> Table:
+def _comparison(today: PlanView, new: PlanView) -> TextTable:
     before, after = _figures(today), _figures(new)
     rows = []
     for name in (name for name in after if before[name] or after[name]):
         texts = [figure_text(name, figures[name]) for figures in (before, after)]
         change = signed(float(texts[1]) - float(texts[0]), name)
-        rows.append(Row([name, *texts, change], name.startswith("Total")))
-    return Table("", [*text_columns(""), *map(Column, ("Today", "New", "Change"))], rows)
+        rows.append(TextRow([name, *texts, change], name.startswith("Total")))
+    return TextTable("", [*text_columns(""), *map(Column, ("Today", "New", "Change"))], rows)
 
 
 def _figures(plan: PlanView) -> dict[str, float]:

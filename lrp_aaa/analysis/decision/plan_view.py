@@ -30,7 +30,7 @@ from lrp_aaa.render.plan_tables import (
     skipped_table,
     stops_and_reloads,
 )
-from lrp_aaa.render.table import Column, Row, Table
+from lrp_aaa.render.table import Column, TextRow, TextTable
 
 _HOURS = "Working time (h)"
 _MOST_NAMED = 5
@@ -132,7 +132,7 @@ class PlanView:
         return [self._use(*pair) for pair in rounded_parts(paid, opening).items()]
 
     @property
-    def skipped(self) -> Table:
+    def skipped(self) -> TextTable:
         """The customers that are on no route, with their prices."""
         return skipped_table(self.instance, self.verdict)
 
@@ -156,7 +156,7 @@ class PlanView:
         figures = route_figures(self.instance, route).items()
         return {self._with_minutes(name): figure for name, figure in figures} | cost
 
-    def stops(self, route: Schedule) -> Table:
+    def stops(self, route: Schedule) -> TextTable:
         """Return a row for each stop and each reload of a route, and one for its return."""
         instance, numbers, records = self.instance, count(1), []
         if tracks_loads(instance):
@@ -173,11 +173,13 @@ class PlanView:
         records.append({"Customer": "Back at the depot"} | end)
         further = self._for_driver(route.stops[0])
         headings = ["#", *self._stop(route.stops[0]), *further]
-        rows = [Row([one.get(h, "") for h in headings], "#" not in one) for one in records]
+        rows = [TextRow([one.get(h, "") for h in headings], "#" not in one) for one in records]
         # A phone has no room for both the loads and all three times.
         groups = {self._with_minutes("Starts"): "spare"} if tracks_loads(instance) else {}
         groups |= dict.fromkeys(further, "driver")
-        return Table("", [Column(h, groups.get(h, ""), h != "Customer") for h in headings], rows)
+        return TextTable(
+            "", [Column(h, groups.get(h, ""), h != "Customer") for h in headings], rows
+        )
 
     def _stop(self, stop: Stop) -> dict[str, str]:
         instance = self.instance

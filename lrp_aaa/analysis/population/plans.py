@@ -13,7 +13,7 @@ from lrp_aaa.algae.state import Array
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import legs, open_depots
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 
 _REMEMBERED_CELLS = 2_000_000
 
@@ -30,7 +30,7 @@ class DecodedPlan:
 class Decoder:
     """Turn a run's cells into plans, and remember them, since most colonies seldom change."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: StoredRun) -> None:
         self._instance = instance = run.instance
         self._spec, self._log = algorithm_spec(run.settings.algorithm), run.log
         table = instance.distances

@@ -19,7 +19,7 @@ from lrp_aaa.render.page_map import PageMap
 from lrp_aaa.render.pages import render_page
 from lrp_aaa.render.plan_tables import route_figures
 from lrp_aaa.roads.lines import RoadLines
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 
 PAGE_BYTES = 4_000_000
 _MOST_FRAMES = 513
@@ -29,7 +29,7 @@ _MOST_ROAD_LEGS = 2500
 class _Frames:
     """What the page holds of each iteration. Each plan and each route is kept once."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: StoredRun) -> None:
         self._run = run
         self._plan_numbers: dict[bytes, int] = {}
         self._route_numbers: dict[Route, int] = {}
@@ -93,7 +93,7 @@ class _Frames:
         return len(records) - 1
 
 
-def replay_page(run: Run, decoder: Decoder, start: Snapshot, colony: int | None) -> str:
+def replay_page(run: StoredRun, decoder: Decoder, start: Snapshot, colony: int | None) -> str:
     """Return the page, opening at `start` on `colony` or the best. It may skip iterations."""
     kept = _Frames(run)
     for iteration in dict.fromkeys([start.iteration, *sample(run, _MOST_FRAMES)]):

@@ -14,7 +14,7 @@ from lrp_aaa.render.colours import COLOURS, GREY, INK
 from lrp_aaa.render.places import Places
 from lrp_aaa.render.route_map import by_rows, draw_map, name_sites, plan_caption
 from lrp_aaa.render.style import PAGE_WIDTH, house_style, label, plain_numbers
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 
 _SAMPLES = (17, 129)  # as many as _CELLS_READ allows, within these
 _CELLS_READ = 4_000_000
@@ -25,7 +25,7 @@ _SHARES = LinearSegmentedColormap.from_list("shares", ["white", COLOURS[5], COLO
 
 @house_style()
 def run_figure(
-    run: Run, decoder: Decoder, solution: Solution, origin: str, places: Places
+    run: StoredRun, decoder: Decoder, solution: Solution, origin: str, places: Places
 ) -> Figure:
     """Draw the four panels, with `solution` on the map. `origin` says which plan that is."""
     instance, settings = run.instance, run.settings
@@ -56,7 +56,7 @@ def run_figure(
     return figure
 
 
-def _draw_costs(axes: Axes, run: Run, seconds: Floats, measures: list[Measures]) -> None:
+def _draw_costs(axes: Axes, run: StoredRun, seconds: Floats, measures: list[Measures]) -> None:
     history = run.history
     found = np.flatnonzero(np.isfinite(history.best_cost))
     medians = [one.median_cost for one in measures]

@@ -13,19 +13,21 @@ from lrp_aaa.catalogue.entries import gap_percent
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, fixed, gap_text, share_text, significant
-from lrp_aaa.render.table import Row, Table, table_of, text_columns
-from lrp_aaa.store.reader import Run
+from lrp_aaa.render.table import TextRow, TextTable, table_of, text_columns
+from lrp_aaa.store.reader import StoredRun
 
 _CONVERGENCE_ROWS = 9
 _SHORT_DEPOTS = 12  # the room that a colony's row has left on a screen of 80 columns
 
 
-def summary_table(run: Run) -> Table:
+def summary_table(run: StoredRun) -> TextTable:
     """Return a run's settings and result, with no headings."""
-    return Table("", text_columns("", ""), [Row([*fact]) for fact in describe_run(run).items()])
+    return TextTable(
+        "", text_columns("", ""), [TextRow([*fact]) for fact in describe_run(run).items()]
+    )
 
 
-def convergence_table(run: Run, decoder: Decoder) -> Table:
+def convergence_table(run: StoredRun, decoder: Decoder) -> TextTable:
     """Return a few iterations, from the first to the last."""
     history, best_known = run.history, run.settings.best_known
     measures = trace(run, sample(run, _CONVERGENCE_ROWS), decoder)
@@ -52,7 +54,9 @@ def convergence_table(run: Run, decoder: Decoder) -> Table:
     return table_of("Convergence", records, optional=["Gap"], notes=[note])
 
 
-def colonies_tables(run: Run, snapshot: Snapshot, colonies: list[StoredColony]) -> list[Table]:
+def colonies_tables(
+    run: StoredRun, snapshot: Snapshot, colonies: list[StoredColony]
+) -> list[TextTable]:
     """Return a row for each of `colonies`, the best first.
 
     Where the names of the open depots are long, each set of them is numbered and listed once.
@@ -74,8 +78,8 @@ def colonies_tables(run: Run, snapshot: Snapshot, colonies: list[StoredColony]) 
 
 
 def _colonies_table(
-    run: Run, snapshot: Snapshot, ranked: list[StoredColony], depots: list[str]
-) -> Table:
+    run: StoredRun, snapshot: Snapshot, ranked: list[StoredColony], depots: list[str]
+) -> TextTable:
     distances, best = snapshot.distances(), snapshot.best
     records = [
         {
@@ -95,7 +99,9 @@ def _colonies_table(
         notes.append(_diversity_note(snapshot, run.instance))
     title = f"Iteration {snapshot.iteration} of {run.last_iteration}"
     table = table_of(title, records, text=["Open depots"], notes=notes)
-    rows = [Row(row.cells, colony is best) for row, colony in zip(table.rows, ranked, strict=True)]
+    rows = [
+        TextRow(row.cells, colony is best) for row, colony in zip(table.rows, ranked, strict=True)
+    ]
     return replace(table, rows=rows)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from lrp_aaa.algae.state import Array
 from lrp_aaa.analysis.population.plans import DecodedPlan, Decoder, distance
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ class Snapshot:
         return self.colonies[number]
 
 
-def take_snapshot(run: Run, iteration: int, decoder: Decoder) -> Snapshot:
+def take_snapshot(run: StoredRun, iteration: int, decoder: Decoder) -> Snapshot:
     """Read one iteration, and no other."""
     stored = run.population(iteration)
     colonies = [

@@ -7,13 +7,13 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
 from lrp_aaa.render.plan_tables import cost_with_unit
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 from lrp_aaa.store.settings import budget_text
 
 _MACHINE = ("processor", "cores", "system")
 
 
-def describe_run(run: Run) -> dict[str, str]:
+def describe_run(run: StoredRun) -> dict[str, str]:
     """Return the facts of a run by their headings."""
     instance, settings, summary = run.instance, run.settings, run.summary
     sites = f"{counted(instance.n_customers, 'customer')}, {counted(instance.n_depots, 'depot')}"
@@ -55,7 +55,7 @@ def versions_text(versions: Mapping[str, object]) -> str:
     return ", ".join(f"{name} {value}" for name, value in versions.items() if name not in _MACHINE)
 
 
-def _interruptions(run: Run) -> dict[str, str]:
+def _interruptions(run: StoredRun) -> dict[str, str]:
     """Return what makes a run unlike one that went from its start to its end, if anything does."""
     earlier = [budget_text(extension.limits) for extension in run.log.extensions]
     restarts = [
@@ -77,7 +77,7 @@ def _value_text(value: object) -> str:
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
-def _result_text(run: Run) -> str:
+def _result_text(run: StoredRun) -> str:
     cost, best_known = run.summary.cost, run.settings.best_known
     if cost is None:
         return "no feasible plan was found"

@@ -10,7 +10,7 @@ import numpy as np
 from lrp_aaa.analysis.population.plans import Decoder, count_different, diversity
 from lrp_aaa.analysis.population.snapshot import Snapshot, take_snapshot
 from lrp_aaa.problem.instance import Floats
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 
 
 @dataclass(frozen=True)
@@ -57,13 +57,13 @@ def measure(snapshot: Snapshot, depots: int) -> Measures:
     )
 
 
-def trace(run: Run, iterations: Iterable[int], decoder: Decoder) -> list[Measures]:
+def trace(run: StoredRun, iterations: Iterable[int], decoder: Decoder) -> list[Measures]:
     """Measure these iterations, in order."""
     depots = run.instance.n_depots
     return [measure(take_snapshot(run, k, decoder), depots) for k in sorted(iterations)]
 
 
-def sample(run: Run, count: int) -> list[int]:
+def sample(run: StoredRun, count: int) -> list[int]:
     """Choose iterations as `spread` does, but none that was lost with a damaged checkpoint."""
     return list(dict.fromkeys(map(run.nearest_stored, spread(run.last_iteration, count))))
 

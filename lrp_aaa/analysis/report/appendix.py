@@ -10,7 +10,7 @@ from lrp_aaa.analysis.report.study import Configuration, Study, gap
 from lrp_aaa.analysis.report.trials import StudiedInstance, Trial
 from lrp_aaa.problem.words import counted, listed
 from lrp_aaa.render.numbers import cost_text, fixed
-from lrp_aaa.render.table import Column, Row, Table, text_columns
+from lrp_aaa.render.table import Column, TextRow, TextTable, text_columns
 
 _EXTENDED = (
     "Extended runs are kept apart from runs that had the whole budget from the start: {} paces "
@@ -53,7 +53,7 @@ def cautions(study: Study) -> list[str]:
     return lines
 
 
-def versions_table(study: Study) -> Table:
+def versions_table(study: Study) -> TextTable:
     """Say which runs are from which version of lrp-aaa. There are no rows if all are from one."""
     versions, rows = versions_of(study.trials), []
     for version, one in product(versions if len(versions) > 1 else [], study.configurations):
@@ -63,43 +63,45 @@ def versions_table(study: Study) -> Table:
             names_by_seeds.setdefault(_seeds(trials), []).append(name)
         names_by_seeds.pop("", None)
         for seeds, names in names_by_seeds.items():
-            rows.append(Row([version, one.label, seeds, ", ".join(names)]))
+            rows.append(TextRow([version, one.label, seeds, ", ".join(names)]))
     columns = text_columns("Version", "Configuration", "Seeds", "Instances")
-    return Table("Runs by version of lrp-aaa", columns, rows, keys=2)
+    return TextTable("Runs by version of lrp-aaa", columns, rows, keys=2)
 
 
-def records_table(study: Study) -> Table:
+def records_table(study: Study) -> TextTable:
     """List the best run on each instance whose best-known value was beaten."""
     rows = []
     for problem, trial in _records(study).items():
         cost, best_known = trial.summary.cost or 0.0, study.reference(problem)
         figures = cost_text(best_known), cost_text(cost), fixed(gap(cost, best_known), 3)
-        rows.append(Row([study.names[problem], *figures, str(trial.folder)]))
+        rows.append(TextRow([study.names[problem], *figures, str(trial.folder)]))
     numbers = map(Column, ("Best known", "Ours", "Gap %"))
     columns = [*text_columns("Instance"), *numbers, *text_columns("Run")]
-    return Table("New best-known solutions", columns, rows)
+    return TextTable("New best-known solutions", columns, rows)
 
 
-def missing_table(study: Study) -> Table:
+def missing_table(study: Study) -> TextTable:
     """List every planned run that has no result."""
     rows = []
     for one in study.configurations:
         for problem, name in study.names.items():
             missing = [trial for trial in one.tally(problem).trials if trial.cost is None]
             for reason, trials in groupby(sorted(missing, key=_reason), _reason):
-                rows.append(Row([one.label, name, _seeds(trials), reason]))
+                rows.append(TextRow([one.label, name, _seeds(trials), reason]))
     columns = text_columns("Configuration", "Instance", "Seeds", "Status")
-    return Table("Runs without a result", columns, rows, ["No mean includes these runs."])
+    return TextTable("Runs without a result", columns, rows, ["No mean includes these runs."])
 
 
-def settings_table(study: Study) -> Table:
+def settings_table(study: Study) -> TextTable:
     """State each configuration's settings, and the machines and software that its runs noted."""
     rows = [
-        Row([one.label if number == 0 else "", *setting])
+        TextRow([one.label if number == 0 else "", *setting])
         for one in study.configurations
         for number, setting in enumerate(_settings(one))
     ]
-    return Table("Settings and machines", text_columns("Configuration", "Setting", "Value"), rows)
+    return TextTable(
+        "Settings and machines", text_columns("Configuration", "Setting", "Value"), rows
+    )
 
 
 def versions_of(trials: Iterable[Trial]) -> list[str]:

@@ -21,7 +21,7 @@ from lrp_aaa.analysis.report.targets import TARGETS, share_reached, timed_proble
 from lrp_aaa.analysis.report.trials import StudiedInstance
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import NOTHING, fixed
-from lrp_aaa.render.table import Table, table_of
+from lrp_aaa.render.table import TextTable, table_of
 
 Record = dict[str, Any]
 
@@ -80,7 +80,7 @@ def comparisons(study: Study) -> list[Record]:
     return records
 
 
-def overview_table(study: Study) -> Table:
+def overview_table(study: Study) -> TextTable:
     """Lay the overview out."""
     records = (
         {
@@ -97,7 +97,7 @@ def overview_table(study: Study) -> Table:
     return table_of("Overview", records, text=["Configuration"], notes=[scope_note(study)])
 
 
-def differences_table(study: Study, records: list[Record]) -> Table:
+def differences_table(study: Study, records: list[Record]) -> TextTable:
     """Give each pair's difference and its interval, beside the corrected p-value."""
     shared = len(study.comparable(study.begun))
     is_uneven = any(one["instances"] != shared for one in records)
@@ -117,7 +117,7 @@ def differences_table(study: Study, records: list[Record]) -> Table:
     return table_of("Differences", rows, text=["A", "B", "Better"], notes=[note], keys=2)
 
 
-def tests_table(study: Study, records: list[Record]) -> Table:
+def tests_table(study: Study, records: list[Record]) -> TextTable:
     """Give the working of each test."""
     rows = (
         {

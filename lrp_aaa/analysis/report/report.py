@@ -14,7 +14,7 @@ from lrp_aaa.analysis.report.targets import timed_problems
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.pages import render_page
 from lrp_aaa.render.style import rendered
-from lrp_aaa.render.table import Table
+from lrp_aaa.render.table import TextTable
 from lrp_aaa.render.typesetting import latex_document, markdown_document
 
 
@@ -88,7 +88,7 @@ class StudyReport:
             yield _picture("Runs that reach a target", note, figures.targets_figure(study))
 
 
-def _filled(*tables: Table) -> list[Table]:
+def _filled(*tables: TextTable) -> list[TextTable]:
     return [table for table in tables if table.rows]
 
 

@@ -11,7 +11,7 @@ from lrp_aaa.analysis.report.study import Configuration, Study, gap, mean
 from lrp_aaa.analysis.report.trials import StudiedInstance
 from lrp_aaa.catalogue.entries import PUBLICATIONS, is_record
 from lrp_aaa.render.numbers import NOTHING, cost_text, fixed
-from lrp_aaa.render.table import Column, Row, Table
+from lrp_aaa.render.table import Column, TextRow, TextTable
 
 RECORD, INCOMPLETE = "★", "†"
 
@@ -53,7 +53,7 @@ class _Block:
         )
 
 
-def results_tables(study: Study) -> list[Table]:
+def results_tables(study: Study) -> list[TextTable]:
     """Return the tables of each set of instances, the paper's first."""
     ordered = sorted(study.names, key=_place)
     sets = groupby(ordered, _title)
@@ -92,7 +92,7 @@ def _title(problem: StudiedInstance) -> str:
     return f"{scope} of {PUBLICATIONS[name].authors} ({PUBLICATIONS[name].year})"
 
 
-def _tables(study: Study, title: str, problems: list[StudiedInstance]) -> Iterator[Table]:
+def _tables(study: Study, title: str, problems: list[StudiedInstance]) -> Iterator[TextTable]:
     """Give one table, or if it would be too wide, tables of costs, effort and published costs."""
     in_paper = published_row(problems[0]) is not None
     reference = _reference_block(study, problems[0])
@@ -126,21 +126,21 @@ def _table(
     title: str,
     blocks: list[_Block],
     notes: list[str],
-) -> Table:
+) -> TextTable:
     columns = [Column("Instance", numeric=False), *(c for block in blocks for c in block.columns)]
     rows = list(_rows(study, problems, blocks))
     for mark, meaning in _MARKS.items():
         if any(mark in cell for row in rows for cell in row.cells[1:]):
             notes.append(f"{mark} {meaning}")
-    return Table(title, columns, rows, notes)
+    return TextTable(title, columns, rows, notes)
 
 
-def _rows(study: Study, problems: list[StudiedInstance], blocks: list[_Block]) -> Iterator[Row]:
+def _rows(study: Study, problems: list[StudiedInstance], blocks: list[_Block]) -> Iterator[TextRow]:
     def means(
         name: str, among: list[StudiedInstance], reference: Reference = study.reference
-    ) -> Row:
+    ) -> TextRow:
         cells = (cell for block in blocks for cell in block.means(among, reference))
-        return Row([name, *cells], summary=True)
+        return TextRow([name, *cells], summary=True)
 
     sizes = [list(group) for _, group in groupby(problems, _size)]
     by_size = _set_of(problems[0]) not in ("", "barreto") and 1 < len(sizes) <= len(problems) / 2
@@ -149,7 +149,7 @@ def _rows(study: Study, problems: list[StudiedInstance], blocks: list[_Block]) -
             name = study.names[problem]
             short = name.removeprefix("coord") if problem.catalogue_name else name
             cells = (cell for block in blocks for cell in block.cells(problem))
-            yield Row([f"{short} ({_size(problem)})", *cells])
+            yield TextRow([f"{short} ({_size(problem)})", *cells])
         if by_size:
             yield means(f"Mean, {_size(group[0])}", group)
     yield means("Overall mean", problems)

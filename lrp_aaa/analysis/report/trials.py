@@ -14,7 +14,7 @@ from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.store.campaign import PlannedRun, read_campaign
 from lrp_aaa.store.folder import RUN_FILE, is_campaign
 from lrp_aaa.store.hdf5 import read_instance
-from lrp_aaa.store.reader import History, Run
+from lrp_aaa.store.reader import History, StoredRun
 from lrp_aaa.store.settings import Limits, Settings, budget_text
 from lrp_aaa.store.summary import RunSummary
 
@@ -73,7 +73,7 @@ class Trial:
 def read_trials(folder: Path, warnings: list[str]) -> list[Trial]:
     """Read a campaign or a single run. A campaign's unreadable stores are added to `warnings`."""
     if not is_campaign(folder):
-        run = Run(folder)
+        run = StoredRun(folder)
         problem = _problem(run.instance.name, run.instance, run.settings)
         trial = Trial(problem, run.settings, folder, run.summary, run.instance.name)
         return list(_stored_trials(trial, run, None))
@@ -100,13 +100,13 @@ def _planned_trials(
     if not (planned.folder / RUN_FILE).exists():
         return [_under(trial, [planned.settings.limits], default)]
     try:
-        return list(_stored_trials(trial, Run(planned.folder), default))
+        return list(_stored_trials(trial, StoredRun(planned.folder), default))
     except InputError as error:
         warnings.append(f"Left out of the figures against time: {error}.")
         return [_under(trial, _budgets(planned.settings), default)]
 
 
-def _stored_trials(asked: Trial, run: Run, default: Limits | None) -> Iterator[Trial]:
+def _stored_trials(asked: Trial, run: StoredRun, default: Limits | None) -> Iterator[Trial]:
     """Give what the run reached under each earlier budget, and then where it stands."""
     reached = {one.limits: one.summary for one in run.log.extensions}
     reached[run.settings.limits] = run.summary

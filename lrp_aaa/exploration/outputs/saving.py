@@ -10,7 +10,7 @@ from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.words import counted, depots_phrase, listed
 from lrp_aaa.render.numbers import cost_text, gap_text, rounded_parts
 from lrp_aaa.render.plan_tables import cost_with_unit
-from lrp_aaa.render.table import Column, Row, Table
+from lrp_aaa.render.table import Column, TextRow, TextTable
 
 _TOTAL = "Total cost"
 
@@ -78,14 +78,15 @@ def saving_figures(today: Today) -> tuple[list[str], list[Figure]]:
     return [*(f"{name} (a day)" for name in plans), *periods], rows
 
 
-def saving_table(today: Today) -> Table:
+def saving_table(today: Today) -> TextTable:
     """Return the comparison as text."""
     headings, figures = saving_figures(today)
     rows = [
-        Row([one.name, *map(grouped, map(cost_text, one.amounts))], one.is_total) for one in figures
+        TextRow([one.name, *map(grouped, map(cost_text, one.amounts))], one.is_total)
+        for one in figures
     ]
     columns = [Column("", numeric=False), *map(Column, headings)]
-    return Table(
+    return TextTable(
         "What do we save against today?",
         columns,
         rows,

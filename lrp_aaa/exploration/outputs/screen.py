@@ -21,7 +21,7 @@ from lrp_aaa.exploration.outputs.words import (
 )
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, duration_text
-from lrp_aaa.render.table import Table, table_of
+from lrp_aaa.render.table import TextTable, table_of
 from lrp_aaa.store.folder import EXPLORATION_PAGE
 
 
@@ -60,7 +60,7 @@ def _show_answers(exploration: Exploration, folder: Path) -> None:
     show_verbatim("The page for the meeting is", folder / EXPLORATION_PAGE)
 
 
-def _table(exploration: Exploration, topic: Topic) -> Table:
+def _table(exploration: Exploration, topic: Topic) -> TextTable:
     notes = [f"{counted(topic.unsearched, f'other {topic.subject}')} had no search."]
     notes *= topic.unsearched > 0
     for row in topic.shown:

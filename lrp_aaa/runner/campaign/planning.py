@@ -22,7 +22,7 @@ from lrp_aaa.runner.run.differences import (
 from lrp_aaa.runner.run.settings import make_settings
 from lrp_aaa.store.campaign import CampaignPlan, Series, StoredCampaign, read_plan
 from lrp_aaa.store.folder import CAMPAIGN_FILE, RESULTS_FILE, RUN_FILE, Unreadable, require_vacant
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 from lrp_aaa.store.settings import Limits
 
 MAX_RUNS = 100_000
@@ -67,7 +67,7 @@ def extend(campaign: StoredCampaign, limits: Limits) -> CampaignPlan:
         if planned.settings.limits != limits and (planned.folder / RUN_FILE).exists():
             # A damaged run will fail alone. One that was extended by itself keeps its budget.
             with errors_at(planned.folder), suppress(Unreadable):
-                run = Run(planned.folder)
+                run = StoredRun(planned.folder)
                 if not is_smaller(limits, run.settings.limits):
                     extended(run.settings, limits, run.summary)
     return replace(plan, series=series)

@@ -7,11 +7,11 @@ from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.errors import RunError
-from lrp_aaa.store.reader import Run
+from lrp_aaa.store.reader import StoredRun
 from lrp_aaa.store.settings import Settings
 
 
-def stored_best_plan(run: Run) -> Solution | None:
+def stored_best_plan(run: StoredRun) -> Solution | None:
     """Return the best feasible plan that a stored run has found or was given."""
     found = None
     if run.last_iteration >= 0 and math.isfinite(run.history.best_cost[-1]):

@@ -34,7 +34,7 @@ from lrp_aaa.runner.workers.compiling import compile_kernels
 from lrp_aaa.store.folder import CHECKPOINTS, PLAN_PAGE, RUN_FILE, STATUS_FILE, require_vacant
 from lrp_aaa.store.lock import locked
 from lrp_aaa.store.log import Extension, Stage
-from lrp_aaa.store.reader import History, Run
+from lrp_aaa.store.reader import History, StoredRun
 from lrp_aaa.store.recovery import recover
 from lrp_aaa.store.settings import Limits, Settings
 from lrp_aaa.store.summary import RunSummary, has_foreign_status
@@ -83,7 +83,7 @@ class Runner:
 
     def resume(self, folder: Path, limits: Limits | None = None) -> Outcome:
         """Carry on with a stored run, under a new budget if `limits` are given."""
-        Run(folder)  # a folder that is refused is not even locked
+        StoredRun(folder)  # a folder that is refused is not even locked
         with locked(folder):
             return self._carry_on(folder, limits)
 
@@ -107,7 +107,7 @@ class Runner:
 
     def _carry_on(self, folder: Path, limits: Limits | None) -> Outcome:
         recover(folder, self.observer.warn)
-        run = Run(folder)
+        run = StoredRun(folder)
         settings, summary = run.settings, run.summary
         if limits is not None:
             settings = extended(settings, limits, summary)
@@ -240,14 +240,14 @@ class Runner:
 
 def _stored_run(
     folder: Path, instance: Instance, settings: Settings, *, any_budget: bool = False
-) -> Run | None:
+) -> StoredRun | None:
     """Return the run that `folder` holds, refusing a different one; None if there is room."""
     if not (folder / RUN_FILE).exists():
         if has_foreign_status(folder):
             require_vacant(folder, (STATUS_FILE,))
         require_vacant(folder, ("solution.*", "routes.*", f"{CHECKPOINTS}/*.h5"))
         return None
-    run = Run(folder)
+    run = StoredRun(folder)
     found = differences(run.settings, settings)
     if not any_budget:
         found += budget_differences(run.settings, settings, instance.n_customers)
