@@ -205,7 +205,7 @@ def tables(
         ("co2 (g/km)\n9,180", 180),
         ("CO₂ (kg/km)\n9,0.18", 180),
         ("Emissions (g/mile)\n9,160.9344", 100),
-        ("co2 (g/km)\n9,0", 0),
+        ("gCO2/km\n9,0", 0),
         ("co2 (g/km)\n9,", None),
     ],
 )
@@ -214,6 +214,13 @@ def test_co2_and_investments_are_read_and_cost_nothing(tmp_path, column, grams):
     assert instance.vehicle_types[0].co2 == grams
     assert [depot.investment for depot in instance.depots] == [900, 0]
     assert lrp_aaa.check(instance, Solution([Route("A", ["a", "b"])])).cost == 21
+
+
+def test_an_amount_for_a_period_is_no_investment_and_no_emission(tmp_path):
+    with pytest.raises(lrp_aaa.InputError, match="is per year, but would count once"):
+        lrp_aaa.read(tables(tmp_path, "opening cost,investment per year\nA,0,0,1,9"))
+    with pytest.warns(UserWarning, match="'co2 per year' .* is not used"):
+        assert not lrp_aaa.read(tables(tmp_path, co2="co2 per year\n9,5")).uses("co2")
 
 
 def test_an_investment_is_not_silently_the_only_cost_of_a_depot(tmp_path):

@@ -43,6 +43,8 @@ class AnswerWriter:
         """Write every plan and the summaries. `roads` is as in `RoadLines`."""
         plans = _distinct_plans(exploration)
         solutions = [answer.solution for answer, _ in plans.values() if answer.solution]
+        if (initial := self.journal.settings.initial) is not None:
+            solutions.append(initial)
         lines = RoadLines(exploration.instance, self.folder, roads)
         if lines.fetch(solutions, cancelled=lambda: bool(self.stop.signal)):
             self._write(self.folder, lines.files(), always=True)

@@ -269,8 +269,11 @@ class Depot:
             0.0,
             headers=(
                 """investment investment-cost investimento investimento-cost inversion
-                inversion-cost investissement investissement-cost capex capex-cost""",
+                inversion-cost investissement investissement-cost capex capex-cost
+                initial-investment-cost initial-investment one-off-investment-cost
+                one-off-investment""",
             ),
+            hints="investment investimento inversion investissement capex",
         )
     )
 
@@ -483,8 +486,8 @@ class VehicleType:
             "emission",
             headers=(
                 """co2-unit-distance co2e-unit-distance co2-emissions-unit-distance
-                emissions-unit-distance emissoes-unit-distance emisiones-unit-distance""",
-                "co2",
+                emissions-unit-distance emissoes-unit-distance emisiones-unit-distance
+                gco2-distance""",
             ),
             hints="co2 co2e",
         )

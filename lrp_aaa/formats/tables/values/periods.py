@@ -11,6 +11,7 @@ _NOT_PERIODIC = {
     "hour_cost": ("for each hour", ()),
     "distance_cost": ("for each unit of distance", ()),
     "max_duration": ("for one route", ("day",)),
+    "investment": ("once", ()),
     "max_distance": ("for one route", ("day",)),
 }
 
