@@ -15,6 +15,8 @@ from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 
 P = TypeVar("P", bound=Params)
+Variant = tuple[tuple[str, float], ...]
+"""A way to compile kernels, named by the arguments with which a textbook `Instance` needs it."""
 
 
 class Algorithm(ABC, Generic[P]):

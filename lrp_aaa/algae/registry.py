@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import Any
 
-from lrp_aaa.algae.algorithm import Algorithm
+from lrp_aaa.algae.algorithm import Algorithm, Variant
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid import cells as hybrid_cells
 from lrp_aaa.algae.hybrid import params as hybrid_params
+from lrp_aaa.algae.hybrid.problem.features import variant_of
 from lrp_aaa.algae.paper import cells as paper_cells
 from lrp_aaa.algae.paper import params as paper_params
 from lrp_aaa.algae.paper import support as paper_support
@@ -36,6 +37,7 @@ class AlgorithmSpec:
             function in `earlier_decoders`.
         earlier_decoders: The decoder of each earlier revision of the cells.
         require_supported: Raises InputError for an instance that it cannot solve.
+        variant_of: Says which variant of its kernels an instance needs.
         cells_text: Writes a colony's cells for `inspect`, if they are worth showing.
         paces_by_budget: Whether its search depends on the budget, so that an extended run differs
             from one that had the whole budget from the start.
@@ -49,6 +51,7 @@ class AlgorithmSpec:
     cells_revision: int = 1
     earlier_decoders: Mapping[int, Decoder] = field(default_factory=dict)
     require_supported: Callable[[Instance], None] = lambda instance: None
+    variant_of: Callable[[Instance], Variant] = lambda instance: ()
     cells_text: Callable[[Instance, Array], str] | None = None
     paces_by_budget: bool = False
 
@@ -71,8 +74,9 @@ ALGORITHMS = {
         hybrid_params.default_budget,
         hybrid_cells.decode,
         "lrp_aaa.algae.hybrid.life_cycle:Hybrid",
-        state_revision=2,
+        state_revision=3,
         cells_revision=1,
+        variant_of=variant_of,
         paces_by_budget=True,
     ),
     "paper": AlgorithmSpec(

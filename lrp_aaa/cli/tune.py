@@ -78,7 +78,8 @@ def _race(tuning: "Tuning", folder: Path, rscript: str, workers: int, warnings: 
     try:
         with StopRequest.on_signals() as stop, locked(folder):
             require_folder_for(tuning, folder)  # another may have begun since the first look
-            compile_kernels(tuning.algorithm, stop, note)
+            for instance in tuning.instances:
+                compile_kernels(tuning.algorithm, instance, stop, note)
             note(
                 f"Tuning {tuning.algorithm} in {folder}: "
                 f"up to {tuning.experiments:,} runs, {workers} at a time."

@@ -105,7 +105,7 @@ class ExplorationRunner(PoolRunner):
         log(folder, f"lrp-aaa {version.__version__}: exploring")
         made = searches_made(folder, journal)
         progress = ExplorationProgress(self.observer, cases.base, journal, made)
-        with self.open_pool(self.workers, [journal.settings.algorithm]) as pool:
+        with self.open_pool(self.workers, [(journal.settings.algorithm, cases.base)]) as pool:
             while self._make_round(folder, journal, findings, pool, progress):
                 pass
         log(folder, "ended")

@@ -68,9 +68,10 @@ class SearchTask(Task):
         return RunSummary(status, result.cost, result.iterations, seconds=result.seconds)
 
     def _search(self, stop: StopRequest, observer: Observer) -> SearchResult:
-        compile_kernels(self.algorithm, stop, observer.note)
         cases = _stored_cases(self.instance_file, self.digest, json.dumps(self.scenarios))
-        began, problem, seen = time.perf_counter(), cases.problem(self.question), _BestBySet()
+        problem, seen = cases.problem(self.question), _BestBySet()
+        compile_kernels(self.algorithm, problem, stop, observer.note)
+        began = time.perf_counter()
         with Runner(stop=stop, observer=observer).prepared(problem, self.settings) as search:
             first_iteration = search.seconds
             self._iterate(search, seen, stop)

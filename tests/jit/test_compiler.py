@@ -24,7 +24,7 @@ def call(values):
     return last(values)
 
 if __name__ == "__main__":
-    print(call(numpy.arange(9)[:3]), "cached" if call.stats.cache_hits else "compiled")
+    print(call(numpy.arange(9)[:3]), "cached" if call.dispatcher.stats.cache_hits else "compiled")
 """
 
 

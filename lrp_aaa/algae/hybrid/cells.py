@@ -1,7 +1,8 @@
 """A hybrid colony as stored: each route's depot and then its customers, padded with -1.
 
 Cells hold site numbers, depots first. Where there are several vehicle types, a route's depot is
-followed by -2 for the first type, -3 for the second, and so on.
+followed by -2 for the first type, -3 for the second, and so on. The number after the last
+site's is a reload. A customer who is in no route is skipped.
 """
 
 import numpy as np
@@ -21,12 +22,14 @@ def cells_length(customers: int, types: int) -> int:
 
 def decode(instance: Instance, cells: Array) -> Solution:
     """Return the routes that `cells` stand for."""
-    routes: list[tuple[int, list[int], int]] = []
+    routes: list[tuple[int, list[int], int, list[int]]] = []
     for cell in cells[cells != BLANK].tolist():
         if cell <= FIRST_TYPE:
-            routes[-1] = (routes[-1][0], [], FIRST_TYPE - cell)
+            routes[-1] = (routes[-1][0], [], FIRST_TYPE - cell, [])
         elif cell < instance.n_depots:
-            routes.append((cell, [], 0))
+            routes.append((cell, [], 0, []))
+        elif cell == instance.n_depots + instance.n_customers:
+            routes[-1][3].append(len(routes[-1][1]))
         else:
             routes[-1][1].append(cell - instance.n_depots)
     return Solution.from_indices(instance, routes)
@@ -41,8 +44,11 @@ def encode(instance: Instance, solution: Solution) -> Array:
             written.append(instance.depot_index[route.depot])
             if types > 1:
                 written.append(FIRST_TYPE - instance.vehicle_index.get(route.vehicle or "", 0))
-            written += [instance.n_depots + instance.customer_index[c] for c in route.customers]
-    cells = np.full(cells_length(instance.n_customers, types), BLANK, np.int16)
+            for trip in route.trips:
+                written += [instance.n_depots + instance.customer_index[c] for c in trip]
+                written.append(instance.n_depots + instance.n_customers)
+            written.pop()
+    cells = np.full(cells_length(instance.n_customers, types), BLANK, np.int32)
     cells[: len(written)] = written
     return cells
 

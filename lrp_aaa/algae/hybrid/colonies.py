@@ -6,9 +6,8 @@ from lrp_aaa.algae.hybrid.cells import FIRST_TYPE, fill, split_routes
 from lrp_aaa.algae.hybrid.colony import PRECISION
 from lrp_aaa.algae.hybrid.depots.screening import key_of
 from lrp_aaa.algae.hybrid.plan.encoding import measure
-from lrp_aaa.algae.hybrid.plan.penalties import first_weights
 from lrp_aaa.algae.hybrid.plan.plan import Plan
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.state import Array, Arrays
 
 MATURE = 1.5  # the age from which a colony may be judged, having had time for perturbations
@@ -51,23 +50,23 @@ class Colonies:
         fill(state["currents"][colony], written[kept[route_of]])
         state["depot_sets"][colony] = depot_set
         state["lives"][colony] = (0, friction, np.inf, 0, False)
-        state["weights"][colony] = first_weights(self.problem)
+        state["weights"][colony] = 0  # its first move sets them
         state["starvation"][colony] = 0
         state["tried"][self.pace["births"] % len(state["tried"])] = key_of(depot_set)
         self.pace["births"] += 1
 
     def measure(self, cells: Array, used: Array) -> tuple[float, float]:
         """Return what cells cost and how far they break the limits; `used` gets their depots."""
-        return measure(self.problem, self.plan, cells, used)
+        return measure(self.problem, self.plan, cells.astype(self.state["cells"].dtype), used)
 
     def observe(self, colony: int) -> None:
         """Price and show a colony's best plan, or its current one while it has none."""
-        state, facts = self.state, self.problem.facts
+        state, scalars = self.state, self.problem.scalars
         life, cells = state["lives"][colony], state["cells"][colony]
         cells[:] = state["bests" if life["best_cost"] < np.inf else "currents"][colony]
         cost, broken = self.measure(cells, state["used"][colony])
-        fitness = cost + (broken > 0) * (1 + broken) * facts["ceiling"]
-        fed = fitness < state["fitness"][colony] - PRECISION * facts["arc"]
+        fitness = cost + (broken > 0) * (1 + broken) * scalars["ceiling"]
+        fed = fitness < state["fitness"][colony] - PRECISION * scalars["arc"]
         newborn = life["age"] * self.pace["youth"] <= state["energy"][colony]
         state["starvation"][colony] = 0 if fed or newborn else state["starvation"][colony] + 1
         state["costs"][colony], state["fitness"][colony] = cost, fitness
@@ -82,7 +81,7 @@ class Colonies:
         fitness = self.state["fitness"]
         ranked = self.awake[np.argsort(fitness[self.awake], kind="stable")]
         steps = np.diff(fitness[ranked], prepend=-np.inf)
-        is_copy = steps < PRECISION * self.problem.facts["arc"]
+        is_copy = steps < PRECISION * self.problem.scalars["arc"]
         is_copy[1:] |= self.state["lives"]["near_copy"][ranked[1:]]
         self.awake[:] = ranked[np.argsort(is_copy, kind="stable")]
         self.state["sizes"][self.state["ranking"]] = self.sizes_by_rank

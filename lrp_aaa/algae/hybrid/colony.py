@@ -6,7 +6,7 @@ import numpy as np
 
 from lrp_aaa.algae.hybrid.plan.encoding import write_cells
 from lrp_aaa.algae.hybrid.plan.plan import Plan, cost, is_feasible
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream
 from lrp_aaa.jit.compiler import inlined
@@ -58,7 +58,7 @@ def colony_of(state: Arrays, colony: int) -> Colony:
 def note_best(problem: Problem, plan: Plan, colony: Colony) -> bool:
     """Remember the plan if it is the colony's best so far, and say whether it is."""
     life = colony.life
-    is_best = is_feasible(plan) and cost(plan) < life.best_cost - PRECISION * problem.facts.arc
+    is_best = is_feasible(plan) and cost(plan) < life.best_cost - PRECISION * problem.scalars.arc
     if is_best:
         life.best_cost = cost(plan)
         write_cells(problem, plan, colony.best)

@@ -6,8 +6,8 @@ A colony must differ by some arcs from every fitter one, and by ever fewer as th
 from typing import NamedTuple
 
 from lrp_aaa.algae.hybrid.cells import BLANK
-from lrp_aaa.algae.hybrid.plan.plan import Plan
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.plan.plan import Plan, is_routed
+from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.state import Array
 from lrp_aaa.jit.compiler import inlined, inner
 from lrp_aaa.problem.instance import Floats
@@ -35,14 +35,18 @@ def is_near_a_peer(problem: Problem, plan: Plan, peers: Peers, below: float) -> 
 @inlined
 def _is_near(problem: Problem, plan: Plan, cells: Array, arcs: int) -> bool:
     """Say whether the plan lacks fewer than so many of the cells' arcs into customers."""
-    before = 0
+    depot, before = 0, 0
     for cell in cells:
         if cell == BLANK or arcs <= 0:
             break
-        if cell >= 0:
-            site = problem.numbers[cell]
-            if cell >= problem.facts.depots:
+        if cell == problem.scalars.sites:
+            before = depot
+        elif cell >= problem.scalars.depots:
+            site = int(problem.numbers[cell])
+            if is_routed(plan, site):
                 stops, position = plan.stops[plan.route_of[site]], plan.position_of[site]
-                arcs -= stops[position - 1] != before and stops[position + 1] != before
-            before = site
+                arcs += stops[position - 1] == before or stops[position + 1] == before
+            arcs, before = arcs - 1, site
+        elif cell >= 0:
+            depot = before = int(cell)
     return arcs > 0

@@ -1,9 +1,9 @@
 """Reproduction and adaptation: which colonies are born again, and where."""
 
 from lrp_aaa.algae.hybrid.colonies import Colonies
+from lrp_aaa.algae.hybrid.construction.packing import packed_cells
 from lrp_aaa.algae.hybrid.depots.selection import DepotSelector
 from lrp_aaa.algae.hybrid.params import HybridParams
-from lrp_aaa.algae.hybrid.routing.packing import packed_cells
 from lrp_aaa.algae.streams import Stream, draw
 
 LAST_BIRTH = 0.4  # youths for each colony awake; with less budget left, none could grow up

@@ -17,10 +17,10 @@ from lrp_aaa.algae.hybrid.evolution import adapt, repack, reproduce
 from lrp_aaa.algae.hybrid.helical import move_colony
 from lrp_aaa.algae.hybrid.pace import GUESSED_RATE, PACE, is_too_large, set_pace
 from lrp_aaa.algae.hybrid.params import HybridParams
-from lrp_aaa.algae.hybrid.plan.plan import WEIGHTS, new_plan
+from lrp_aaa.algae.hybrid.plan.plan import LIMITS, new_plan
+from lrp_aaa.algae.hybrid.problem.problem import Problem, bind
+from lrp_aaa.algae.hybrid.problem.tabulate import tabulate
 from lrp_aaa.algae.hybrid.subproblems import subproblems
-from lrp_aaa.algae.hybrid.tables.problem import Problem, bind
-from lrp_aaa.algae.hybrid.tables.tabulate import tabulate
 from lrp_aaa.algae.state import Array, Arrays, new_state
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
@@ -50,20 +50,22 @@ class Hybrid(Algorithm[HybridParams]):
 
     @staticmethod
     def allocate(tables: Arrays, params: HybridParams, seed: int) -> Arrays:
-        facts, colonies = tables["facts"][0], params.colonies
-        state = new_state(colonies, cells_length(facts["customers"], len(tables["vehicles"])), seed)
+        scalars, colonies = tables["scalars"][0], params.colonies
+        state = new_state(
+            colonies, cells_length(scalars["customers"], len(tables["vehicles"])), seed
+        )
         return state | {
             "lives": np.zeros(colonies, LIFE),
             "currents": np.full_like(state["cells"], BLANK),
             "bests": np.full_like(state["cells"], BLANK),
-            "depot_sets": np.zeros((colonies, facts["depots"]), np.bool_),
-            "used": np.zeros((colonies, facts["depots"]), np.bool_),  # the depots of `cells`
-            "weights": np.zeros(colonies, WEIGHTS),
+            "depot_sets": np.zeros((colonies, scalars["depots"]), np.bool_),
+            "used": np.zeros((colonies, scalars["depots"]), np.bool_),  # the depots of `cells`
+            "weights": np.zeros((colonies, LIMITS)),
             "ranking": np.arange(colonies, dtype=np.int64),
             "pace": np.zeros(1, PACE),
             "tried": np.zeros(REMEMBERED_DEPOT_SETS, np.int64),
             "whole": np.full_like(state["best_cells"], BLANK),  # the plan that is divided
-            "regions": np.zeros(facts["customers"], np.int16),  # each of its routes' region
+            "regions": np.zeros(scalars["customers"], np.int32),  # each of its routes' region
         }
 
     def populate(self, instance: Instance, initial: Solution | None) -> None:
@@ -75,9 +77,9 @@ class Hybrid(Algorithm[HybridParams]):
 
     def prepare(self, budget: Budget, iteration: int, seconds: float) -> None:
         spent = (iteration, int(self.state["evaluations"].sum()), seconds)
-        facts, pace = self.problem.facts, self.colonies.pace
-        set_pace(pace, self.params, facts, budget, spent)
-        if is_too_large(facts, budget) and self.state["feasible"].any():
+        pace = self.colonies.pace
+        set_pace(pace, self.params, self.problem.scalars, budget, spent)
+        if is_too_large(self.problem, budget) and self.state["feasible"].any():
             progress = budget.fraction_used(iteration, seconds)
             if not pace["divided"]:
                 regions.begin(self.colonies, progress)
@@ -116,7 +118,7 @@ class Hybrid(Algorithm[HybridParams]):
         """Make the first population: from the given cells, and then from the best depot sets."""
         colonies, state, friction = self.colonies, self.state, self.params.first_friction
         colonies.pace["youth"] = 1
-        built = max(BUILT_CUSTOMERS // int(self.problem.facts["customers"]), len(given), 1)
+        built = max(BUILT_CUSTOMERS // int(self.problem.scalars["customers"]), len(given), 1)
         for colony, depot_set in enumerate(self.selector.founding(self.params.colonies)):
             if colony < len(given):
                 colonies.measure(given[colony], state["used"][colony])
@@ -124,7 +126,7 @@ class Hybrid(Algorithm[HybridParams]):
                 chosen = depot_set if own is None else own
                 colonies.restart(colony, chosen, given[colony], INHERITED * friction)
             elif colony < built:
-                colonies.restart(colony, depot_set, np.empty(0, np.int16), friction)
+                colonies.restart(colony, depot_set, np.empty(0, np.int32), friction)
             else:
                 model = colony % built
                 colonies.restart(

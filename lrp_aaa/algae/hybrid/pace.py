@@ -23,8 +23,10 @@ PACE = [
 ]
 
 GUESSED_RATE, PROBE = 3e5, 2000  # moves a second before any is measured, and those that measure it
-# From so many customers on, a population needs so many moves for each to do better than one plan.
-WITH_DEPOTS_TO_CHOOSE, WITH_ROUTES_ALONE, POPULATION_NEEDS = 950, 750, 8000
+LARGE, LARGE_AT_FIXED_DEPOTS = 950, 750  # customers
+MOVES_FOR_A_POPULATION = (
+    8000  # for each customer of a large problem; with fewer, one plan is better
+)
 YOUTH = (215, 570)  # the fewest moves a customer, in small and in large problems
 TINY = 10  # but no more than this times the customers, so that a tiny problem tries many depots
 LONGEST_YOUTH = 3000  # moves a customer
@@ -41,28 +43,28 @@ def seconds_in_iteration(time_limit: float) -> float:
     return min(time_limit / 64, 0.4)
 
 
-def shortest_youth(facts: Any) -> float:
+def shortest_youth(scalars: Any) -> float:
     """Return the moves that a founder needs; more for each customer in a large or rough problem."""
-    customers = int(facts["customers"])
+    customers = int(scalars["customers"])
     each = min(max(customers, YOUTH[0]), YOUTH[1], TINY * customers)
-    return float(each * customers * (1 + 4 * facts["roughness"]))
+    return float(each * customers * (1 + 4 * scalars["roughness"]))
 
 
-def is_too_large(facts: Any, budget: Budget) -> bool:
+def is_too_large(problem: Any, budget: Budget) -> bool:
     """Say whether a budget is better spent on one plan than on a population."""
-    customers = int(facts["customers"])
+    customers = int(problem.scalars["customers"])
     by_count = moves_in_iteration(customers) * (budget.iterations or math.inf)
-    by_time = GUESSED_RATE / (3 if facts["timed"] else 1) * (budget.time_limit or math.inf)
-    large = WITH_DEPOTS_TO_CHOOSE if facts["chooses_depots"] else WITH_ROUTES_ALONE
-    return customers >= large and min(by_count, by_time) < POPULATION_NEEDS * customers
+    by_time = GUESSED_RATE / (3 if problem.has.times else 1) * (budget.time_limit or math.inf)
+    large = LARGE if problem.has.depot_choice else LARGE_AT_FIXED_DEPOTS
+    return customers >= large and min(by_count, by_time) < MOVES_FOR_A_POPULATION * customers
 
 
 def set_pace(
-    pace: Any, params: HybridParams, facts: Any, budget: Budget, spent: tuple[int, int, float]
+    pace: Any, params: HybridParams, scalars: Any, budget: Budget, spent: tuple[int, int, float]
 ) -> None:
     """Plan the next iteration, given the iterations, evaluations and seconds that are spent."""
     iteration, evaluations, seconds = spent
-    customers = int(facts["customers"])
+    customers = int(scalars["customers"])
     moves, total = math.inf, math.inf
     if budget.iterations is not None:
         moves = moves_in_iteration(customers)
@@ -78,7 +80,7 @@ def set_pace(
 
     pace["total"] = total
     growing = params.youth * total
-    founders = min(max(int(growing / shortest_youth(facts)), 1), params.colonies)
+    founders = min(max(int(growing / shortest_youth(scalars)), 1), params.colonies)
     pace["youth"] = max(min(growing / founders, LONGEST_YOUTH * customers), 1)
     if budget.time_limit is not None and iteration == 0:
         founders = 1  # a colony that wakes must be raised, so none does on a guessed rate

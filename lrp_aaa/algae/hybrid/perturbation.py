@@ -4,13 +4,13 @@ import math
 
 from lrp_aaa.algae.hybrid.annealing import anneal
 from lrp_aaa.algae.hybrid.colony import Colony, MoveParams
-from lrp_aaa.algae.hybrid.depots.location import relocate
-from lrp_aaa.algae.hybrid.plan.edits import undo
+from lrp_aaa.algae.hybrid.moves.location import relocate
+from lrp_aaa.algae.hybrid.moves.recreate import construct
+from lrp_aaa.algae.hybrid.moves.takeover import differing_customer, take_over
 from lrp_aaa.algae.hybrid.plan.encoding import read_cells
-from lrp_aaa.algae.hybrid.plan.plan import Plan, clear_list, fitness, list_route
-from lrp_aaa.algae.hybrid.routing.recreate import construct
-from lrp_aaa.algae.hybrid.routing.takeover import differing_customer, take_over
-from lrp_aaa.algae.hybrid.tables.problem import Problem, any_customer
+from lrp_aaa.algae.hybrid.plan.journal import undo
+from lrp_aaa.algae.hybrid.plan.plan import Plan, clear_list, fitness, is_routed, list_route
+from lrp_aaa.algae.hybrid.problem.problem import Problem, any_customer, is_reload
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, below, uniform
 from lrp_aaa.jit.compiler import inlined, inner
@@ -50,7 +50,7 @@ def perturb(
         focus, (first, effort) = _disturb(problem, plan, colony.rng)
     half, middle = min(effort * focus, most_moves) // 2, math.sqrt(first * last)
     anneal(problem, plan, colony, params, focus, False, half, (first, middle))
-    if fitness(plan) > before + ABORT_MARGIN * problem.facts.arc * math.sqrt(focus):
+    if fitness(problem, plan) > before + ABORT_MARGIN * problem.scalars.arc * math.sqrt(focus):
         return moves + half
     anneal(problem, plan, colony, params, focus, False, half, (middle, last))
     return moves + 2 * half
@@ -59,16 +59,19 @@ def perturb(
 @inner
 def _try_takeovers(problem: Problem, plan: Plan, donor: Plan, rng: Stream) -> tuple[int, int]:
     """Make a promising take-over; return the customers in focus (0 for none), and the moves."""
-    before, most = fitness(plan), TAKEN_CUSTOMERS * plan.totals.slots // problem.facts.customers
+    before, most = (
+        fitness(problem, plan),
+        TAKEN_CUSTOMERS * plan.totals.slots // problem.scalars.customers,
+    )
     for trial in range(1, TRIALS + 1):
         customer = differing_customer(problem, plan, donor, rng)
         if customer < 0:
             return 0, trial * TRIAL_MOVES
         take_over(problem, plan, donor, customer, 2 + below(rng, most + 1), rng)
-        focus = _focus_on_changes(plan, customer)
+        focus = _focus_on_changes(problem, plan, customer)
         construct(problem, plan, rng)
         # Where whole routes replace whole routes, annealing has nothing to repair.
-        if fitness(plan) < before + PROMISING * problem.facts.arc * (focus > 1):
+        if fitness(problem, plan) < before + PROMISING * problem.scalars.arc * (focus > 1):
             return focus, trial * TRIAL_MOVES
         undo(problem, plan)
     return 0, TRIALS * TRIAL_MOVES
@@ -77,9 +80,11 @@ def _try_takeovers(problem: Problem, plan: Plan, donor: Plan, rng: Stream) -> tu
 @inner
 def _disturb(problem: Problem, plan: Plan, rng: Stream) -> tuple[int, tuple[float, int]]:
     """Change a depot, or just choose an area; return the customers in focus, and how to anneal."""
-    customer = any_customer(problem, rng)
-    if uniform(rng) < RELOCATING and relocate(problem, plan, customer, rng) >= 0:
-        return _focus_on_changes(plan, customer), AFTER_RELOCATION
+    customer = plan.move.centre = any_customer(problem, rng)
+    if uniform(rng) < RELOCATING and relocate(problem, plan, rng):
+        focus = _focus_on_changes(problem, plan, customer)
+        construct(problem, plan, rng)
+        return focus, AFTER_RELOCATION
     focus = min(4 + below(rng, STIRRED_CUSTOMERS), problem.neighbours.shape[1])
     if below(rng, 2):
         return _focus_on_routes(problem, plan, customer, focus), AFTER_STIRRING
@@ -94,15 +99,18 @@ def _focus_on_routes(problem: Problem, plan: Plan, customer: int, wanted: int) -
     count = 0
     for neighbour in problem.neighbours[customer]:
         slot = plan.route_of[neighbour]
-        if not plan.is_listed[slot] and (count < wanted or plan.totals.listed < 2):
+        if not is_routed(plan, neighbour):
+            plan.focus[count] = neighbour
+            count += count < wanted
+        elif not plan.is_listed[slot] and (count < wanted or plan.totals.listed < 2):
             list_route(plan, slot)
-            count = _add_to_focus(plan, slot, count)
+            count = _add_to_focus(problem, plan, slot, count)
     clear_list(plan)
     return count
 
 
 @inner
-def _focus_on_changes(plan: Plan, fallback: int) -> int:
+def _focus_on_changes(problem: Problem, plan: Plan, fallback: int) -> int:
     """Focus on the removed customers and on our own routes that changed, not the copied ones."""
     plan.focus[0], count = fallback, 0
     for customer in plan.removed[: plan.totals.removed]:
@@ -111,13 +119,14 @@ def _focus_on_changes(plan: Plan, fallback: int) -> int:
     for index in range(plan.totals.touched):
         slot = plan.touched[index]
         if plan.old_routes[index].size:
-            count = _add_to_focus(plan, slot, count)
+            count = _add_to_focus(problem, plan, slot, count)
     return max(count, 1)
 
 
 @inlined
-def _add_to_focus(plan: Plan, slot: int, count: int) -> int:
+def _add_to_focus(problem: Problem, plan: Plan, slot: int, count: int) -> int:
     for customer in plan.stops[slot, 1 : plan.routes[slot].size + 1]:
-        plan.focus[count] = customer
-        count += 1
+        if not is_reload(problem, customer):
+            plan.focus[count] = customer
+            count += 1
     return count

@@ -12,8 +12,8 @@ import numpy as np
 from lrp_aaa.algae.hybrid.cells import BLANK, fill, split_routes
 from lrp_aaa.algae.hybrid.colonies import Colonies
 from lrp_aaa.algae.hybrid.colony import LIFE
-from lrp_aaa.algae.hybrid.routing.savings import savings_cells
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.construction.savings import savings_cells
+from lrp_aaa.algae.hybrid.problem.problem import Problem, distances
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, draw
 
@@ -32,7 +32,7 @@ def begin(colonies: Colonies, progress: float) -> None:
     pace["divided"], pace["began"] = True, progress
     pace["friction"] = _friction_factor(colonies) * state["lives"]["first_friction"][leader]
     colonies.observe(0)
-    if colonies.problem.facts["plain"]:
+    if not colonies.problem.has.fleet:
         fill(state["whole"], savings_cells(colonies.problem, state["cells"][0]))
         cost, broken = colonies.measure(state["whole"], state["depot_sets"][0])
         if broken or cost > state["costs"][0]:
@@ -42,9 +42,9 @@ def begin(colonies: Colonies, progress: float) -> None:
 def divide(colonies: Colonies, progress: float, rng: Stream) -> None:
     """Deal the routes of `whole` out, and set each region's energy and its place in the cooling."""
     problem, state, pace = colonies.problem, colonies.state, colonies.pace
-    written, route_of, firsts = split_routes(state["whole"], problem.facts["depots"])
+    written, route_of, firsts = split_routes(state["whole"], problem.scalars["depots"])
     sizes = np.diff(firsts, append=len(written))
-    most = min(problem.facts["customers"] // SMALLEST, len(firsts) // FEWEST_ROUTES)
+    most = min(problem.scalars["customers"] // SMALLEST, len(firsts) // FEWEST_ROUTES)
     count = 2 ** int(math.log2(max(min(most, len(state["cells"])), 1)))
     last_stops = firsts + sizes - 1
     middles = problem.numbers[written[last_stops - (sizes - 2) // 2]].astype(np.intp)
@@ -93,9 +93,11 @@ def _life(age: float, friction: float, best_cost: float) -> Array:
 
 def _friction_factor(colonies: Colonies) -> float:
     """Return the factor on the first friction: more for long routes, and for a large budget."""
-    facts = colonies.problem.facts
-    stops = facts["customers"] / len(split_routes(colonies.state["whole"], facts["depots"])[2])
-    moves = colonies.pace["total"] / facts["customers"]
+    scalars = colonies.problem.scalars
+    written, _, firsts = split_routes(colonies.state["whole"], scalars["depots"])
+    served = (written >= scalars["depots"]) & (written < scalars["sites"])
+    stops = np.count_nonzero(served) / max(len(firsts), 1)
+    moves = colonies.pace["total"] / scalars["customers"]
     return float(np.clip((stops / USUAL_STOPS) ** 0.5 * (moves / USUAL_MOVES) ** 0.25, 1, HOTTEST))
 
 
@@ -107,9 +109,9 @@ def _halves(
         return [routes]
     sites = middles[routes]
     one = sites[int(draw(rng) * len(sites))]
-    farther = sites[np.argsort(problem.lengths[one, sites], kind="stable")[len(sites) // 2 :]]
+    farther = sites[np.argsort(distances(problem, one, sites), kind="stable")[len(sites) // 2 :]]
     other = farther[int(draw(rng) * len(farther))]
-    sides = problem.lengths[one, sites] - problem.lengths[other, sites]
+    sides = distances(problem, one, sites) - distances(problem, other, sites)
     routes = routes[np.argsort(sides, kind="stable")]
     served = np.cumsum(sizes[routes])
     cut = np.searchsorted(served, served[-1] / 2).clip(count // 2, len(routes) - count // 2)

@@ -67,9 +67,10 @@ class CampaignRunner(PoolRunner):
         runs = [replace(run, roads=roads.get(run.instance)) for run in campaign.runs]
         writer = partial(write_results, folder)
         dispatcher = Dispatcher(folder, runs, self.stop, self.observer, writer)
-        algorithms = [run.algorithm for run in unfinished]
+        names = dict.fromkeys(run.algorithm for run in unfinished)
+        uses = ((name, instance) for instance in stored_instances(folder) for name in names)
         try:
-            with self.open_pool(min(workers, len(unfinished)), algorithms) as pool:
+            with self.open_pool(min(workers, len(unfinished)), uses) as pool:
                 dispatcher.dispatch(pool)
         except BaseException as error:
             log(folder, f"ended early: {error}")

@@ -232,10 +232,11 @@ class Runner:
 
     def _colony_pool(self, instance: Instance, settings: Settings) -> ColonyPool:
         params = algorithm_spec(settings.algorithm).params.from_mapping(settings.params)
-        kind = compile_kernels(settings.algorithm, self.stop, self.observer.note)
+        kind = compile_kernels(settings.algorithm, instance, self.stop, self.observer.note)
         tables = kind.tabulate(instance, params)
         algorithm = kind(tables, kind.allocate(tables, params, settings.seed), params)
-        return ColonyPool(settings.algorithm, algorithm, self.workers, self.observer.warn)
+        kernels = settings.algorithm, algorithm_spec(settings.algorithm).variant_of(instance)
+        return ColonyPool(kernels, algorithm, self.workers, self.observer.warn)
 
 
 def _stored_run(

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from lrp_aaa import version
+from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.locking import held
 from lrp_aaa.problem.advice import install_command
 from lrp_aaa.problem.errors import InputError
@@ -23,6 +24,7 @@ from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.compiling import load_kernels
 from lrp_aaa.runner.workers.jobs import JobResult, Pool, do_job
 from lrp_aaa.store.campaign import PlannedRun
+from lrp_aaa.store.hdf5 import read_instance
 from lrp_aaa.store.lock import has_writer
 
 _RESULT_SECONDS = 10
@@ -130,8 +132,10 @@ def _task(run: PlannedRun, wanted: str) -> JobResult:
     if not run.instance_file.exists():
         fault = f"the worker on {host} cannot see {run.instance_file}; all must share that folder"
         return JobResult(run.folder, error=InputError(fault))
-    with held(run.instance_file.with_name(f".compiling-on-{host}")):
-        load_kernels(run.algorithm)
+    with suppress(InputError):  # which the run itself reports
+        variant = algorithm_spec(run.algorithm).variant_of(read_instance(run.instance_file))
+        with held(run.instance_file.with_name(f".compiling-on-{host}")):
+            load_kernels(run.algorithm, variant)
     stop, ended = StopRequest(), threading.Event()
     _stop_when_cancelled(stop, ended)
     try:

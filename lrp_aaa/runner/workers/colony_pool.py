@@ -14,7 +14,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_aaa.algae.algorithm import Algorithm
+from lrp_aaa.algae.algorithm import Algorithm, Variant
 from lrp_aaa.algae.params import Params
 from lrp_aaa.algae.state import Arrays
 from lrp_aaa.problem.instance import Floats
@@ -34,12 +34,16 @@ class ColonyPool:
     """Moves the colonies of `algorithm`, which it replaces when the state becomes shared."""
 
     def __init__(
-        self, name: str, algorithm: Algorithm[Any], workers: int, warn: Callable[[str], None]
+        self,
+        kernels: tuple[str, Variant],
+        algorithm: Algorithm[Any],
+        workers: int,
+        warn: Callable[[str], None],
     ) -> None:
         self.algorithm = algorithm
         self.worth_waking = _WORTH_WAKING
         self.delegated = 0  # colonies that other processes have moved
-        self._name = name
+        self._kernels = kernels
         self._warn = warn
         self._everyone = np.arange(len(algorithm.state["cells"]), dtype=np.int64)
         self._wanted = min(allowed_workers(workers, warn), len(self._everyone)) - 1
@@ -67,7 +71,7 @@ class ColonyPool:
         try:
             while len(self._starting) + len(self._ready) < self._wanted:
                 shared = self._shared or self._share()
-                self._starting.append(Worker(_serve, self._name, self.algorithm.params, *shared))
+                self._starting.append(Worker(_serve, self._kernels, self.algorithm.params, *shared))
         except OSError as error:
             self._wanted = len(self._starting) + len(self._ready)
             self._warn(f"cannot start a worker ({error.strerror}); the run goes on without it")
@@ -145,13 +149,17 @@ def balance(effort: Floats, processes: int) -> list[Colonies]:
 
 
 def _serve(
-    connection: Connection, name: str, params: Params, tables: SharedArrays, state: SharedArrays
+    connection: Connection,
+    kernels: tuple[str, Variant],
+    params: Params,
+    tables: SharedArrays,
+    state: SharedArrays,
 ) -> None:
     for terminal_signal in ("SIGINT", "SIGHUP"):  # the parent decides when to stop
         if hasattr(signal, terminal_signal):
             signal.signal(getattr(signal, terminal_signal), signal.SIG_IGN)
     unblock_signals()
-    algorithm = load_kernels(name)(tables.views(), state.views(), params)
+    algorithm = load_kernels(*kernels)(tables.views(), state.views(), params)
     while True:
         connection.send_bytes(b"ready")
         algorithm.move(np.frombuffer(connection.recv_bytes(), np.int64).copy())

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lrp_aaa.algae.algorithm import Algorithm
+from lrp_aaa.algae.algorithm import Algorithm, Variant
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.problem.instance import Instance
@@ -16,9 +16,13 @@ from lrp_aaa.runner.stopping import StopRequest
 
 
 @cache
-def load_kernels(name: str) -> type[Algorithm[Any]]:
+def load_kernels(name: str, variant: Variant = ()) -> type[Algorithm[Any]]:
     """Return an algorithm after a tiny run, which compiles its kernels or loads them."""
     kind, params = algorithm_spec(name).load(), algorithm_spec(name).params()
+    from lrp_aaa.jit.compiler import IS_COMPILING
+
+    if not IS_COMPILING:
+        return kind
     instance = Instance(
         demands=[1, 2, 1, 2, 1, 2],
         vehicle_capacity=4,
@@ -26,7 +30,7 @@ def load_kernels(name: str) -> type[Algorithm[Any]]:
         customer_positions=[(1, 2), (3, 1), (8, 3), (7, 0), (5, 7), (2, 8)],
         opening_costs=5,
         depot_capacities=6,
-    )
+    ).replace(**dict(variant))
     tables = kind.tabulate(instance, params)
     algorithm = kind(tables, kind.allocate(tables, params, 0), params)
     algorithm.populate(instance, None)
@@ -39,22 +43,24 @@ def load_kernels(name: str) -> type[Algorithm[Any]]:
 
 
 def compile_kernels(
-    name: str, stop: StopRequest, note: Callable[[str], None]
+    name: str, instance: Instance, stop: StopRequest, note: Callable[[str], None]
 ) -> type[Algorithm[Any]]:
     """Do `load_kernels` in a thread, since the compiler cannot be interrupted, and say why."""
     loaded: Future[type[Algorithm[Any]]] = Future()
-    compiling = threading.Event()
-    threading.Thread(target=_load, args=(name, loaded, compiling), daemon=True).start()
+    compiling, variant = threading.Event(), algorithm_spec(name).variant_of(instance)
+    threading.Thread(target=_load, args=(name, variant, loaded, compiling), daemon=True).start()
     announced = False
     while not wait([loaded], timeout=0.05).done:
         stop.check()
         if compiling.is_set() and not announced:
             announced = True
-            note(f"Compiling the {name} algorithm; this takes up to a minute, the first time only.")
+            note(f"Compiling the {name} algorithm, once for each kind of problem; up to a minute.")
     return loaded.result()
 
 
-def _load(name: str, loaded: Future[type[Algorithm[Any]]], compiling: threading.Event) -> None:
+def _load(
+    name: str, variant: Variant, loaded: Future[type[Algorithm[Any]]], compiling: threading.Event
+) -> None:
     try:
         from numba.core import event
 
@@ -67,7 +73,7 @@ def _load(name: str, loaded: Future[type[Algorithm[Any]]], compiling: threading.
 
         install: Any = event.install_listener
         with install("numba:compile", Listener()):
-            kind = load_kernels(name)
+            kind = load_kernels(name, variant)
         loaded.set_result(kind)
     except BaseException as error:
         loaded.set_exception(error)

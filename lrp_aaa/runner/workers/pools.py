@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from lrp_aaa.problem.instance import Instance
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.compiling import compile_kernels
@@ -28,18 +29,18 @@ class PoolRunner:
     in_process: bool = False
 
     @contextmanager
-    def open_pool(self, workers: int, algorithms: Iterable[str]) -> Iterator[Pool]:
-        """Give a pool that is ready for these algorithms, and stop its runs on leaving."""
+    def open_pool(self, workers: int, uses: Iterable[tuple[str, Instance]]) -> Iterator[Pool]:
+        """Give a pool that is ready for each algorithm and instance; stop its runs on leaving."""
         pool: Pool
         if self.client is not None:
             from lrp_aaa.runner.workers.cluster import ClusterPool
 
-            pool, algorithms = ClusterPool(self.client), ()  # each machine compiles for itself
+            pool, uses = ClusterPool(self.client), ()  # each machine compiles for itself
         else:
             workers = allowed_workers(workers, self.observer.warn)
             is_apart = may_start_processes() and not self.in_process
             pool = LocalPool(workers) if is_apart else ThreadPool()
         with closing(pool):
-            for name in dict.fromkeys(algorithms):
-                compile_kernels(name, self.stop, self.observer.note)
+            for name, instance in uses:
+                compile_kernels(name, instance, self.stop, self.observer.note)
             yield pool

@@ -2,7 +2,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 import lrp_aaa
-from lrp_aaa.algae.hybrid.tables.zones import REACH
+from lrp_aaa.algae.hybrid.problem.zones import REACH
 from tests.algae.hybrid.tiny import start
 
 

@@ -8,42 +8,52 @@ import numpy as np
 import pytest
 
 from lrp_aaa.algae.budget import Budget
-from lrp_aaa.algae.hybrid.cells import decode
+from lrp_aaa.algae.hybrid.cells import BLANK, FIRST_TYPE, decode
+from lrp_aaa.algae.hybrid.plan.plan import LOAD, TIME
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.solution import Solution
 from tests.algae.hybrid.tiny import awkward_instance, best_cost, iterations, optimum, start
 
-TEXTBOOK_AND_RICH = pytest.mark.parametrize("rich", [False, True], ids=["textbook", "rich"])
+EACH_KIND = pytest.mark.parametrize(
+    ("rich", "day"), [(False, False), (True, False), (True, True)], ids=["textbook", "rich", "day"]
+)
 
 
 @pytest.mark.slow
-@TEXTBOOK_AND_RICH
+@EACH_KIND
 @pytest.mark.parametrize("first_seed", range(0, 90, 30))
-def test_the_optimum_of_tiny_instances_is_found(first_seed, rich):
+def test_the_optimum_of_tiny_instances_is_found(first_seed, rich, day):
     for seed in range(first_seed, first_seed + 30):
-        instance = awkward_instance(seed, 6 - rich, rich=rich)
+        instance = awkward_instance(seed, 6 - rich - day, rich=rich, day=day)
         assert best_cost(instance, 16) == pytest.approx(optimum(instance)), seed
 
 
 def plan_in_hand(instance, hybrid):
     """Read the routes from the kernels' working plan, just as the last move left them."""
-    plan, sites, m = hybrid.plan, hybrid.problem.sites, instance.n_depots
-    routes = zip(plan.routes[: plan.totals["slots"]], plan.stops, strict=False)
-    tours = [
-        (int(route["depot"]), (sites[stops[1 : route["size"] + 1]] - m).tolist(), route["kind"])
-        for route, stops in routes
-        if route["size"]
-    ]
-    return Solution.from_indices(instance, tours)
+    cells = np.full_like(hybrid.state["best_cells"], BLANK)
+    sites, written = hybrid.problem.sites, []
+    for route, stops in zip(hybrid.plan.routes, hybrid.plan.stops, strict=True):
+        if route["size"]:
+            visited = stops[1 : route["size"] + 1]
+            written += [route["depot"], FIRST_TYPE - int(route["kind"])][: 1 + has_types(instance)]
+            written += np.where(visited == route["depot"], len(sites), sites[visited]).tolist()
+    cells[: len(written)] = written
+    return decode(instance, cells)
+
+
+def has_types(instance):
+    return len(instance.vehicle_types) > 1
 
 
 @pytest.mark.slow
-@TEXTBOOK_AND_RICH
+@EACH_KIND
 @pytest.mark.parametrize("first_seed", range(0, 60, 30))
-def test_after_any_moves_the_running_totals_are_the_checkers(first_seed, rich):
+def test_after_any_moves_the_running_totals_are_the_checkers(first_seed, rich, day):
     for seed in range(first_seed, first_seed + 30):
-        instance, rng = awkward_instance(seed, 40, 8, rich=rich), np.random.default_rng(seed)
+        instance, rng = (
+            awkward_instance(seed, 40, 8, rich=rich, day=day),
+            np.random.default_rng(seed),
+        )
         hybrid = start(instance, seed, colonies=3, takeover=0.5)
         for iteration in range(20):
             hybrid.prepare(Budget(iterations=20), iteration, 0.0)
@@ -64,25 +74,28 @@ def assert_totals(instance, hybrid, seed):
     )
     verdict = check(instance, solution)
     assert (totals["vehicles"], totals["surcharge"]) == (len(solution.routes), 0), seed
-    broken = ("overload", "excess", "extra_vehicles", "late_routes", "far_routes")
-    assert (not any(totals[name] for name in broken)) == verdict.feasible, seed
+    assert (not totals["excess"].any() and not totals["violations"].any()) == verdict.feasible, seed
     # A depot that has lost its routes stays open until the plan is feasible again.
     opening = instance.opening_costs[depots["open"]].sum()
     if verdict.feasible:
         assert opening == pytest.approx(verdict.opening_cost), seed
-    if not (totals["late_routes"] or totals["far_routes"]):  # those are priced when measured
-        cost = totals["fixed_cost"] + totals["running_cost"]
+    if not (
+        totals["violations"][TIME] or any(s.missing_roads for s in verdict.schedules)
+    ):  # those are priced when measured
+        cost = sum(totals[f"{part}_cost"] for part in ("opening", "route", "handling", "skip"))
         assert cost - opening == pytest.approx(verdict.cost - verdict.opening_cost, abs=1e-6), seed
     if instance.n_loads == 1:
-        over = [route.loads[0] - route.vehicle.capacities[0] for route in verdict.schedules]
-        assert totals["overload"] == pytest.approx(np.maximum(over, 0).sum(), abs=1e-6), seed
+        over = [
+            t.peak_loads[0] - s.vehicle.capacities[0] for s in verdict.schedules for t in s.trips
+        ]
+        assert totals["excess"][LOAD] == pytest.approx(np.maximum(over, 0).sum(), abs=1e-6), seed
 
 
 @pytest.mark.slow
-@TEXTBOOK_AND_RICH
-def test_every_stored_colony_has_the_checkers_cost_and_feasibility(rich):
+@EACH_KIND
+def test_every_stored_colony_has_the_checkers_cost_and_feasibility(rich, day):
     for seed in range(100, 130):
-        instance = awkward_instance(seed, 25, 6, rich=rich)
+        instance = awkward_instance(seed, 25, 6, rich=rich, day=day)
         hybrid = start(instance, seed, colonies=6)
         for _ in iterations(hybrid, 5):
             rows = (hybrid.state[name] for name in ("cells", "costs", "feasible"))

@@ -110,10 +110,10 @@ def test_depots_are_added_when_the_cheapest_with_room_cannot_be_packed():
 
 def test_under_a_time_limit_the_last_iteration_is_cut_to_the_time_left():
     pace, budget = np.zeros(1, PACE)[0], Budget(time_limit=64)
-    facts = {"customers": 100, "roughness": 0}
-    set_pace(pace, HybridParams(), facts, budget, (5, 630_000, 63.0))
+    scalars = {"customers": 100, "roughness": 0}
+    set_pace(pace, HybridParams(), scalars, budget, (5, 630_000, 63.0))
     assert pace["moves"] == pytest.approx(0.4 * 10_000)
-    set_pace(pace, HybridParams(), facts, budget, (6, 639_000, 63.9))
+    set_pace(pace, HybridParams(), scalars, budget, (6, 639_000, 63.9))
     assert pace["moves"] == pytest.approx(0.1 * 10_000, rel=0.05)
 
 

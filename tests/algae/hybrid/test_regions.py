@@ -6,7 +6,7 @@ import pytest
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid import pace, regions
 from lrp_aaa.algae.hybrid.cells import decode
-from lrp_aaa.algae.hybrid.routing.savings import savings_cells
+from lrp_aaa.algae.hybrid.construction.savings import savings_cells
 from lrp_aaa.catalogue.generator import generate
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
@@ -21,7 +21,7 @@ PROBLEMS = {
 
 @pytest.fixture(autouse=True)
 def small_regions(monkeypatch):
-    monkeypatch.setattr(pace, "WITH_DEPOTS_TO_CHOOSE", 100)
+    monkeypatch.setattr(pace, "LARGE", 100)
     monkeypatch.setattr(pace, "moves_in_iteration", lambda customers: 4000)
     monkeypatch.setattr(regions, "SMALLEST", 30)
     monkeypatch.setattr(regions, "FEWEST_ROUTES", 2)

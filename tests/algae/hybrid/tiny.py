@@ -1,6 +1,7 @@
 """Random tiny instances with every kind of constraint, their optima, and a driver."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, permutations, product
 
@@ -18,16 +19,18 @@ from lrp_aaa.problem.servable import require_servable
 from lrp_aaa.problem.solution import Route, Solution
 
 
-def awkward_instance(seed, most_customers=6, most_depots=3, *, rich=False):
+def awkward_instance(seed, most_customers=6, most_depots=3, *, rich=False, day=False):
     """Return an instance that is not plainly unservable, though it may have no solution.
 
-    A `rich` one has some of the features beyond the textbook problem.
+    A `rich` one has some of the features beyond the textbook problem, and a `day` has some of a
+    vehicle's day too: pickups, trips, optional customers, access, and its own speed and hours.
     """
     rng = np.random.default_rng(seed)
     while True:
         instance = _draw(rng, rng.integers(most_customers) + 1, rng.integers(most_depots) + 1)
         try:
-            instance = _enriched(rng, instance) if rich else instance
+            instance = _enriched(rng, instance) if rich or day else instance
+            instance = _with_a_day(rng, instance) if day else instance
             require_servable(instance)
         except InputError:
             continue
@@ -106,6 +109,40 @@ def _enriched(rng, instance):
     )
 
 
+def _with_a_day(rng, instance):
+    n, shape = instance.n_customers, instance.loads.shape
+
+    def maybe(value, default, odds=0.4):
+        return value if rng.random() < odds else default
+
+    def some_of(ids):
+        return [maybe(rng.choice(ids, rng.integers(len(ids)) + 1).tolist(), None) for _ in range(n)]
+
+    kinds = [
+        replace(
+            kind,
+            max_trips=maybe(rng.choice([2, 3, math.inf]), 1, 0.6),
+            reload_time=maybe(rng.integers(20), 0),
+            speed=maybe(rng.choice([30, 60, 120]), None, 0.2),
+            earliest=maybe(rng.integers(60), 0, 0.2),
+            latest=maybe(rng.integers(100, 300), math.inf, 0.2),
+        )
+        for kind in instance.vehicle_types
+    ]
+    pickups = maybe(rng.permutation(instance.loads) * (rng.random(shape) < 0.5), np.zeros(shape))
+    prizes = np.where(rng.random(n) < maybe(1, 0.5), rng.integers(0, maybe(40, 150), n), math.inf)
+    return instance.replace(
+        vehicle_types=kinds,
+        demands=instance.loads * maybe(~pickups.any(axis=1)[:, None], 1),
+        pickups=pickups,
+        deliveries_first=maybe(True, False),
+        release_times=maybe(rng.integers(0, 80, n) * (rng.random(n) < 0.5), 0),
+        skip_costs=maybe(prizes, math.inf),
+        allowed_vehicles=maybe(some_of([kind.id for kind in kinds]), None),
+        allowed_depots=maybe(some_of(instance.depot_ids), None),
+    )
+
+
 def optimum(instance):
     """Return the least cost of all plans, by trying them all; infinity if none is feasible."""
 
@@ -114,7 +151,10 @@ def optimum(instance):
         """Return each depot's and type's cheapest drivable route through a group, with its cost."""
         found = []
         for depot, kind in product(instance.depot_ids, instance.vehicle_types):
-            routes = (Route(depot, order, kind.id) for order in permutations(group))
+            counts = range(int(min(kind.max_trips, len(group))))
+            cuts = [cut for count in counts for cut in combinations(range(1, len(group)), count)]
+            ways = product(permutations(group), cuts)
+            routes = (Route(depot, order, kind.id, reloads=cut) for order, cut in ways)
             driven = ((schedule(instance, route), route) for route in routes)
             priced = [(s.cost, r) for s, r in driven if not any(route_violations(instance, s))]
             found += sorted(priced, key=lambda pair: pair[0])[:1]
@@ -130,7 +170,10 @@ def optimum(instance):
                 for price, route in tours((waiting[0], *others)):
                     if spent + price < least:
                         least = cheapest(left, [*routes, route], spent + price, least)
-        return least
+        price = instance.skip_costs[instance.customer_index[waiting[0]]]
+        return (
+            cheapest(waiting[1:], routes, spent + price, least) if spent + price < least else least
+        )
 
     return cheapest(instance.customer_ids, [], 0, math.inf)
 

@@ -21,7 +21,9 @@ def new_colony_pool(name, workers, warn=pytest.fail):
         algorithm_spec(name).params(),
     )
     tables = kind.tabulate(instance, params)
-    pool = ColonyPool(name, kind(tables, kind.allocate(tables, params, 7), params), workers, warn)
+    pool = ColonyPool(
+        (name, ()), kind(tables, kind.allocate(tables, params, 7), params), workers, warn
+    )
     pool.algorithm.populate(instance, None)
     pool.worth_waking = 1e-12
     pool.start()

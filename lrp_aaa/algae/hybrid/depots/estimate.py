@@ -1,16 +1,15 @@
 """What a set of depots would cost, judged as a facility-location problem, without routes.
 
-Each zone goes to its cheapest depot (`tables/zones.py`). Depot capacities enter through
+Each zone goes to its cheapest depot (`problem/zones.py`). Depot capacities enter through
 prices, found by a few steps up the Lagrangian dual of the transportation problem.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.hybrid.tables.problem import Problem
-from lrp_aaa.algae.hybrid.tables.zones import REACH
+from lrp_aaa.algae.hybrid.problem.problem import Problem
+from lrp_aaa.algae.hybrid.problem.zones import REACH
 from lrp_aaa.algae.state import Array
 from lrp_aaa.jit.compiler import inlined, inner
 from lrp_aaa.problem.instance import Floats
@@ -24,26 +23,30 @@ class Zones(NamedTuple):
     """Customers lumped into zones, and room to work."""
 
     travel: Floats  # [depot, zone]
+    prizes: Floats  # for skipping a zone
     demands: Floats
     least: Floats
     nearest: Array
     prices: Floats
     steps: Floats
-    loads: Floats
+    loads: Floats  # by depot, and last what is skipped
 
 
-def new_zones(travel: Floats, demands: Floats) -> Zones:
+def new_zones(travel: Floats, prizes: Floats, demands: Floats) -> Zones:
     """Allocate the room to work."""
     m, count = travel.shape
     least, nearest = np.zeros(count), np.zeros(count, np.int64)
-    return Zones(travel, demands, least, nearest, np.zeros(m), np.zeros(m), np.zeros(m))
+    return Zones(travel, prizes, demands, least, nearest, np.zeros(m), np.zeros(m), np.zeros(m + 1))
 
 
 @inner
 def estimate(problem: Problem, zones: Zones, depot_set: Array, cutoff: float) -> tuple[float, int]:
     """Return a set's estimate, or any value past `cutoff`, and the work that it took."""
     opening, travel, work, count = 0.0, 0.0, 0, count_open(depot_set)
-    stride = FIRST_STRIDE * count / (problem.facts.total_demand or 1.0) ** 2
+    demand = 0.0
+    for zone in range(len(zones.demands)):
+        demand += zones.demands[zone]
+    stride = FIRST_STRIDE * count / (demand or 1.0) ** 2
     for depot, limits in enumerate(problem.depots):
         opening += limits.opening_cost * depot_set[depot]
         zones.prices[depot] = zones.steps[depot] = 0.0
@@ -72,7 +75,7 @@ def _assign_zones(problem: Problem, zones: Zones, depot_set: Array) -> float:
     """Give each zone to its cheapest depot at the present prices; return the dual's value."""
     least, nearest, value = zones.least, zones.nearest, 0.0
     for zone in range(len(least)):
-        least[zone] = math.inf
+        least[zone], nearest[zone] = zones.prizes[zone], len(depot_set)
     for depot, limits in enumerate(problem.depots):
         zones.loads[depot] = 0.0
         if depot_set[depot] and limits.vehicle_limit:

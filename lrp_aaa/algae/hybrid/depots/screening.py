@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lrp_aaa.algae.buffers import copy
 from lrp_aaa.algae.hybrid.depots.estimate import Zones, count_open, estimate
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, below, uniform
 from lrp_aaa.jit.compiler import inlined, inner, kernel
@@ -27,8 +27,8 @@ class Shortlist(NamedTuple):
 
 @kernel
 def walk(
-    problem: Problem,
-    zones: Zones,
+    own_problem: Problem,
+    own_zones: Zones,
     here: Array,
     there: Array,
     shortlist: Shortlist,
@@ -40,18 +40,18 @@ def walk(
 
     At temperature 0, only its neighbours are tried. `there` is room for the next step.
     """
-    tables, areas = reference(problem), reference(zones)
-    first, spent = estimate(tables, areas, here, math.inf)
-    current, scale = first, temperature * first / count_open(here)
+    problem, zones = reference(own_problem), reference(own_zones)
+    first, spent = estimate(problem, zones, here, math.inf)
+    current, scale = first, temperature * first / max(count_open(here), 1)
     _consider(shortlist, here, current)
     while spent < effort:
         spent += 8 * len(here) + 50
         copy(here, there)
-        if not _mutate(tables, there, rng):
+        if not _mutate(problem, there, rng):
             continue
         threshold = current - scale * (1.05 - spent / effort) * math.log(1 - uniform(rng))
         cutoff = max(threshold, shortlist.estimates[_worst(shortlist)])
-        value, work = estimate(tables, areas, there, cutoff)
+        value, work = estimate(problem, zones, there, cutoff)
         spent += work + len(shortlist.keys)
         _consider(shortlist, there, value)
         if temperature > 0 and value < threshold:
@@ -63,6 +63,11 @@ def walk(
 @kernel
 def key_of(depot_set: Array) -> int:
     """Return a hash of a depot set, above zero."""
+    return _key(depot_set)
+
+
+@inlined
+def _key(depot_set: Array) -> int:
     key = 1
     for depot, is_open in enumerate(depot_set):
         if is_open:
@@ -84,7 +89,7 @@ def _mutate(problem: Problem, depot_set: Array, rng: Stream) -> bool:
         choices = min(len(depot_set), 8) if below(rng, 2) else len(depot_set)
         depot = problem.near_depots[last, below(rng, choices)]
         depot_set[depot] = not problem.depots[depot].closed
-    return _could_serve(problem, depot_set) and count_open(depot_set) <= problem.facts.max_depots
+    return _could_serve(problem, depot_set) and count_open(depot_set) <= problem.scalars.max_depots
 
 
 @inlined
@@ -93,15 +98,15 @@ def _could_serve(problem: Problem, depot_set: Array) -> bool:
     for depot, limits in enumerate(problem.depots):
         room += limits.room * depot_set[depot]
         vehicles += limits.vehicle_limit * depot_set[depot]
-    enough = count_open(depot_set) >= problem.facts.min_depots
-    return bool(room >= problem.facts.total_demand and vehicles > 0 and enough)
+    enough = count_open(depot_set) >= problem.scalars.min_depots
+    return bool(room >= problem.scalars.total_demand and vehicles > 0 and enough)
 
 
 @inner
 def _consider(shortlist: Shortlist, depot_set: Array, value: float) -> None:
     worst = _worst(shortlist)
     if value < shortlist.estimates[worst]:
-        key = key_of(depot_set)
+        key = _key(depot_set)
         if not (_holds(shortlist.keys, key) or _holds(shortlist.tried, key)):
             shortlist.keys[worst], shortlist.estimates[worst] = key, value
             copy(depot_set, shortlist.depot_sets[worst])

@@ -4,7 +4,7 @@ import numpy as np
 
 from lrp_aaa.algae.hybrid.depots.estimate import new_zones
 from lrp_aaa.algae.hybrid.depots.screening import Shortlist, walk
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream, draw
 
@@ -20,20 +20,20 @@ PACKING = 2  # times as much where fleets or hours bind, since it takes every ve
 class DepotSelector:
     """Finds sets of depots whose keys are not among those `tried`."""
 
-    def __init__(self, problem: Problem, tables: Arrays, tried: Array, rng: Stream) -> None:
+    def __init__(self, problem: Problem, arrays: Arrays, tried: Array, rng: Stream) -> None:
         self.problem = problem
-        self.zones = new_zones(tables["zone_travel"], tables["zone_demands"])
+        self.zones = new_zones(arrays["zone_travel"], arrays["zone_prizes"], arrays["zone_demands"])
         self.tried = tried
         self.rng = rng
         depots = problem.depots
         free = np.count_nonzero(~depots["must_open"] & ~depots["closed"])
-        is_fixed = depots["must_open"].sum() == problem.facts["max_depots"]
+        is_fixed = depots["must_open"].sum() == problem.scalars["max_depots"]
         self.breadth = 0 if is_fixed else min(int(free), 40) ** 2
 
     def founding(self, count: int) -> list[Array]:
         """Return `count` depot sets, with the best ones repeated, so that any first few will do."""
         start, shortlist = self._greedy(), self._shortlist(count)
-        effort = 60 * self.breadth * min(int(self.problem.facts["customers"]), 600)
+        effort = 60 * self.breadth * min(int(self.problem.scalars["customers"]), 600)
         for temperature in TEMPERATURES:
             self._walk(start, shortlist, effort, temperature)
         for temperature in LAST_TEMPERATURES:
@@ -72,9 +72,9 @@ class DepotSelector:
 
     def allows(self, depot_set: Array) -> bool:
         """Say whether these depots may be open together, and have room for the demand."""
-        depots, facts = self.problem.depots[depot_set], self.problem.facts
-        enough = depots["room"].sum() >= facts["total_demand"] and depots["vehicle_limit"].any()
-        counted = facts["min_depots"] <= len(depots) <= facts["max_depots"]
+        depots, scalars = self.problem.depots[depot_set], self.problem.scalars
+        enough = depots["room"].sum() >= scalars["total_demand"] and depots["vehicle_limit"].any()
+        counted = scalars["min_depots"] <= len(depots) <= scalars["max_depots"]
         return bool(enough and counted and not depots["closed"].any())
 
     def nearest_allowed(self, depot_set: Array) -> Array | None:
@@ -112,9 +112,9 @@ class DepotSelector:
 
     def _threshold(self, depot_set: Array, estimate: float, error: float) -> float:
         depots = self.problem.depots[depot_set]
-        if (depots["room"] < depots["capacity"]).any() or not self.problem.facts["plain"]:
+        if (depots["room"] < depots["capacity"]).any() or self.problem.has.fleet:
             error *= PACKING
-        error += SHORTCUT_ERROR * self.problem.facts["roughness"]
+        error += SHORTCUT_ERROR * self.problem.scalars["roughness"]
         travel = estimate - depots["opening_cost"].sum()
         return float(estimate + error * max(travel, 0))
 
@@ -128,11 +128,11 @@ class DepotSelector:
 
     def _greedy(self) -> Array:
         """Open the depot that saves most until none does and the demand has room."""
-        depots, facts, travel = self.problem.depots, self.problem.facts, self.zones.travel
+        depots, scalars, travel = self.problem.depots, self.problem.scalars, self.zones.travel
         usable, free = depots["vehicle_limit"] > 0, ~depots["closed"]
         depot_set: Array = depots["must_open"].copy()
         least = travel[depot_set & usable].min(axis=0, initial=travel.max())
-        while depot_set.sum() < facts["max_depots"] and (usable & ~depot_set).any():
+        while depot_set.sum() < scalars["max_depots"] and (usable & ~depot_set).any():
             change = depots["opening_cost"] - np.maximum(least - travel, 0).sum(axis=1)
             best = np.where(usable & ~depot_set, change, np.inf).argmin()
             if change[best] >= 0 and self.allows(depot_set):
@@ -141,6 +141,6 @@ class DepotSelector:
         if self.allows(depot_set):
             return depot_set
         largest = self._largest_first()
-        depot_set[largest] = np.arange(len(largest)) < facts["max_depots"]
+        depot_set[largest] = np.arange(len(largest)) < scalars["max_depots"]
         depot_set &= free
         return depot_set

@@ -1,25 +1,28 @@
 """The ways in which a plan changes. Each keeps the totals true, and can be undone."""
 
-from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, growth
-from lrp_aaa.algae.hybrid.plan.pricing import measure_route, renew_caches
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.plan.accounts import add_vehicles, renew_states, settle
+from lrp_aaa.algae.hybrid.plan.journal import touch
+from lrp_aaa.algae.hybrid.plan.loads import add_loads
+from lrp_aaa.algae.hybrid.plan.plan import SKIPPED, WAITING, Plan
+from lrp_aaa.algae.hybrid.plan.rows import route_row
+from lrp_aaa.algae.hybrid.problem.problem import Problem, distance, distance_into, is_reload
 from lrp_aaa.jit.compiler import inlined, inner
 
 
-@inlined
+@inner
 def toggle(problem: Problem, plan: Plan, depot: int) -> None:
     """Open a closed depot, or close an open one."""
     totals, sign = plan.totals, -1 if plan.depots[depot].open else 1
     plan.depots[depot].open = sign > 0
     totals.open_depots += sign
     totals.open_room += sign * problem.depots[depot].room
-    totals.fixed_cost += sign * problem.depots[depot].opening_cost
+    totals.opening_cost += sign * problem.depots[depot].opening_cost
     plan.toggled[totals.toggled] = depot
     totals.toggled += 1
 
 
 @inner
-def start_route(plan: Plan, depot: int, kind: int) -> int:
+def start_route(problem: Problem, plan: Plan, depot: int, kind: int) -> int:
     """Return the slot of a new, empty route."""
     totals = plan.totals
     if totals.vacant:
@@ -28,62 +31,51 @@ def start_route(plan: Plan, depot: int, kind: int) -> int:
     else:
         slot = int(totals.slots)
         totals.slots += 1
-    _touch(plan, slot)
+    touch(problem, plan, slot)
     _assign(plan, slot, depot, kind)
     return slot
 
 
 @inner
 def insert(problem: Problem, plan: Plan, slot: int, after: int, count: int) -> None:
-    """Put the last `count` removed customers, in their order, behind position `after`."""
-    _touch(plan, slot)
-    route, stops, lengths = plan.routes[slot], plan.stops[slot], problem.lengths
-    if route.size == 0:
-        _add_vehicles(problem, plan, slot, 1)
-    last, behind = stops[after], stops[after + 1]
-    for position in range(route.size + 1, after, -1):
-        site = stops[position + count] = stops[position]
-        plan.position_of[site] = position + count
-    route.size += count
-    plan.totals.removed -= count
-    load, length = 0.0, -lengths[last, behind]
-    for index in range(count):
-        customer = stops[after + 1 + index] = plan.removed[plan.totals.removed + index]
-        plan.route_of[customer], plan.position_of[customer] = slot, after + 1 + index
-        load += problem.demands[customer]
-        length += problem.lengths_into[customer, last]
-        last = customer
-    _account(problem, plan, slot, load, length + lengths[last, behind], after + 1, after + count)
+    """Put the last `count` removed stops, in their order, behind position `after`."""
+    _put(problem, plan, slot, after, count)
+    _close(problem, plan, slot, after + 1, after + count)
+
+
+@inner
+def insert_trip(problem: Problem, plan: Plan, slot: int, after: int, count: int) -> None:
+    """Do `insert` with a reload, at a stop that refers to the depot: the last one too."""
+    first = min(after, plan.routes[slot].size)
+    push(plan, plan.routes[slot].depot)
+    _put(problem, plan, slot, first, 1)
+    _put(problem, plan, slot, after, count)
+    _close(problem, plan, slot, first + 1, first + 1 + count)
 
 
 @inner
 def remove(problem: Problem, plan: Plan, slot: int, first: int, count: int) -> None:
-    """Take `count` customers out of a route, from position `first` on."""
-    _touch(plan, slot)
-    route, stops, lengths = plan.routes[slot], plan.stops[slot], problem.lengths
-    before = stops[first - 1]
-    load, length = 0.0, lengths[before, stops[first + count]] - lengths[before, stops[first]]
-    for index in range(count):
-        customer = plan.removed[plan.totals.removed + index] = stops[first + index]
-        plan.route_of[customer] = NOWHERE
-        load -= problem.demands[customer]
-        length -= lengths[customer, stops[first + index + 1]]
-    plan.totals.removed += count
-    route.size -= count
-    route.gap = first - 1
-    for position in range(first, route.size + 2):
-        site = stops[position] = stops[position + count]
-        plan.position_of[site] = position
-    _account(problem, plan, slot, load, length, first, first - 1)
-    if route.size == 0:
-        _add_vehicles(problem, plan, slot, -1)
+    """Take the customers at `count` positions out of a route. Of the reloads there, one stays."""
+    _take(problem, plan, slot, first, count)
+    spared = 0
+    if problem.has.reloads:
+        top = plan.totals.removed
+        plan.totals.removed -= count
+        for site in plan.removed[top - count : top]:
+            if not is_reload(problem, site):
+                push(plan, site)
+        spared = int(plan.totals.removed < top)
+        if spared:
+            push(plan, plan.routes[slot].depot)
+            _put(problem, plan, slot, first - 1, 1)
+    _close(problem, plan, slot, first, first - 1 + spared)
 
 
 @inner
 def reverse(problem: Problem, plan: Plan, slot: int, first: int, last: int) -> None:
     """Drive the positions from `first` to `last` the other way round."""
     count, removed = last - first + 1, plan.removed
-    remove(problem, plan, slot, first, count)
+    _take(problem, plan, slot, first, count)
     top = plan.totals.removed - 1
     for step in range(count // 2):
         one, other = top - step, top - count + 1 + step
@@ -93,67 +85,58 @@ def reverse(problem: Problem, plan: Plan, slot: int, first: int, last: int) -> N
 
 @inner
 def reassign(problem: Problem, plan: Plan, slot: int, depot: int, kind: int, cut: int) -> None:
-    """Give a route a depot and a type, and move its first `cut` customers to its end."""
-    size = int(plan.routes[slot].size)
-    gap = int(plan.routes[slot].gap)
-    remove(problem, plan, slot, 1, size)
+    """Give a route a depot and a type, and move its first `cut` stops to its end."""
+    size, gap = int(plan.routes[slot].size), int(plan.routes[slot].gap)
+    _take(problem, plan, slot, 1, size)
+    _close(problem, plan, slot, 1, 0)
     _assign(plan, slot, depot, kind)
-    insert(problem, plan, slot, 0, size - cut)
-    if cut:
-        insert(problem, plan, slot, size - cut, cut)
+    _put(problem, plan, slot, 0, size - cut)
+    _put(problem, plan, slot, size - cut, cut)
+    _close(problem, plan, slot, 1, size)
     plan.routes[slot].gap = gap
 
 
 @inner
-def keep(plan: Plan) -> None:
-    """Make the move in hand final."""
-    totals = plan.totals
-    for slot in plan.touched[: totals.touched]:
-        plan.routes[slot].touched = False
-        if plan.routes[slot].size == 0:
-            plan.vacant[totals.vacant] = slot
-            totals.vacant += 1
-    totals.touched = totals.toggled = 0
-    plan.all_totals[1] = totals
+def exchange(problem: Problem, plan: Plan, one: int, ours: int, other: int, theirs: int) -> None:
+    """Swap the `ours` stops behind one route's gap for the `theirs` behind another's."""
+    our_gap, their_gap = int(plan.routes[one].gap), int(plan.routes[other].gap)
+    _take(problem, plan, one, our_gap + 1, ours)
+    _take(problem, plan, other, their_gap + 1, theirs)
+    insert(problem, plan, one, our_gap, theirs)
+    insert(problem, plan, other, their_gap, ours)
 
 
 @inner
-def undo(problem: Problem, plan: Plan) -> None:
-    """Take back the move in hand."""
-    for index in range(plan.totals.touched):
-        slot = plan.touched[index]
-        route, old = plan.routes[slot], plan.old_routes[index]
-        plan.depots[route.depot].load -= route.load
-        plan.depots[route.depot].vehicles -= route.size > 0
-        plan.kinds_used[route.kind] -= route.size > 0
-        plan.depots[old.depot].load += old.load
-        plan.depots[old.depot].vehicles += old.size > 0
-        plan.kinds_used[old.kind] += old.size > 0
-        plan.routes[slot] = old
-        stops, old_stops = plan.stops[slot], plan.old_stops[index]
-        stops[0] = stops[old.size + 1] = old.depot
-        for position in range(1, old.size + 1):
-            customer = stops[position] = old_stops[position]
-            plan.route_of[customer], plan.position_of[customer] = slot, position
-        if not problem.facts.plain:
-            renew_caches(problem, plan, slot, 1, old.size)
-    for depot in plan.toggled[: plan.totals.toggled]:
-        plan.depots[depot].open = not plan.depots[depot].open
-    plan.all_totals[0] = plan.all_totals[1]
+def drop_reload(problem: Problem, plan: Plan, slot: int, position: int) -> None:
+    """Make one trip of the two that meet at a position."""
+    _take(problem, plan, slot, position, 1)
+    plan.totals.removed -= 1
+    _close(problem, plan, slot, position, position - 1)
 
 
 @inlined
-def _touch(plan: Plan, slot: int) -> None:
-    """Remember a route before its first change in this move."""
-    route, index = plan.routes[slot], plan.totals.touched
-    if not route.touched:
-        plan.old_routes[index] = route
-        stops, old_stops = plan.stops[slot], plan.old_stops[index]
-        for position in range(1, route.size + 1):
-            old_stops[position] = stops[position]
-        plan.touched[index] = slot
-        plan.totals.touched += 1
-        route.touched = True
+def push(plan: Plan, site: int) -> None:
+    """Put a site on the stack of removed stops."""
+    plan.removed[plan.totals.removed] = site
+    plan.totals.removed += 1
+
+
+@inlined
+def skip(problem: Problem, plan: Plan) -> None:
+    """Leave the last removed customer out, at its price."""
+    plan.totals.removed -= 1
+    customer = plan.removed[plan.totals.removed]
+    plan.route_of[customer] = SKIPPED
+    plan.totals.skip_cost += problem.visits[customer].skip_cost
+
+
+@inlined
+def take_up(problem: Problem, plan: Plan, customer: int) -> None:
+    """Let a skipped customer wait to be inserted."""
+    plan.route_of[customer], plan.taken_up[plan.totals.taken_up] = WAITING, customer
+    plan.totals.taken_up += 1
+    plan.totals.skip_cost -= problem.visits[customer].skip_cost
+    push(plan, customer)
 
 
 @inlined
@@ -162,33 +145,80 @@ def _assign(plan: Plan, slot: int, depot: int, kind: int) -> None:
     plan.routes[slot].kind, plan.routes[slot].gap = kind, 0
 
 
-@inlined
-def _account(
-    problem: Problem, plan: Plan, slot: int, load: float, length: float, first: int, last: int
-) -> None:
-    """Book a change of a route's load and length, made at the positions from `first` to `last`."""
-    totals, route = plan.totals, plan.routes[slot]
-    use, before = plan.depots[route.depot], route.load
-    totals.excess += growth(use.load, load, problem.depots[route.depot].capacity)
-    route.load += load
-    use.load += load
-    if problem.facts.plain:
-        totals.overload += growth(before, load, problem.vehicles[0].capacity)
-        totals.running_cost += problem.vehicles[0].distance_cost * length
-    else:
-        measure_route(problem, plan, slot, first, last)
+@inner
+def _put(problem: Problem, plan: Plan, slot: int, after: int, count: int) -> None:
+    """Move stops from the stack into a route, and keep its sums; `_close` must follow."""
+    touch(problem, plan, slot)
+    route, stops, row = plan.routes[slot], plan.stops[slot], route_row(problem, slot)
+    if route.size == 0 and count:
+        add_vehicles(problem, plan, slot, 1)
+    last, behind = stops[after], stops[after + 1]
+    for position in range(route.size + 1, after, -1):
+        site = stops[position + count] = stops[position]
+        plan.position_of[site] = position + count
+    route.size += count
+    plan.totals.removed -= count
+    length = -distance(problem, last, behind)
+    for index in range(count):
+        site = plan.removed[plan.totals.removed + index]
+        if is_reload(problem, site):
+            site, route.reloads = route.depot, route.reloads + 1
+        stops[after + 1 + index] = site
+        plan.route_of[site], plan.position_of[site] = slot, after + 1 + index
+        add_loads(problem, plan, row, site, 1.0)
+        length += distance_into(problem, last, site)
+        last = site
+    route.length += length + distance(problem, last, behind)
 
 
 @inner
-def _add_vehicles(problem: Problem, plan: Plan, slot: int, change: int) -> None:
-    totals, depot, kind = plan.totals, plan.routes[slot].depot, plan.routes[slot].kind
-    use, limit = plan.depots[depot], problem.depots[depot].vehicle_limit
-    used, count = plan.kinds_used[kind], problem.vehicles[kind].count
-    totals.extra_vehicles += max(use.vehicles + change, limit) - max(use.vehicles, limit)
-    totals.extra_vehicles += max(used + change, count) - max(used, count)
-    totals.fixed_cost += problem.vehicles[kind].fixed_cost * change
-    if not problem.depots[depot].must_open:
-        totals.busy_depots += int(use.vehicles + change > 0) - int(use.vehicles > 0)
-    use.vehicles += change
-    plan.kinds_used[kind] += change
-    totals.vehicles += change
+def _take(problem: Problem, plan: Plan, slot: int, first: int, count: int) -> None:
+    """Move stops from a route to the stack, and keep its sums; `_close` must follow."""
+    touch(problem, plan, slot)
+    route, stops, row = plan.routes[slot], plan.stops[slot], route_row(problem, slot)
+    before = stops[first - 1]
+    length = distance(problem, before, stops[first + count]) - distance(
+        problem, before, stops[first]
+    )
+    for index in range(count):
+        site = plan.removed[plan.totals.removed + index] = stops[first + index]
+        plan.route_of[site] = WAITING
+        if is_reload(problem, site):
+            route.reloads -= 1
+        add_loads(problem, plan, row, site, -1.0)
+        length -= distance(problem, site, stops[first + index + 1])
+    plan.totals.removed += count
+    route.size, route.gap, route.length = route.size - count, first - 1, route.length + length
+    for position in range(first, route.size + 2):
+        site = stops[position] = stops[position + count]
+        plan.position_of[site] = position
+    if route.size == 0 and count:
+        route.length = 0.0
+        add_vehicles(problem, plan, slot, -1)
+
+
+@inner
+def _close(problem: Problem, plan: Plan, slot: int, first: int, last: int) -> None:
+    """End an edit, which has left new stops at the positions from `first` to `last`."""
+    if problem.has.reloads and _drop_empty_trips(problem, plan, slot, first, last):
+        first, last = 1, int(plan.routes[slot].size)
+    renew_states(problem, plan, slot, first, last)
+    settle(problem, plan, slot)
+
+
+@inner
+def _drop_empty_trips(problem: Problem, plan: Plan, slot: int, first: int, last: int) -> bool:
+    route, stops, gap = plan.routes[slot], plan.stops[slot], int(plan.routes[slot].gap)
+    size = int(route.size)
+    for position in range(last + 1, first - 1, -1):
+        if (
+            route.size
+            and is_reload(problem, stops[position])
+            and is_reload(problem, stops[position - 1])
+        ):
+            needless = min(position, route.size)
+            _take(problem, plan, slot, needless, 1)
+            plan.totals.removed -= 1
+            gap -= int(gap >= needless)
+    route.gap = gap
+    return bool(route.size < size)

@@ -1,52 +1,61 @@
 """Between a colony's cells and the plan that the kernels work on."""
 
+import math
+
 from lrp_aaa.algae.hybrid.cells import BLANK, FIRST_TYPE
-from lrp_aaa.algae.hybrid.plan.edits import insert, keep, start_route, toggle
-from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, cost
-from lrp_aaa.algae.hybrid.plan.timing import driven_duration
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.plan.edits import insert, push, skip, start_route, toggle
+from lrp_aaa.algae.hybrid.plan.journal import keep
+from lrp_aaa.algae.hybrid.plan.loads import copy_loads
+from lrp_aaa.algae.hybrid.plan.penalties import unit_of
+from lrp_aaa.algae.hybrid.plan.plan import LIMITS, RULES, TIME, WAITING, Plan, cost
+from lrp_aaa.algae.hybrid.plan.rows import EMPTY, route_row
+from lrp_aaa.algae.hybrid.plan.times import driven_duration
+from lrp_aaa.algae.hybrid.problem.problem import Problem, distance, is_reload
 from lrp_aaa.algae.state import Array
 from lrp_aaa.jit.compiler import inlined, inner, kernel
-from lrp_aaa.jit.references import reference
+from lrp_aaa.jit.references import copy_record, reference
 
 
 @inner
 def read_cells(problem: Problem, plan: Plan, cells: Array) -> None:
-    """Lay out the routes in `cells`; customers who are not there wait as removed."""
-    _clear(plan)
-    for depot, limits in enumerate(problem.depots):
-        if limits.must_open:
-            toggle(problem, plan, depot)
-    totals, depot, kind = plan.totals, 0, 0
+    """Lay out the routes in `cells`. Other customers are skipped if they may be, or else wait."""
+    _clear(problem, plan)
+    totals, depots, depot, kind = plan.totals, problem.scalars.depots, 0, 0
+    for forced in range(depots):
+        if problem.depots[forced].must_open:
+            toggle(problem, plan, forced)
     totals.busy_depots = totals.open_depots
-    for place, cell in enumerate(cells):
+    for place in range(len(cells)):
+        cell = int(cells[place])
         if cell == BLANK:
             break
         if cell <= FIRST_TYPE:
             kind = FIRST_TYPE - cell
-        elif cell < problem.facts.depots:
+        elif cell < depots:
             depot = cell
             if not plan.depots[depot].open:
                 toggle(problem, plan, depot)
         else:
-            plan.removed[totals.removed] = problem.numbers[cell]
-            totals.removed += 1
-            ends = place + 1 == len(cells) or cells[place + 1] < problem.facts.depots
-            if ends or totals.removed == problem.facts.max_stops:
-                insert(problem, plan, start_route(plan, depot, kind), 0, totals.removed)
+            push(plan, problem.numbers[cell])
+            ends = place + 1 == len(cells) or cells[place + 1] < depots
+            if ends or totals.removed == problem.scalars.max_stops:
+                insert(problem, plan, start_route(problem, plan, depot, kind), 0, totals.removed)
     pay_for_needed_depots(problem, plan)
+    if problem.has.optional:
+        for customer in problem.customers:
+            if plan.route_of[customer] == WAITING and problem.visits[customer].skip_cost < math.inf:
+                push(plan, customer)
+                skip(problem, plan)
     keep(plan)
-    if not problem.facts.region:
-        for customer in range(problem.facts.depots, len(plan.route_of)):
-            if plan.route_of[customer] == NOWHERE:
-                plan.removed[totals.removed] = customer
-                totals.removed += 1
+    for customer in problem.customers:
+        if plan.route_of[customer] == WAITING:
+            push(plan, customer)
 
 
 @inner
 def pay_for_needed_depots(problem: Problem, plan: Plan) -> None:
     """Close the depots that have no route, but for the cheapest that make up the minimum."""
-    missing = problem.facts.min_depots - plan.totals.busy_depots
+    missing = problem.scalars.min_depots - plan.totals.busy_depots
     if missing > 0 or plan.totals.open_depots > plan.totals.busy_depots:
         for depot in problem.cheapest_depots:
             if plan.depots[depot].vehicles == 0 and not problem.depots[depot].must_open:
@@ -65,29 +74,37 @@ def write_cells(problem: Problem, plan: Plan, cells: Array) -> None:
         if route.size:
             cells[length] = route.depot
             cells[length + 1] = FIRST_TYPE - route.kind
-            length += 1 + (len(problem.vehicles) > 1)
-            for site in plan.stops[slot, 1 : route.size + 1]:
-                cells[length] = problem.sites[site]
+            length += 2 if problem.has.types else 1
+            for position in range(1, route.size + 1):
+                site = plan.stops[slot, position]
+                cells[length] = (
+                    problem.scalars.sites if is_reload(problem, site) else problem.sites[site]
+                )
                 length += 1
     while length < len(cells) and cells[length] != BLANK:
         cells[length] = BLANK
         length += 1
 
 
-@kernel
-def measure(problem: Problem, plan: Plan, cells: Array, used: Array) -> tuple[float, float]:
+@inlined
+def measure_cells(problem: Problem, plan: Plan, cells: Array, used: Array) -> tuple[float, float]:
     """Return what `cells` cost, and by how many customers' worth they break the limits.
 
     `used` receives the depots that they pay for.
     """
-    tables, routes = reference(problem), reference(plan)
-    read_cells(tables, routes, cells)
-    for depot, use in enumerate(plan.depots):
-        used[depot] = use.open
-    facts, totals = problem.facts, plan.totals
-    broken = (totals.overload + totals.excess) / facts.mean_demand + totals.extra_vehicles
-    broken += totals.overtime / facts.arc_minutes + totals.overrange / facts.arc_length
-    return cost(routes) + _correction(tables, routes), broken
+    read_cells(problem, plan, cells)
+    for depot in range(len(used)):
+        used[depot] = plan.depots[depot].open
+    excess = 0.0
+    for limit in range(LIMITS):
+        excess += plan.totals.excess[limit] / unit_of(problem, limit)
+    return cost(plan) + (_correction(problem, plan) if problem.has.fleet else 0.0), excess
+
+
+@kernel
+def measure(problem: Problem, plan: Plan, cells: Array, used: Array) -> tuple[float, float]:
+    """Do `measure_cells`, for Python."""
+    return measure_cells(reference(problem), reference(plan), cells, used)
 
 
 @inlined
@@ -97,24 +114,26 @@ def _correction(problem: Problem, plan: Plan) -> float:
     for slot in range(plan.totals.slots):
         route, stops = plan.routes[slot], plan.stops[slot]
         vehicle = problem.vehicles[route.kind]
-        if route.overtime + route.overrange > 0:
+        if route.excess[TIME] + route.excess[RULES] > 0:
             for position in range(route.size + 1):
-                length = problem.lengths[stops[position], stops[position + 1]]
-                correction -= vehicle.distance_cost * length * (length >= problem.facts.no_road)
-            if problem.facts.timed:
+                length = distance(problem, stops[position], stops[position + 1])
+                correction -= vehicle.distance_cost * length * (length >= problem.scalars.no_road)
+            if problem.has.times:
                 duration = driven_duration(problem, plan, slot)
                 correction += vehicle.minute_cost * (duration - route.duration)
     return correction
 
 
 @inlined
-def _clear(plan: Plan) -> None:
+def _clear(problem: Problem, plan: Plan) -> None:
     for slot in range(plan.totals.slots):
-        plan.routes[slot] = plan.routes[len(plan.routes) - 1]
-    for use in plan.depots:
-        use.load, use.vehicles, use.open = 0.0, 0, False
+        copy_record(plan.routes[-1], plan.routes[slot])
+        copy_loads(problem, plan, EMPTY, route_row(problem, slot))
+    for depot in range(len(plan.depots)):
+        use = plan.depots[depot]
+        use.delivered, use.collected, use.vehicles, use.open = 0.0, 0.0, 0, False
     for kind in range(len(plan.kinds_used)):
         plan.kinds_used[kind] = 0
     for site in range(len(plan.route_of)):
-        plan.route_of[site] = NOWHERE
-    plan.all_totals[0] = plan.all_totals[2]
+        plan.route_of[site] = WAITING
+    copy_record(plan.all_totals[2], plan.totals)

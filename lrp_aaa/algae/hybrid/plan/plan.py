@@ -4,76 +4,95 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.problem.problem import INDEX, Problem
 from lrp_aaa.algae.state import Array
 from lrp_aaa.jit.compiler import inlined
+from lrp_aaa.problem.instance import Floats
 
-NOWHERE = 2**16 - 1
+# In `route_of`, for a customer who is on no route.
+SKIPPED, WAITING = 2**31 - 2, 2**31 - 1
+# The limits that may be broken at a price. Rules are counted: those of access, of roads, of
+# deliveries before pickups, and of the number of trips.
+LOAD, TIME, DISTANCE, RULES, DEPOT_LOAD, VEHICLES = range(6)
+LIMITS, ROUTE_LIMITS = 6, 4
 
-# In a plain problem only the first six are kept up.
 ROUTE = np.dtype(
     [
-        ("load", "f8"),
-        ("size", "i4"),
-        ("depot", "u2"),
-        ("kind", "u2"),
+        ("size", "i4"),  # its stops between leaving and coming back, with the reloads
+        ("depot", INDEX),
+        ("kind", INDEX),
         ("gap", "i4"),  # the position after which customers were last removed
         ("touched", "?"),
+        ("reloads", "i2"),
+        ("barred", "i4"),  # the stops and legs that break a rule
         ("length", "f8"),
+        ("cost", "f8"),
+        ("excess", "f8", ROUTE_LIMITS),
         ("duration", "f8"),
         ("lateness", "f8"),
+        ("delivered", "f8"),  # as booked at its depot
+        ("collected", "f8"),
         ("handled", "f8"),
-        ("cost", "f8"),  # without the vehicle's fixed cost
-        ("overload", "f8"),
-        ("overtime", "f8"),  # the lateness, and the duration above its limit
-        ("overrange", "f8"),
     ],
     align=True,
 )
-DEPOT_USE = np.dtype([("load", "f8"), ("vehicles", "i4"), ("open", "?")], align=True)
-WEIGHTS = np.dtype(
-    [(name, "f8") for name in ("overload", "excess", "extra_vehicles", "overtime", "overrange")]
+DEPOT_USE = np.dtype(
+    [("delivered", "f8"), ("collected", "f8"), ("vehicles", "i4"), ("open", "?")], align=True
 )
 TOTALS = np.dtype(
     [
-        ("fixed_cost", "f8"),  # of the open depots and the vehicles
-        ("running_cost", "f8"),
-        ("overload", "f8"),  # summed over the vehicles
-        ("excess", "f8"),  # summed over the depots
-        ("extra_vehicles", "i8"),  # above the depots' limits and the types' counts
-        ("overtime", "f8"),
-        ("overrange", "f8"),
-        ("late_routes", "i8"),  # those with overtime; unlike the sums, these counts never drift
-        ("far_routes", "i8"),
+        ("opening_cost", "f8"),
+        ("route_cost", "f8"),
+        ("handling_cost", "f8"),
+        ("skip_cost", "f8"),
+        ("excess", "f8", LIMITS),
+        ("violations", "i4", ROUTE_LIMITS),  # routes with an excess; unlike sums, these never drift
         ("vehicles", "i8"),
         ("surcharge", "f8"),  # on each vehicle, in the fitness but not in the cost
         ("open_depots", "i8"),
         ("busy_depots", "i8"),  # those with a route, and those that must open
         ("open_room", "f8"),
-        ("slots", "i8"),  # rows of `routes` that have been in use
-        ("vacant", "i8"),
-        ("touched", "i8"),
-        ("toggled", "i8"),
-        ("removed", "i8"),
-        ("listed", "i8"),
-        ("keeps_kinds", "?"),  # in this move, no insertion changes a route's type
+        # How much of the plan's arrays of these names is in use.
+        *((name, "i8") for name in ("slots", "vacant", "removed", "listed")),
+        *((name, "i8") for name in ("touched", "old_stops", "toggled", "taken_up")),
+    ],
+    align=True,
+)
+MOVE = np.dtype(
+    [
+        ("centre", "i8"),  # the site around which it is made
+        ("removals", "f8"),  # customers, on average
+        ("bound", "f8"),  # the fitness from which it is not kept
+        ("discount", "f8"),  # an optional customer is served at a loss of up to this
+        ("in_strings", "?"),  # removed strings go back whole
+        ("keeps_kinds", "?"),  # no insertion changes a route's type
     ],
     align=True,
 )
 
 
 class Plan(NamedTuple):
-    """Routes in numbered slots. A row of `stops` begins and ends with the route's depot."""
+    """Routes in numbered slots.
+
+    A stop is a position in a route, and refers to a site. The first and the last refer to the
+    route's depot, and so does each reload between them. Kernels add 0 to a narrow number that goes
+    into a tuple, since numba's `int` would not widen it.
+    """
 
     totals: Any  # a TOTALS record
-    weights: Any  # a WEIGHTS record: the penalty on a unit of each
+    move: Any  # a MOVE record
+    weights: Floats  # by limit: the penalty on a unit of excess
     routes: Array  # the last slot is always empty
-    stops: Array
-    further_loads: Array  # [slot, load]
-    route_of: Array  # by site
+    stops: Array  # [slot, position]: the site
+    route_of: Array  # by customer
     position_of: Array
-    heads: Array  # by site: the time segment from the route's start up to it
-    tails: Array  # and from it to the route's end
+    trip_of: Array  # the first customer of its trip
+    # The states of stretches of routes, in the rows of `rows.py`.
+    delivered: Floats  # [row, load]
+    collected: Floats
+    peaks: Floats
+    times: Floats  # [row, :4]
+    releases: Floats
     depots: Array  # each depot's part in the plan
     kinds_used: Array
     vacant: Array  # a stack of empty slots
@@ -86,76 +105,121 @@ class Plan(NamedTuple):
     # What the move in hand has changed, and how it was before.
     touched: Array
     toggled: Array
+    taken_up: Array
     all_totals: Array  # `totals`, its old value, and zeros
     old_routes: Array
-    old_stops: Array
+    old_stops: Array  # of one touched route after the other
 
 
 def new_plan(problem: Problem) -> Plan:
     """Allocate an empty plan."""
-    m, n = int(problem.facts["depots"]), int(problem.facts["customers"])
-    slots, width = 2 * n + 3, int(problem.facts["max_stops"]) + 2
+    m, n = int(problem.scalars["depots"]), int(problem.scalars["customers"])
+    slots, stops = 2 * n + 8, 2 * n + 8
     all_totals, visits = np.zeros(3, TOTALS), problem.visits
-    alone = np.column_stack(
-        [visits["service"], np.zeros(m + n), visits["earliest"], visits["latest"]]
+    times = np.column_stack(
+        [visits["service_time"], np.zeros(m + n), visits["earliest"], visits["latest"]]
     )
+
+    def rows(alone: Floats) -> Floats:
+        return np.concatenate([alone] * 3 + [np.zeros((2 + 2 * slots, *alone.shape[1:]))])
+
     return Plan(
         totals=all_totals[0],
-        weights=np.zeros(1, WEIGHTS)[0],
+        move=np.zeros(1, MOVE)[0],
+        weights=np.zeros(LIMITS),
         routes=np.zeros(slots, ROUTE),
-        stops=np.zeros((slots, width), np.uint16),
-        further_loads=np.zeros((slots, problem.further_demands.shape[1])),
-        route_of=np.zeros(m + n, np.uint16),
-        position_of=np.zeros(m + n, np.int16),
-        heads=alone.copy(),
-        tails=alone.copy(),
+        stops=np.zeros((slots, int(problem.scalars["max_stops"]) + 3), INDEX),
+        route_of=np.zeros(m + n, INDEX),
+        position_of=np.zeros(m + n, np.int32),
+        trip_of=np.zeros(m + n, INDEX),
+        delivered=rows(problem.demands),
+        collected=rows(problem.pickups),
+        peaks=rows(np.maximum(problem.demands, problem.pickups)),
+        times=rows(times),
+        releases=rows(visits["release"]),
         depots=np.zeros(m, DEPOT_USE),
         kinds_used=np.zeros(len(problem.vehicles), np.int64),
-        vacant=np.zeros(slots, np.uint16),
-        removed=np.zeros(n, np.uint16),
-        unordered=np.zeros(n, np.uint16),
-        keys=np.zeros(n),
-        listed=np.zeros(slots + 1, np.uint16),
+        vacant=np.zeros(slots, INDEX),
+        removed=np.zeros(stops, INDEX),
+        unordered=np.zeros(n, INDEX),
+        keys=np.zeros(slots),
+        listed=np.zeros(slots + 1, INDEX),
         is_listed=np.zeros(slots, np.bool_),
-        focus=np.zeros(n, np.uint16),
-        touched=np.zeros(slots, np.uint16),
-        toggled=np.zeros(4 * m + 4 * slots, np.uint16),
+        focus=np.zeros(n, INDEX),
+        touched=np.zeros(slots, INDEX),
+        toggled=np.zeros(4 * m + 4 * slots, INDEX),
+        taken_up=np.zeros(stops, INDEX),
         all_totals=all_totals,
         old_routes=np.zeros(slots, ROUTE),
-        old_stops=np.zeros((slots, width), np.uint16),
+        old_stops=np.zeros(stops, INDEX),
     )
+
+
+@inlined
+def route_limits(problem: Problem) -> int:
+    """Return how many of a route's limits the problem can have."""
+    if problem.has.rules or problem.has.reloads:
+        return RULES + 1
+    return DISTANCE + 1 if problem.has.fleet else LOAD + 1
 
 
 @inlined
 def cost(plan: Plan) -> float:
     """Return what the plan costs."""
-    return float(plan.totals.fixed_cost + plan.totals.running_cost)
+    totals = plan.totals
+    return float(
+        (totals.opening_cost + totals.route_cost) + (totals.handling_cost + totals.skip_cost)
+    )
 
 
 @inlined
-def fitness(plan: Plan) -> float:
+def fitness(problem: Problem, plan: Plan) -> float:
     """Return the cost plus the penalties and surcharges."""
-    totals, weights = plan.totals, plan.weights
-    return float(
-        (cost(plan) + totals.surcharge * totals.vehicles)
-        + (weights.overload * totals.overload + weights.excess * totals.excess)
-        + (weights.overtime * totals.overtime + weights.overrange * totals.overrange)
-        + weights.extra_vehicles * totals.extra_vehicles
-    )
+    totals, weights, excess = plan.totals, plan.weights, plan.totals.excess
+    penalty = weights[DEPOT_LOAD] * excess[DEPOT_LOAD] + weights[VEHICLES] * excess[VEHICLES]
+    for limit in range(route_limits(problem)):
+        penalty += weights[limit] * excess[limit]
+    return float(cost(plan) + totals.surcharge * totals.vehicles + penalty)
 
 
 @inlined
 def is_feasible(plan: Plan) -> bool:
     """Say whether every limit is kept."""
-    totals = plan.totals
-    counted = totals.extra_vehicles + totals.late_routes + totals.far_routes
-    return bool(totals.overload + totals.excess + counted == 0)
+    excess, violations = plan.totals.excess, plan.totals.violations
+    routes = violations[LOAD] | violations[TIME] | violations[DISTANCE] | violations[RULES]
+    return bool(routes == 0 and excess[DEPOT_LOAD] + excess[VEHICLES] == 0)
 
 
 @inlined
-def growth(load: float, change: float, capacity: float) -> float:
-    """Return how much the load above `capacity` grows by `change`."""
-    return max(load + change, capacity) - max(load, capacity)
+def is_routed(plan: Plan, customer: int) -> bool:
+    """Say whether a customer is on a route."""
+    return bool(plan.route_of[customer] < SKIPPED)
+
+
+@inlined
+def has_direction(problem: Problem, plan: Plan, slot: int) -> bool:
+    """Say whether a route would hardly keep its limits backwards, or from another start."""
+    if problem.has.windows:
+        return True
+    if problem.has.pickups or problem.has.reloads:
+        return bool(plan.routes[slot].collected > 0 or plan.routes[slot].reloads > 0)
+    return False
+
+
+@inlined
+def trip_start(problem: Problem, plan: Plan, slot: int, position: int) -> int:
+    """Return the position from which the trip sets out that goes on from a stop."""
+    while plan.stops[slot, position] >= problem.scalars.depots:
+        position -= 1
+    return position
+
+
+@inlined
+def trip_end(problem: Problem, plan: Plan, slot: int, position: int) -> int:
+    """Return the position of the last customer of the trip that goes on from a stop."""
+    while plan.stops[slot, position + 1] >= problem.scalars.depots:
+        position += 1
+    return position
 
 
 @inlined
@@ -169,6 +233,6 @@ def list_route(plan: Plan, slot: int) -> None:
 @inlined
 def clear_list(plan: Plan) -> None:
     """Forget the candidate routes."""
-    for slot in plan.listed[: plan.totals.listed]:
-        plan.is_listed[slot] = False
+    for index in range(plan.totals.listed):
+        plan.is_listed[plan.listed[index]] = False
     plan.totals.listed = 0

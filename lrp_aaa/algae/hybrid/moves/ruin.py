@@ -5,55 +5,52 @@ penalties in place of hard limits.
 """
 
 from lrp_aaa.algae.hybrid.plan.edits import remove, reverse
-from lrp_aaa.algae.hybrid.plan.plan import NOWHERE, Plan, list_route
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.plan.plan import Plan, is_routed, list_route
+from lrp_aaa.algae.hybrid.problem.problem import Problem, distance
 from lrp_aaa.algae.streams import Stream, below, uniform
 from lrp_aaa.jit.compiler import inlined, inner
 
 LONGEST_STRING = 10
 SECOND_PASS = 20  # positions between two passes of one route, from which each may lose a string
+OTHER_TRIP = 4  # the same for a route with reloads
 
 
 @inner
-def ruin(
-    problem: Problem, plan: Plan, centre: int, removals: float, whole: bool, rng: Stream
-) -> None:
-    """Remove a string from each of a few routes that pass near the site `centre`.
-
-    With `whole`, a string takes all the customers at its addresses.
-    """
-    longest = min(LONGEST_STRING, problem.facts.customers / plan.totals.vehicles)
-    strings = 1 + int(uniform(rng) * max(4 * removals / (1 + longest) - 1, 1))
-    for customer in problem.neighbours[centre]:
-        slot = plan.route_of[customer]
-        if slot == NOWHERE:
+def ruin(problem: Problem, plan: Plan, rng: Stream) -> None:
+    """Remove a string from each of a few routes that pass near the move's centre."""
+    longest = min(LONGEST_STRING, problem.scalars.customers / max(plan.totals.vehicles, 1))
+    strings = 1 + int(uniform(rng) * max(4 * plan.move.removals / (1 + longest) - 1, 1))
+    for customer in problem.neighbours[plan.move.centre]:
+        if not is_routed(plan, customer):
             continue
-        gap = int(plan.routes[slot].gap)
-        again = plan.is_listed[slot]
-        if again and abs(plan.position_of[customer] - gap) < SECOND_PASS:
+        slot = plan.route_of[customer]
+        gap, again, apart = int(plan.routes[slot].gap), plan.is_listed[slot], SECOND_PASS
+        if problem.has.reloads and plan.routes[slot].reloads:
+            apart = OTHER_TRIP
+        if again and abs(plan.position_of[customer] - gap) < apart:
             continue
         list_route(plan, slot)
-        count = _remove_string(problem, plan, customer, longest, whole, rng)
-        if again and problem.facts.symmetric and not problem.facts.windows and below(rng, 4) == 0:
-            _reverse_between(problem, plan, slot, gap, count)
+        count = _remove_string(problem, plan, customer, longest, rng)
+        if again and not problem.has.one_way_costs and not problem.has.windows:
+            _reverse_between(problem, plan, slot, gap, count, rng)
         strings -= 1
         if strings == 0:
             break
 
 
 @inlined
-def _reverse_between(problem: Problem, plan: Plan, slot: int, other_gap: int, count: int) -> None:
-    """Make a 2-opt move between a route's two gaps, the newer of which took `count` customers."""
+def _reverse_between(
+    problem: Problem, plan: Plan, slot: int, other_gap: int, count: int, rng: Stream
+) -> None:
+    """Now and then make a 2-opt move between two gaps, the newer of which took `count` stops."""
     gap = int(plan.routes[slot].gap)
     first, last = (other_gap, gap) if other_gap < gap else (gap, other_gap - count)
-    if first + 1 < last:
+    if below(rng, 4) == 0 and first + 1 < last:
         reverse(problem, plan, slot, first + 1, last)
 
 
 @inlined
-def _remove_string(
-    problem: Problem, plan: Plan, customer: int, longest: float, whole: bool, rng: Stream
-) -> int:
+def _remove_string(problem: Problem, plan: Plan, customer: int, longest: float, rng: Stream) -> int:
     """Remove a string around a customer, sometimes sparing its middle; return how many went."""
     slot = plan.route_of[customer]
     size = int(plan.routes[slot].size)
@@ -69,7 +66,7 @@ def _remove_string(
         tail = 1 + below(rng, length - 1)
         remove(problem, plan, slot, first + span - tail, tail)
         length -= tail
-    elif whole:
+    elif plan.move.in_strings and problem.has.shared_addresses:
         first, length = _whole_addresses(problem, plan, slot, first, first + length - 1)
     remove(problem, plan, slot, first, length)
     return size - int(plan.routes[slot].size)
@@ -81,8 +78,8 @@ def _whole_addresses(
 ) -> tuple[int, int]:
     """Widen a string until it splits no address; return its first position and its length."""
     stops = plan.stops[slot]
-    while first > 1 and problem.lengths[stops[first - 1], stops[first]] == 0:
+    while first > 1 and distance(problem, stops[first - 1], stops[first]) == 0:
         first -= 1
-    while last < plan.routes[slot].size and problem.lengths[stops[last], stops[last + 1]] == 0:
+    while last < plan.routes[slot].size and distance(problem, stops[last], stops[last + 1]) == 0:
         last += 1
     return first, last - first + 1

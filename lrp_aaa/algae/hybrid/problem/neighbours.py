@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp_aaa.algae.hybrid.problem.problem import INDEX
 from lrp_aaa.algae.state import Array
 from lrp_aaa.problem.distance import distances_between
 from lrp_aaa.problem.instance import Floats, Instance
@@ -21,7 +22,7 @@ OUTLIER = 10  # times the median, beyond which a customer's arcs count no furthe
 
 
 class Nearness(NamedTuple):
-    """Some tables of `Problem`, a typical arc's length, and whether addresses are crowded."""
+    """Some arrays of `Problem`, a typical arc's length, and whether addresses are crowded."""
 
     neighbours: Array
     near_depots: Array
@@ -43,7 +44,7 @@ def window_clash(visits: Array, minutes: Floats, to_minutes: float, m: int, site
     """
 
     def in_order(first: Array, travel: Floats, second: Array) -> Floats:
-        between = first["service"] + travel * to_minutes
+        between = first["service_time"] + travel * to_minutes
         wait = (second["earliest"] - between - first["latest"]).clip(0)
         late = (first["earliest"] + between - second["latest"]).clip(0)
         weighted: Floats = WAITING * wait + LATENESS * late
@@ -65,8 +66,8 @@ def nearness(
     sites, n = len(lengths), len(lengths) - m
     entry, exit_ = _tolls(lengths, into) if tolls else (np.zeros(sites), np.zeros(sites))
     ranks = _ranks(n)
-    neighbours = np.empty((sites, len(ranks)), np.uint16)
-    near_depots = np.empty((sites, m), np.uint16)
+    neighbours = np.empty((sites, len(ranks)), INDEX)
+    near_depots = np.empty((sites, m), INDEX)
     needless = NEEDLESS * _usual_link(lengths, into, m) if tolls else np.inf
     scales, sharing = np.zeros((2, sites))
     for site in range(sites):

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lrp_aaa.algae.hybrid.cells import FIRST_TYPE
-from lrp_aaa.algae.hybrid.tables.problem import Problem
+from lrp_aaa.algae.hybrid.problem.problem import Problem, distances
 from lrp_aaa.algae.state import Array
 from lrp_aaa.algae.streams import Stream, draw
 
@@ -20,8 +20,12 @@ Bin = tuple[float, int, int]  # its room, its depot and its vehicle type
 def packed_cells(problem: Problem, depot_set: Array, steps: int, rng: Stream) -> Array | None:
     """Return routes that fit these depots' vehicles, or the depots if no fleet binds; or None."""
     bins = _bins(problem, depot_set)
-    spare = sum(room for room, *_ in bins) - problem.facts["total_demand"]
-    if not bins or not 0 <= spare <= TIGHT * problem.facts["total_demand"]:
+    spare = sum(room for room, *_ in bins) - problem.scalars["total_demand"]
+    if (
+        not bins
+        or not problem.scalars["total_demand"]
+        or not 0 <= spare <= TIGHT * problem.scalars["total_demand"]
+    ):
         return None
     groups = _Completion(problem, steps, rng).pack(bins, spare)
     if groups is None:
@@ -31,26 +35,26 @@ def packed_cells(problem: Problem, depot_set: Array, steps: int, rng: Stream) ->
         header = [depot, FIRST_TYPE - kind][: 1 + (len(problem.vehicles) > 1)]
         load = np.inf
         for site in sorted(group):  # near customers have near numbers
-            load += problem.demands[site]
-            if load > problem.vehicles["capacity"][kind]:
+            load += problem.demands[site, 0]
+            if load > problem.capacities[kind, 0]:
                 cells += header
-                load = problem.demands[site]
+                load = problem.demands[site, 0]
             cells.append(problem.sites[site])
-    return np.array(cells, np.int16)
+    return np.array(cells, np.int64)
 
 
 def _bins(problem: Problem, depot_set: Array) -> list[Bin]:
     """Return the vehicles if there are few enough to bind, else the depots; the largest first."""
-    depots, vehicles = problem.depots, problem.vehicles
+    depots, vehicles, sizes = problem.depots, problem.vehicles, problem.capacities[:, 0]
     usable = [int(depot) for depot in np.flatnonzero(depot_set & (depots["kinds"] > 0))]
     left, fleet, whole = vehicles["count"].copy(), [], []
     routes, rooms = depots["vehicle_limit"].copy(), depots["capacity"].copy()
-    largest_first = np.argsort(-vehicles["capacity"], kind="stable").tolist()
+    largest_first = np.argsort(-sizes, kind="stable").tolist()
     for kind in largest_first:
         homes = [d for d in usable if vehicles["depot"][kind] in (-1, d)]
         while left[kind] and (free := [d for d in homes if routes[d] and rooms[d] > 0]):
             depot = max(free, key=lambda d: rooms[d])
-            fleet.append((min(vehicles["capacity"][kind], rooms[depot]), depot, kind))
+            fleet.append((min(sizes[kind], rooms[depot]), depot, kind))
             left[kind], routes[depot] = left[kind] - 1, routes[depot] - 1
             rooms[depot] -= fleet[-1][0]
     for depot in usable:
@@ -58,18 +62,18 @@ def _bins(problem: Problem, depot_set: Array) -> list[Bin]:
             k for k in largest_first if k in problem.kinds_at[depot, : depots["kinds"][depot]]
         )
         whole.append((depots["capacity"][depot], depot, kind))
-    fleet_binds = not (left.any() and routes[usable].all())
+    fleet_binds = not (problem.has.reloads or (left.any() and routes[usable].all()))
     return sorted(fleet if fleet_binds else whole, reverse=True)
 
 
 class _Completion:
     def __init__(self, problem: Problem, steps: int, rng: Stream) -> None:
         self._problem, self._steps, self._rng = problem, steps, rng
-        self._demands: list[float] = problem.demands.tolist()
+        self._demands: list[float] = problem.demands[:, 0].tolist()
 
     def pack(self, bins: list[Bin], spare: float) -> list[list[int]] | None:
         """Return the customers of each bin in turn, going back to earlier bins when stuck."""
-        waiting = set(range(int(self._problem.facts["depots"]), len(self._demands)))
+        waiting = set(np.flatnonzero(np.isinf(self._problem.visits["skip_cost"])).tolist())
         chosen: list[list[int]] = []
         options = [self._fillings(waiting, bins[0][0], spare)]
         while options and self._steps > 0:
@@ -91,7 +95,7 @@ class _Completion:
         """Yield groups with the largest customer, near ones first, and the room left to spare."""
         demands = self._demands
         first = max(sorted(waiting), key=demands.__getitem__)
-        lengths = self._problem.lengths[first]
+        lengths = distances(self._problem, first, slice(None))
         others = sorted(sorted(waiting - {first}), key=lambda c: lengths[c] * (1 + draw(self._rng)))
         self._steps -= len(others)
         places: list[int] = []

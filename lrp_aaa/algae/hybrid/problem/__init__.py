@@ -1,0 +1,1 @@
+"""The problem as the kernels read it."""

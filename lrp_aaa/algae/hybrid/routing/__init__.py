@@ -1,1 +1,0 @@
-"""The moves on routes."""
