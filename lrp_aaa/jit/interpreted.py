@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 
-class _Record(np.void):
+class _Record(np.void):  # type: ignore[misc]
     """A record whose fields are attributes, as in numba, even those that numpy names too."""
 
     def __getattribute__(self, name: str) -> Any:

@@ -22,6 +22,8 @@ class _Unoptimised(_Library):  # type: ignore[misc]
 class CalleeLibrary(_Unoptimised):
     """The code of one function, which only names its callees."""
 
+    _linking_libraries: list[Any]
+
     codegen: Any = SimpleNamespace(set_env=lambda name, environment: None)
 
     def finalize(self) -> None:
@@ -30,6 +32,8 @@ class CalleeLibrary(_Unoptimised):
 
 class KernelLibrary(_Unoptimised):
     """The code of a kernel and all its callees."""
+
+    _linking_libraries: list[Any]
 
     def finalize(self) -> None:
         found = list(dict.fromkeys(self._linking_libraries))

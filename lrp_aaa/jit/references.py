@@ -6,7 +6,7 @@ costs time in a move, and more in the compiler. This is numba's documented low-l
 
 import hashlib
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from numba import extending, types
 from numba.core import cgutils
@@ -67,7 +67,7 @@ class _Referrer:
     def __call__(self, record: Record) -> Record: ...  # type: ignore[empty-body]
 
 
-reference: _Referrer = _reference if IS_COMPILING else lambda record: record
+reference = cast(_Referrer, _reference if IS_COMPILING else lambda record: record)
 """In a kernel, return a reference to a named tuple. It is valid until that kernel returns."""
 
 

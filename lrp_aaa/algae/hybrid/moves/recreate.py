@@ -15,6 +15,7 @@ from lrp_aaa.jit.compiler import inlined, inner
 BLINK = 100  # one position in so many is overlooked, so that the greedy choice varies
 LINK = 4.0  # typical arcs; a string is cut at arcs longer than a random share of this
 NEW_ROUTE = 0.1  # the share of moves that start a route or a trip, whether or not it pays at once
+RANDOM_DEPOTS = 4  # the nearest, among which a route that is begun at random chooses
 
 
 @inner
@@ -36,6 +37,8 @@ def recreate(problem: Problem, plan: Plan, rng: Stream) -> bool:
         list_route(plan, below(rng, totals.slots))
     if totals.removed and not move.in_strings and uniform(rng) < NEW_ROUTE:
         _set_out(problem, plan, rng)
+    while totals.removed and uniform(rng) < problem.scalars.at_random:
+        _insert_at_random(problem, plan, rng)
     while totals.removed and (fitness(problem, plan) <= move.bound or _may_fall(problem, plan)):
         _insert_cheapest(problem, plan, _next_string(problem, plan, link), move.keeps_kinds, rng)
     clear_list(plan)
@@ -103,6 +106,19 @@ def _set_out(problem: Problem, plan: Plan, rng: Stream) -> None:
     if depot >= 0:
         kind = any_kind(problem, depot, rng) if below(rng, 2) else kind
         _start_route(problem, plan, depot, kind, 1)
+
+
+@inlined
+def _insert_at_random(problem: Problem, plan: Plan, rng: Stream) -> None:
+    """Put the next customer anywhere. Some plans cannot be built by cheapest insertions alone."""
+    slot = plan.listed[below(rng, plan.totals.listed)]
+    if 0 < plan.routes[slot].size < problem.scalars.max_stops and below(rng, 3):
+        insert(problem, plan, slot, below(rng, plan.routes[slot].size + 1), 1)
+        return
+    depots = problem.near_depots[plan.removed[plan.totals.removed - 1]]
+    depot = depots[below(rng, min(len(depots), RANDOM_DEPOTS))]
+    if plan.depots[depot].open and problem.depots[depot].kinds:
+        _start_route(problem, plan, depot, any_kind(problem, depot, rng), 1)
 
 
 @inner

@@ -73,6 +73,7 @@ SCALARS = np.dtype(
         ("least_fixed_cost", "f8"),  # among the vehicle types
         ("least_distance_cost", "f8"),
         ("in_strings", "f8"),  # the share of the moves that put strings back whole
+        ("at_random", "f8"),  # the share that put a customer back at random, and then another
         ("roughness", "f8"),  # from 0 where costs are metric, to 1 where shortcuts abound
         ("surcharged", "?"),  # young colonies may add a cost to each vehicle
         ("region", "?"),  # only some customers take part

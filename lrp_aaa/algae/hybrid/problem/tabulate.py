@@ -18,6 +18,7 @@ from lrp_aaa.problem.instance import Floats, Instance
 # Where insertions are tried, without and with windows, which rule most of a route's places out.
 _BREADTH = ("listed_near", "listed_far", "scanned", "beside")
 _BREADTHS = ((8, 6, 30, 10), (0, 1, 6, 20))
+_TINY = 5  # customers; random insertions fall with the square of this share
 _LONGEST_SUMMED = 1e5  # typical arcs; a running sum over longer ones loses the short ones' digits
 
 
@@ -70,6 +71,7 @@ def _arcs(instance: Instance, arrays: Arrays, has: Any, scalars: Any) -> Arrays:
     has["shared_addresses"], has["shortcuts"] = near.crowded, has["missing_roads"] or share > 0.002
     scalars["roughness"] = min(share / 0.1, 1)
     scalars["in_strings"] = 0.5 if near.crowded or has["shortcuts"] else 0.0
+    scalars["at_random"] = min((_TINY / instance.n_customers) ** 2, 0.3)
     return {
         "lengths": lengths,
         "lengths_into": into if has["one_way_costs"] else none,
@@ -134,9 +136,9 @@ def _set_scales(instance: Instance, arrays: Arrays, has: Any, scalars: Any) -> N
     pace = scalars["least_pace"] = scalars["to_minutes"]
     if minutes.size:
         near = np.arange(len(lengths))[:, None], arrays["neighbours"][:, :11]
-        pace = np.median(minutes[near]) / (np.median(lengths[near]) or 1)
-        paces = minutes[near] / np.where(lengths[near] > 0, lengths[near], np.nan)
-        scalars["least_pace"] = np.nanmin(paces, initial=pace)
+        roads = (lengths[near] > 0) & (lengths[near] < scalars["no_road"])
+        if (paces := minutes[near][roads] / lengths[near][roads]).size:
+            pace, scalars["least_pace"] = np.median(paces), paces.min()
     rates = vehicles["distance_cost"] + vehicles["minute_cost"] * np.maximum(vehicles["pace"], pace)
     handled = (instance.loads + instance.pickups)[:, instance.handling_load]
     fixed = vehicles["fixed_cost"].max() + instance.opening_costs.max()
