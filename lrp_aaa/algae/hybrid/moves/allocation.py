@@ -69,13 +69,16 @@ def reallocate(problem: Problem, plan: Plan, slot: int) -> None:
 
 @inner
 def _orient(problem: Problem, plan: Plan, slot: int) -> None:
-    """Drive a route the other way round if that is shorter; insertions seldom get there."""
+    """Drive a route the other way round if that is cheaper; insertions seldom get there."""
     size, stops, saving = plan.routes[slot].size, plan.stops[slot], 0.0
     for position in range(size + 1):
         here, there = stops[position], stops[position + 1]
         saving += distance(problem, here, there) - distance_into(problem, there, here)
     if saving > 0:
+        value = present_value(problem, plan, slot)
         reverse(problem, plan, slot, 1, size)
+        if present_value(problem, plan, slot) > value:  # it takes longer, or lacks a road
+            reverse(problem, plan, slot, 1, size)
 
 
 @inlined
