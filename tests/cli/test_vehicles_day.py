@@ -5,6 +5,9 @@ from pathlib import Path
 
 import pytest
 
+import lrp_aaa
+from lrp_aaa import Customer, Depot, VehicleType
+
 FILES = Path(__file__).parents[1] / "data" / "trip_files"
 
 
@@ -52,3 +55,37 @@ def test_check_says_whom_nothing_can_serve_in_a_scenario(call, tmp_path):
 def test_the_papers_algorithm_refuses_each_field_by_name(call, name, field):
     refused = call("solve", FILES / name, "--speed=60", "--algorithm=paper")
     assert refused.returncode == 2 and field in refused.stderr.partition("also has:")[2]
+
+
+@pytest.mark.slow
+def test_every_command_shows_a_plan_with_no_routes(call, tmp_path, in_process):
+    given = FILES / "all_optional_and_cheap", "--speed=60", "--iterations=5", "--workers=1"
+    run, explored, today = tmp_path / "run", tmp_path / "explored", plan_file(tmp_path)
+    shown = call("solve", *given, "--initial", today, "--out", run, check=True).stdout
+    assert "7 skipped customers" in shown and "The initial plan costs 14;" in shown
+    assert "best cost 14" in in_one_line(call("status", run, check=True).stdout)
+    call("inspect", run, "--colony=0", check=True)
+    shown = call("explore", *given, "--initial", today, "--out", explored, check=True).stdout
+    assert "Today uses no depot" in shown
+    assert "Open no depot and skip 7 customers, at a cost of 14 a day." in in_one_line(shown)
+    for plan in run / "routes.csv", explored / "plans/best/routes.xlsx":
+        assert "cost 14 =" in call("check", *given[:2], plan, check=True).stdout
+
+
+@pytest.mark.slow
+def test_python_gives_trips_and_notes_whom_nothing_can_serve():
+    instance = lrp_aaa.Instance(
+        customers=[
+            Customer("a", (3, 0), 5),
+            Customer("b", (0, 4), 5, pickup=2),
+            Customer("huge", (1, 1), 9, skip_cost=7),
+        ],
+        depots=[Depot("D", (0, 0))],
+        vehicle_types=[VehicleType(capacity=5, count=1, max_trips=2)],
+    )
+    result = lrp_aaa.solve(instance, iterations=3)
+    [route] = result.solution.routes
+    assert result.cost == 6 + 8 + 7 and sorted(route.trips) == [("a",), ("b",)]
+    assert lrp_aaa.check(instance, result.solution).skipped == ("huge",)
+    assert "nothing can serve huge" in result.instance.notes[-1] and not instance.notes
+    assert "1 skipped customer" in result._repr_html_()

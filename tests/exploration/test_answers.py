@@ -76,6 +76,35 @@ def test_every_answer_is_the_optimum_on_a_random_problem(seed):
     assert_agree(exploration)
 
 
+def with_a_real_day(seed):
+    """Four customers with pickups and rules of access. Odd seeds may skip all, and 5 does."""
+    rng, depots = np.random.default_rng(seed), ["1", "2", "3"]
+    prices = rng.uniform(20, 150, 4) / (10 if seed == 5 else 1)
+    return scattered(4, 3, seed, speed=60, depot_capacities=12).replace(
+        vehicle_types=[
+            lrp_aaa.VehicleType("van", 4, count=1, fixed_cost=20, max_trips=3, reload_time=9),
+            lrp_aaa.VehicleType("truck", 8, fixed_cost=60, speed=40, latest=400),
+        ],
+        pickups=rng.integers(0, 5, 4),
+        skip_costs=prices if seed % 2 else [prices[0], np.inf, np.inf, np.inf],
+        allowed_depots=[*(list(rng.choice(depots, k, replace=False)) for k in (1, 1, 2)), None],
+        allowed_vehicles=[None, None, None, ["van"]],
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_answer_is_the_optimum_with_trips_access_and_optional_customers(seed):
+    instance = with_a_real_day(seed)
+    scenarios = [
+        {"shut": {"close": list(instance.allowed_depots[1])}},
+        {"all shut": {"close": ["1", "2", "3"]}, "dear carrier": {"skip_cost_factor": 3}},
+        {"one trip": {"max_trips": 1}, "open roads": {"allowed_depots": [], "pickup_factor": 0.5}},
+    ][seed // 2]
+    exploration = lrp_aaa.explore(instance, scenarios=scenarios, iterations=5, params=SMALL)
+    assert_exact(exploration)
+    assert seed != 5 or exploration.best.open_depots == ()
+
+
 def test_a_count_that_no_set_can_serve_gives_each_ones_own_cause():
     instance = scattered(3, 2, depot_capacities=[8, 20], max_distance=15).replace(
         demands=[3, 3, 3],
