@@ -60,7 +60,7 @@ class Inspection:
         show_verdict(instance, verdict, most=None)
         for violation in verdict.violations:
             show(f"infeasible: {violation}")
-        if instance.has_times:
+        if instance.has_times and verdict.schedules:
             show_table(stops_table(instance, verdict))
         if cells_text := algorithm_spec(self.run.settings.algorithm).cells_text:
             out.print()

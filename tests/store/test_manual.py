@@ -10,6 +10,7 @@ import lrp_aaa
 PAGE = Path(__file__).parents[2] / "docs" / "store.md"
 
 
+@pytest.mark.slow
 def test_h5py_alone_reads_a_run(call, tmp_path, monkeypatch):
     command, code = re.findall(r"```(?:sh|python)\n(.*?)```", PAGE.read_text("utf-8"), re.DOTALL)
     call(*command.split()[1:], cwd=tmp_path, check=True)
@@ -17,5 +18,6 @@ def test_h5py_alone_reads_a_run(call, tmp_path, monkeypatch):
     exec(code, names := {})
     assert "lrp_aaa" not in names
     plan = lrp_aaa.Solution([lrp_aaa.Route(**route) for route in names["routes"]])
-    verdict = lrp_aaa.check(lrp_aaa.read("dairy", speed=50), plan)
+    verdict = lrp_aaa.check(lrp_aaa.read("brewery"), plan)
+    assert any(route.reloads for route in plan.routes)
     assert verdict.cost == pytest.approx(names["cost"])

@@ -13,6 +13,7 @@ from tests.analysis.samples import (
     scattered,
     unpackable,
 )
+from tests.problem.worked import day
 
 pytestmark = pytest.mark.slow
 
@@ -86,6 +87,22 @@ def test_a_long_run_skips_iterations_and_says_so(call, visit, tmp_path):
         iteration = int(one(page, "#iteration").text)
         costs = lrp_aaa.open_run(tmp_path).population(iteration).costs
         assert one(page, "#cost").text == cost_text(costs.min())
+
+
+def test_reloads_and_skipped_customers_are_replayed(call, visit, tmp_path):
+    instance = day({"count": 1}, allowed_vehicles=[["van"], ["van"], []])
+    _, path = replayed(call, tmp_path, instance, algorithm="hybrid")
+    with visit(path) as page:
+        assert texts(page, "#routes td:last-child") == ["a > (reload) > b"]
+        assert texts(page, "#map .skipped") == ["c: on no route; demand 6 kg, 4 m3; skip cost 33"]
+        one(page, "#routes tbody tr").click()
+        assert texts(page, "#map .number") == ["1", "2"]
+
+
+def test_a_run_that_skips_everyone_is_replayed(call, visit, tmp_path):
+    _, path = replayed(call, tmp_path, day(skip_costs=1), algorithm="hybrid")
+    with visit(path) as page:
+        assert one(page, "#caption").text == ", open depots: 0, routes: 0, skipped: 3"
 
 
 def test_each_vehicle_type_has_its_line_style_and_is_named(call, visit, tmp_path):
