@@ -224,8 +224,9 @@ class PlanView:
         work = f"{counted(totals.routes, 'route')}, {counted(totals.customers, 'customer')}"
         text, share = load_text(totals.load), totals.share_used
         if totals.pickup:
-            text += f" out, {load_text(totals.pickup)}\N{NO-BREAK SPACE}back"
+            text += f" out and {load_text(totals.pickup)}\N{NO-BREAK SPACE}back"
         if share is not None:
+            text += "," * bool(totals.pickup)
             text += f" of {load_text(totals.capacity)} ({share_text(share)})"
         work = work if totals.routes else "paid for, but idle"
         return DepotUse(depot, work, text, share, cost_text(cost))

@@ -61,17 +61,19 @@ class PlanMap extends MapView {
     const routes = [...this.routes].sort((a, b) => (a === this.picked) - (b === this.picked));
     const depots = [...this.depots].sort((a, b) => this.isOpen(a) - this.isOpen(b));
     const [cx, cy] = this.at[this.found] ?? [];
+    const names = this.names([...depots].reverse());
     this.paint([
       filled(svg("g", { class: "lines", transform }), {}, [
         ...data.streets.map((d, rank) => svg("path", { class: `street rank-${rank}`, d })).reverse(),
         ...routes.map((route) => this.line(route)),
       ]),
+      ...names.filter((mark) => mark.matches(".centre")),
       ...(this.picked ? this.arrows(this.picked) : []),
       ...this.skipped.filter((site) => this.holds(this.at[site])).map((site) => this.cross(site)),
       ...routes.flatMap((route) => this.customers(route)),
       ...depots.map((depot) => this.depot(depot)),
       ...(this.found === null ? [] : [svg("circle", { class: "found", cx, cy, r: 13 })]),
-      ...this.names(depots.reverse()),
+      ...names.filter((mark) => mark.matches("text")),
     ]);
   }
 
@@ -179,17 +181,17 @@ class PlanMap extends MapView {
     this.taken.push([0, this.size[1] - 30, 120, 30]); // the scale bar
     const names = first.flatMap(ofSite);
     if (!roomy) this.ink = this.at.filter((pixel) => this.holds(pixel)).map((pixel) => [...pixel, 0, 0]);
-    return [...names, ...this.towns(area / 20000), ...rest.flatMap(ofSite)];
+    return [...names, ...this.towns(area / 20000, new Set([...first, ...rest].map((site) => data.names[site]))), ...rest.flatMap(ofSite)];
   }
 
-  // A town's suburbs get their names only once there is room between them.
-  towns(most) {
+  // A town's suburbs get their names only once there is room between them. A site may bear its town's name.
+  towns(most, siteNames) {
     const named = [];
     return data.towns.flatMap(([name, ...point]) => {
       const [x, y] = this.pixelOf(point);
       if (named.length >= most || !this.holds([x, y]) || named.some((at) => Math.hypot(at[0] - x, at[1] - y) < 45)) return [];
       named.push([x, y]);
-      return this.name(name, "town", [x, y], 6).flatMap((text) => [svg("path", { class: "centre", d: `M${x} ${y - 4}l4 4l-4 4l-4 -4z` }), text]);
+      return siteNames.has(name) ? [] : this.name(name, "town", [x, y], 6).flatMap((text) => [svg("path", { class: "centre", d: `M${x} ${y - 4}l4 4l-4 4l-4 -4z` }), text]);
     });
   }
 
