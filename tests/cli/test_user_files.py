@@ -19,7 +19,6 @@ CASES = [
         (DATA / "no_road_files", pytest.mark.slow),
     )
     for case in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines())
-    if not (case["optimal_cost"] and folder.name in ("trip_files", "no_road_files"))
 ]
 BUDGET = ("--iterations", 40, "--workers", 1)
 
@@ -34,13 +33,15 @@ def test_expected(call, tmp_path, folder, case):
     out = tmp_path / "out"
     options = shlex.split(case["options"])
     # By a relative path, so that no word of the message comes from the folders above.
-    budget = ("--iterations", 100 if folder.name == "no_road_files" else 40, "--workers", 1)
+    # The problems with few roads are harder, and their optima are given to two decimals.
+    iterations, tolerance = (100, 0.005) if folder.name == "no_road_files" else (40, 0.001)
+    budget = ("--iterations", iterations, "--workers", 1)
     done = call("solve", case["input"], *options, *budget, "--out", out, cwd=folder)
     assert done.returncode == int(case["exit_status"]), done.stderr
     assert case["message_names"] in done.stderr
     assert "Traceback" not in done.stderr
     if case["optimal_cost"]:
-        assert cost_in(out) == pytest.approx(float(case["optimal_cost"]), abs=0.001)
+        assert cost_in(out) == pytest.approx(float(case["optimal_cost"]), abs=tolerance)
     else:
         assert not out.exists()
 
