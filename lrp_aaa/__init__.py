@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from lrp_aaa.exploration.answers import Answer, Exploration
     from lrp_aaa.problem.checker import check
     from lrp_aaa.problem.errors import InputError
-    from lrp_aaa.problem.facts.records import Customer, Depot, VehicleType
+    from lrp_aaa.problem.facts.orders import Orders
+    from lrp_aaa.problem.facts.records import Customer, Depot, Plant, VehicleType
     from lrp_aaa.problem.instance import Instance
     from lrp_aaa.problem.solution import Route, Solution
     from lrp_aaa.runner.errors import RunError
@@ -38,6 +39,8 @@ __all__ = [
     "Exploration",
     "InputError",
     "Instance",
+    "Orders",
+    "Plant",
     "Report",
     "Result",
     "Route",
@@ -64,6 +67,8 @@ _HOMES = {
     "Exploration": "exploration.answers",
     "InputError": "problem.errors",
     "Instance": "problem.instance",
+    "Orders": "problem.facts.orders",
+    "Plant": "problem.facts.records",
     "Report": "api.reporting",
     "Result": "api.result",
     "Route": "problem.solution",

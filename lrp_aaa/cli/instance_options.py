@@ -22,7 +22,10 @@ _PANELS = {
     "roads": "Distances and travel times",
     "tables": "Reading tables",
 }
-_TYPES = {"depots": list[str], "pairs": list[str], "count": int, "name": str, "file": Path}
+_TYPES = {
+    **{"depots": list[str], "pairs": list[str]},
+    **{"count": int, "name": str, "file": Path, "switch": bool},
+}
 
 
 def _annotation(kind: str, topic: str, flag: Flag) -> Any:
@@ -35,7 +38,7 @@ def _annotation(kind: str, topic: str, flag: Flag) -> Any:
 
 def _fact_annotation(field: Field) -> Any:
     assert field.flag is not None
-    about_depots = field.unit in ("depots", "count")
+    about_depots = field.unit in ("depots", "count", "cost")
     topic = "demand" if field.owner != "problem" else "depots" if about_depots else "roads"
     return _annotation(field.unit, topic, field.flag)
 

@@ -119,6 +119,10 @@ def _checked(key: str, keyword: str, value: Any) -> Any:
         if all(type(one) in (str, int) for one in ids):
             return list(map(str, ids))
         wanted = f'a list of depot ids, such as {key} = ["North"]'
+    elif kind == "switch":
+        if isinstance(value, bool):
+            return value
+        wanted = "true or false, without quotes"
     elif kind in ("name", "file"):
         if isinstance(value, str):
             return value

@@ -20,13 +20,13 @@ if TYPE_CHECKING:  # `status` and `--help` do without numpy
 class Option:
     """A flag that says how to read an instance, and sets none of its declared facts."""
 
-    kind: Literal["number", "name", "file", "pairs"]
+    kind: Literal["number", "name", "file", "pairs", "switch"]
     topic: Literal["demand", "roads", "tables"]
     flag: Flag
 
 
 def _option(kind: Any, topic: Any, usage: str, meaning: str) -> Any:
-    name, metavar = usage.split()
+    name, _, metavar = usage.partition(" ")
     declared = {"option": Option(kind, topic, Flag(name, metavar, meaning))}
     if kind == "pairs":
         return field(default_factory=dict, metadata=declared)
@@ -55,6 +55,9 @@ class ReadOptions:
     )
     days_per_year: float | None = _option(
         "number", "tables", "--days-per-year N", "Bring yearly, monthly and weekly costs to a day."
+    )
+    by_day: bool | None = _option(
+        "switch", "demand", "--by-day", "Route each day of the orders apart, from the same depots."
     )
     demand_factor: float | None = _option(
         "number", "demand", "--demand-factor F", "Multiply every demand by F."

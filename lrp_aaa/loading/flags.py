@@ -14,6 +14,7 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance, Metric
+from lrp_aaa.problem.words import counted
 
 _LARGEST_DETOUR = 3  # above which it is more likely a percentage
 
@@ -27,6 +28,8 @@ def with_placeholder_speed(options: ReadOptions) -> ReadOptions:
 
 def with_flags(instance: Instance, options: ReadOptions) -> Reading:
     """Return the instance as the flags change it, with what there is to say about them."""
+    if options.by_day and not instance.days:
+        raise InputError("--by-day needs orders that have a date or the name of a day")
     changes = with_placeholder_speed(options).arguments()
     _spell_depots_as(instance, changes)
     warnings = [
@@ -44,18 +47,28 @@ def with_flags(instance: Instance, options: ReadOptions) -> Reading:
     notes = []
     if options.demand_factor is not None:
         factor = amount("demand factor", options.demand_factor)
-        changes["demands"] = instance.loads * factor
-        notes.append(f"every demand is multiplied by {factor:.12g}")
+        if (orders := instance.orders) is None:
+            changes["demands"] = instance.loads * factor
+        else:
+            changes["orders"] = orders.changed(demands=orders.values["demands"] * factor)
+        others = "; the pickups stay as they are" * instance.uses("pickup")
+        notes.append(f"every demand is multiplied by {factor:.12g}{others}")
     changed = instance.replace(**changes) if changes else instance
     if changed.detour != 1 == instance.detour:
         notes.append(f"straight lines are multiplied by {changed.detour:.12g} (--detour)")
+    if changed.n_new_sites:
+        sites = counted(changed.n_new_sites, "new site")
+        notes.append(f"{sites} may open, one at each customer (--new-site-cost)")
+    if "speed" in changes and instance.times is None and not options.uses_roads:
+        own = all(kind.speed for kind in instance.vehicle_types)
+        warnings += ["--speed does not apply, since each vehicle type has its own speed"] * own
     for keyword in options.facts:
         notes += _override(FLAGGED[keyword], instance, changed)
     return Reading(changed, tuple(notes), tuple(warnings))
 
 
 def _spell_depots_as(instance: Instance, changes: dict[str, Any]) -> None:
-    depots = OwnIds(instance.depot_ids)
+    depots = OwnIds(instance.depots_named)
     for name in "must_open", "closed":
         if isinstance(given := changes.get(name), list | tuple):
             changes[name] = [depots.find(one) if isinstance(one, str) else one for one in given]

@@ -3,21 +3,22 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_aaa.problem.facts.records import VehicleType
-from lrp_aaa.problem.instance import Floats, Instance, Metric
+from lrp_aaa.problem.facts.arrays import Floats
+from lrp_aaa.problem.facts.base import Facts
+from lrp_aaa.problem.facts.records import Metric, VehicleType
 
 EARTH_RADIUS_KM = 6371.0088
 _ROWS_AT_ONCE = 8  # keeps the temporaries in the processor's cache
 
 
-def cost_matrix(instance: Instance, sites: NDArray[np.intp] | None = None) -> Floats:
+def cost_matrix(instance: Facts, sites: NDArray[np.intp] | None = None) -> Floats:
     """Return what each arc costs at the instance's `distance_cost`, as `distance_matrix` does."""
     costs = distance_matrix(instance, sites)
     costs *= instance.distance_cost
     return costs
 
 
-def distance_matrix(instance: Instance, sites: NDArray[np.intp] | None = None) -> Floats:
+def distance_matrix(instance: Facts, sites: NDArray[np.intp] | None = None) -> Floats:
     """Return each arc's length among `sites`; by default among all, depots first."""
     if sites is None:
         sites = np.arange(instance.n_depots + instance.n_customers)
@@ -29,9 +30,7 @@ def distance_matrix(instance: Instance, sites: NDArray[np.intp] | None = None) -
     return lengths
 
 
-def times_between(
-    instance: Instance, origins: NDArray[np.intp], targets: NDArray[np.intp]
-) -> Floats:
+def times_between(instance: Facts, origins: NDArray[np.intp], targets: NDArray[np.intp]) -> Floats:
     """Return the minutes from each origin (a row) to each target; 0 if they are not known.
 
     These hold for a vehicle with no speed of its own. `at_own_speed` gives the others'.
@@ -43,7 +42,7 @@ def times_between(
     return distances_between(instance, origins, targets) * (60 / instance.speed)
 
 
-def at_own_speed(instance: Instance, kind: VehicleType, lengths: Floats, minutes: Floats) -> Floats:
+def at_own_speed(instance: Facts, kind: VehicleType, lengths: Floats, minutes: Floats) -> Floats:
     """Return a vehicle type's minutes for some legs, given their lengths and `times_between`."""
     if kind.speed is None:
         return minutes
@@ -52,7 +51,7 @@ def at_own_speed(instance: Instance, kind: VehicleType, lengths: Floats, minutes
 
 
 def distances_between(
-    instance: Instance, origins: NDArray[np.intp], targets: NDArray[np.intp]
+    instance: Facts, origins: NDArray[np.intp], targets: NDArray[np.intp]
 ) -> Floats:
     """Return the distance from each origin (a row) to each target; infinity for no road."""
     lengths = _lengths(instance, origins, targets)
@@ -61,12 +60,16 @@ def distances_between(
     return lengths
 
 
-def _lengths(instance: Instance, origins: NDArray[np.intp], targets: NDArray[np.intp]) -> Floats:
+def _lengths(instance: Facts, origins: NDArray[np.intp], targets: NDArray[np.intp]) -> Floats:
     if instance.distances is not None:
         return instance.distances[np.ix_(origins, targets)]
     assert instance.positions is not None
-    x, y = instance.positions[origins].T[:, :, None]
-    to_x, to_y = instance.positions[targets].T
+    return straight_lines(instance, instance.positions[origins], instance.positions[targets])
+
+
+def straight_lines(instance: Facts, origins: Floats, targets: Floats) -> Floats:
+    """Return the distance from each of some positions (a row) to each of others."""
+    (x, y), (to_x, to_y) = origins.T[:, :, None], targets.T
     if instance.metric == "great_circle":
         return instance.detour * _great_circle(*map(np.radians, (x, y, to_x, to_y)))
     return _rounded(instance.detour * np.sqrt((x - to_x) ** 2 + (y - to_y) ** 2), instance.metric)

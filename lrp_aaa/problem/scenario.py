@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.facts.arrays import chosen as chosen_ids
 from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.facts.records import FIELDS, VehicleType
 from lrp_aaa.problem.facts.sites import column
@@ -20,6 +19,7 @@ from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import listed
 
 Changes = Mapping[str, Any]
+CHANGEABLE = tuple(f for f in FIELDS if f.unit != "records" and f.name != "size")
 _ROWS = {"customers": "customer", "depots": "depot", "vehicles": "vehicle"}
 _FACTOR = "_factor"
 _TRAVEL_TIME = "travel_time_factor"
@@ -80,7 +80,7 @@ class _Draft:
         general = {key: value for key, value in changes.items() if key not in _ROWS}
         slower = general.pop(_TRAVEL_TIME, None)
         chosen: dict[str, tuple[str, ...]] = {}
-        for field, is_factor, value in _resolved(general, FIELDS):
+        for field, is_factor, value in _resolved(general, CHANGEABLE):
             if field.lists_ids and field.owner == "problem":
                 chosen[field.name] = self._depots(field, value)
             elif field.owner == "problem":
@@ -100,7 +100,7 @@ class _Draft:
         owner = _ROWS[key]
         if not isinstance(rows, Mapping) or not all(isinstance(r, Mapping) for r in rows.values()):
             raise InputError(f'{key} takes a table for each id, such as [scenario.{key}."ID"]')
-        fields = [field for field in FIELDS if field.owner == owner]
+        fields = [field for field in CHANGEABLE if field.owner == owner]
         ids = tuple(self._fleet) if owner == "vehicle" else getattr(self._instance, f"{owner}_ids")
         known, existing = set(ids), tuple(self._fleet.values())
         for name, given in rows.items():
@@ -169,7 +169,9 @@ class _Draft:
 
     def _depots(self, field: Field, value: Any) -> tuple[str, ...]:
         verb = "open" if field.name == "must_open" else "close"
-        return chosen_ids(verb, _ids(verb, field, value), self._instance.depot_ids)
+        return self._instance.chosen_depots(
+            verb, _ids(verb, field, value), keep_sites=verb == "open"
+        )
 
     def _open_and_close(self, chosen: dict[str, tuple[str, ...]]) -> None:
         """Add to the base case's open and closed depots. An empty list frees them."""
@@ -184,7 +186,7 @@ def _new_type(
 ) -> VehicleType:
     """Give a new type the costs, hours and limits of the existing types, where they all agree."""
     stated, shared = {field for field, is_factor, _ in changes if not is_factor}, {}
-    for field in FIELDS:
+    for field in CHANGEABLE:
         if field.owner == "vehicle" and field.name not in ("capacity", "count", "depot"):
             values = {getattr(kind, field.name) for kind in existing}
             if len(values) == 1:
@@ -226,7 +228,7 @@ def _resolved(changes: Changes, fields: Sequence[Field]) -> list[tuple[Field, bo
 
 def _unknown(key: str, word: str, fields: Sequence[Field]) -> str:
     spelt = [name for field in fields for name in _spellings(field)]
-    others = [*_ROWS, _TRAVEL_TIME] if fields is FIELDS else []
+    others = [*_ROWS, _TRAVEL_TIME] if fields is CHANGEABLE else []
     if close := difflib.get_close_matches(
         word, [*spelt, *others, *(s + _FACTOR for s in spelt)], 1
     ):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain, pairwise
 from typing import TYPE_CHECKING, Self
@@ -28,6 +28,7 @@ class Route:
         vehicle: The vehicle type's id, which is needed where there are several.
         label: What messages call the route; by default its number from 1.
         reloads: After how many customers it goes back to the depot for another trip.
+        day: The day's name, in a problem by day.
     """
 
     depot: str
@@ -35,18 +36,21 @@ class Route:
     vehicle: str | None = None
     label: str | None = field(default=None, compare=False)
     reloads: tuple[int, ...] = ()
+    day: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "depot", str(self.depot))
         object.__setattr__(self, "customers", tuple(map(str, self.customers)))
         object.__setattr__(self, "reloads", tuple(map(operator.index, self.reloads)))
-        if self.vehicle is not None:
-            object.__setattr__(self, "vehicle", str(self.vehicle))
+        for name in "vehicle", "day":
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, str(getattr(self, name)))
 
     def __repr__(self) -> str:
         vehicle = "" if self.vehicle is None else f", vehicle={self.vehicle!r}"
         reloads = f", reloads={self.reloads!r}" if self.reloads else ""
-        return f"Route(depot={self.depot!r}, customers={self.customers!r}{vehicle}{reloads})"
+        day = "" if self.day is None else f", day={self.day!r}"
+        return f"Route(depot={self.depot!r}, customers={self.customers!r}{vehicle}{reloads}{day})"
 
     @property
     def trips(self) -> tuple[tuple[str, ...], ...]:
@@ -75,6 +79,18 @@ class Solution:
     def depots(self) -> tuple[str, ...]:
         """The depots that routes leave from."""
         return tuple(dict.fromkeys(route.depot for route in self.routes))
+
+    def by_day(self) -> dict[str | None, Solution]:
+        """Return the plan of each day that has routes, as one for `instance.on(day)`."""
+        days: dict[str | None, list[Route]] = {}
+        for route in self.routes:
+            days.setdefault(route.day, []).append(replace(route, day=None))
+        return {day: Solution(tuple(routes)) for day, routes in days.items()}
+
+    @classmethod
+    def of_days(cls, plans: Mapping[str, Solution]) -> Self:
+        """Undo `by_day`."""
+        return cls(tuple(replace(r, day=day) for day, plan in plans.items() for r in plan.routes))
 
     @classmethod
     def from_indices(cls, instance: Instance, routes: Iterable[IndexedRoute]) -> Self:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.orders import Orders
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.store.atomic import replacing, write_all
 from lrp_aaa.store.folder import Unreadable, format_header, require_format
@@ -104,8 +105,11 @@ def get_arrays(group: h5py.Group) -> dict[str, Array]:
 def put_instance(file: h5py.File, instance: Instance) -> None:
     """Keep all that is needed to build the instance again."""
     arguments = instance.arguments() | instance.annotations()
-    if "vehicle_types" in arguments:
-        arguments["vehicle_types"] = list(map(asdict, instance.vehicle_types))
+    for records in arguments.keys() & {"vehicle_types", "plants"}:
+        arguments[records] = list(map(asdict, arguments[records]))
+    if orders := arguments.pop("orders", None):
+        put_arrays(group := file.create_group("orders"), orders.arrays(), **COMPRESSED)
+        put_json(group, "names", [orders.days, orders.lists])
     arrays = {name: value for name, value in arguments.items() if isinstance(value, np.ndarray)}
     group = file.create_group("instance")
     put_arrays(group, arrays, fletcher32=True)  # distances compress slowly and badly
@@ -114,7 +118,11 @@ def put_instance(file: h5py.File, instance: Instance) -> None:
 
 def get_instance(file: h5py.File) -> Instance:
     """Undo `put_instance`."""
-    return Instance(**get_arrays(file["instance"]) | get_json(file["instance"], "arguments"))
+    arguments = get_arrays(file["instance"]) | get_json(file["instance"], "arguments")
+    if "orders" in file:
+        days, lists = get_json(file["orders"], "names")
+        arguments["orders"] = Orders.of_arrays(days, lists, get_arrays(file["orders"]))
+    return Instance(**arguments)
 
 
 def read_instance(path: Path) -> Instance:

@@ -53,7 +53,7 @@ def test_every_option_of_reading_is_a_key(config):
     options = {field.name for field in fields(ReadOptions)} - {"facts", "progress", "unread"}
     for key in options | FLAGGED.keys():
         with pytest.raises(InputError, match=f"{key} must be"):
-            problem_keywords(config(f"[problem]\n{key} = true"))
+            problem_keywords(config(f"[problem]\n{key} = {1 if key == 'by_day' else 'true'}"))
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,7 @@ import pytest
 
 from lrp_aaa import Customer, Depot, InputError, Instance, VehicleType
 from lrp_aaa.formats.scenarios import read_scenario, read_scenarios, scenario_bytes
-from lrp_aaa.problem.facts.records import FIELDS
-from lrp_aaa.problem.scenario import Scenario
+from lrp_aaa.problem.scenario import CHANGEABLE, Scenario
 
 BASE = Instance(
     customers=[Customer("a", (1, 1), (10, 1)), Customer("7", (5, 2), (20, 2), service_time=5)],
@@ -76,7 +75,7 @@ def test_an_empty_list_frees_the_base_cases_depots():
     assert (changed.must_open, changed.closed) == (("B",), ())
 
 
-@pytest.mark.parametrize("field", FIELDS, ids=lambda field: f"{field.owner}_{field.name}")
+@pytest.mark.parametrize("field", CHANGEABLE, ids=lambda field: f"{field.owner}_{field.name}")
 def test_every_declared_fact_can_change(field):
     named = {"metric": "nearest", "depot": "B", "must_open": "3", "closed": "B"}
     named |= {"distance_cost": 2, "max_trips": 2, "deliveries_first": True, "allowed_depots": "B"}

@@ -1,7 +1,7 @@
 """Turn what a caller gives for each site into read-only arrays and ids, or refuse it."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from typing import Any, cast
 
 import numpy as np
@@ -53,9 +53,16 @@ def per_site(field: Field, values: ArrayLike | None, ids: Sequence[str]) -> Floa
     if array.shape not in ((), (len(ids),)):
         raise InputError(f"{name} has {array.size} values for {len(ids)} {field.owner}s")
     array = floats(name, np.broadcast_to(array, len(ids)))
-    for site in np.sort(np.unique(array, return_index=True)[1]):
+    for site in np.flatnonzero(doubtful(field, array)).tolist():
         field.validated(array[site], f" of {field.owner} {ids[site]}")
     return array
+
+
+def doubtful(field: Field, values: Floats) -> NDArray[np.bool_]:
+    """Say which of many values `field.validated` would refuse."""
+    most = np.inf if field.unlimited or field.default == np.inf else MAX_NUMBER
+    fine = (values > 0 if field.positive else values >= 0) & (values <= most)
+    return ~(fine & (values == np.floor(values)) if field.unit == "count" else fine)
 
 
 def per_site_and_load(field: Field, values: Any, ids: Sequence[str], loads: int) -> Floats:
@@ -76,8 +83,10 @@ def per_site_and_load(field: Field, values: Any, ids: Sequence[str], loads: int)
     return floats(name, np.column_stack([per_site(field, column, ids) for column in columns]))
 
 
-def id_lists(field: Field, values: Any, ids: Sequence[str], known: tuple[str, ...]) -> IdLists:
-    """Return the ids that each site lists, of those that are `known`; None stands for any."""
+def id_lists(
+    field: Field, values: Any, ids: Sequence[str], choose: Callable[[str, Any], tuple[str, ...]]
+) -> IdLists:
+    """Return the ids that each site lists, as `choose` finds them; None stands for any."""
     if values is None:
         return (None,) * len(ids)
     if isinstance(values, str) or not isinstance(values, Sized) or len(values) != len(ids):
@@ -85,15 +94,16 @@ def id_lists(field: Field, values: Any, ids: Sequence[str], known: tuple[str, ..
             f"{field.argument} must have a list of ids, or None, for each of the "
             f"{counted(len(ids), field.owner)}"
         )
-    noun = "depot" if field.unit == "depots" else "vehicle type"
     return tuple(
-        None if own is None else chosen(f"let {field.owner} {site} use", own, known, noun)
+        None if own is None else choose(f"let {field.owner} {site} use", own)
         for site, own in zip(ids, cast(Iterable[Any], values), strict=True)
     )
 
 
 def access(lists: IdLists, known: Sequence[str]) -> NDArray[np.bool_]:
     """Say for each site (a row) and each known id whether the site's list allows it."""
+    if set(lists) == {None}:  # a view, since new sites make the table large
+        return np.broadcast_to(np.True_, (len(lists), len(known)))
     rows = {own: np.isin(known, known if own is None else own) for own in set(lists)}
     allowed = np.array([rows[own] for own in lists])
     allowed.flags.writeable = False
@@ -105,14 +115,16 @@ def ids_of(kind: str, given: Iterable[object] | None, count: int) -> tuple[str, 
     ids = tuple(map(str, range(1, count + 1) if given is None else given))
     if len(ids) != count:
         raise InputError(f"there are {len(ids)} {kind} ids for {count} {kind}s")
-    repeated, times = Counter(ids).most_common(1)[0]
-    if times > 1:
+    if len(set(ids)) < count:
+        repeated, times = Counter(ids).most_common(1)[0]
         raise InputError(f"the {kind} id {repeated} is used {times} times")
     return ids
 
 
-def chosen(verb: str, given: Any, ids: tuple[str, ...], noun: str = "depot") -> tuple[str, ...]:
-    """Return the ids that some ids or a boolean mask pick, in the instance's order."""
+def chosen(
+    verb: str, given: Any, ids: tuple[str, ...], noun: str, places: Mapping[str, Any]
+) -> tuple[str, ...]:
+    """Return the names that some names or a boolean mask pick, in the order of their `places`."""
     items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         if len(items) != len(ids):
@@ -121,9 +133,9 @@ def chosen(verb: str, given: Any, ids: tuple[str, ...], noun: str = "depot") -> 
             )
         return tuple(name for name, is_picked in zip(ids, items, strict=True) if is_picked)
     wanted = set(map(str, items))
-    if unknown := sorted(wanted - set(ids)):
+    if unknown := sorted(name for name in wanted if name not in places):
         raise InputError(f"cannot {verb} {noun} {unknown[0]}: the {noun}s are {listed(ids)}")
-    return tuple(name for name in ids if name in wanted)
+    return tuple(sorted(wanted, key=places.__getitem__))
 
 
 def require_positions(kind: str, points: Floats | None, ids: Sequence[str], metric: str) -> None:

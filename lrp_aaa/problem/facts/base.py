@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,10 @@ from numpy.typing import NDArray
 from lrp_aaa.problem.facts import arrays
 from lrp_aaa.problem.facts.arrays import Floats
 from lrp_aaa.problem.facts.fields import Field
-from lrp_aaa.problem.facts.records import FIELDS, Metric, VehicleType
+from lrp_aaa.problem.facts.records import FIELDS, Metric, Plant, VehicleType
+
+if TYPE_CHECKING:
+    from lrp_aaa.problem.facts.orders import Orders
 
 
 class Facts:
@@ -58,6 +61,12 @@ class Facts:
     capacity_load: int
     handling_load: int
     deliveries_first: bool
+    depot_sizes: tuple[str | None, ...]
+    new_site_cost: float | None
+    n_new_sites: int = 0
+    plants: tuple[Plant, ...]
+    plant_distances: Floats | None = None
+    orders: "Orders | None"
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     load_names: tuple[str, ...]
@@ -76,6 +85,60 @@ class Facts:
     def depot_index(self) -> dict[str, int]:
         """Each depot id's place in the depots' arrays."""
         return {depot: index for index, depot in enumerate(self.depot_ids)}
+
+    @cached_property
+    def site_ids(self) -> tuple[str, ...]:
+        """The sites in order: the depots' ids without their sizes."""
+        return tuple(dict.fromkeys(map(self.site_of, self.depot_ids)))
+
+    @cached_property
+    def depot_sites(self) -> NDArray[np.intp]:
+        """Each depot's site, as a place in `site_ids`."""
+        index = {site: place for place, site in enumerate(self.site_ids)}
+        return np.array([index[self.site_of(depot)] for depot in self.depot_ids], np.intp)
+
+    @cached_property
+    def depots_named(self) -> dict[str, tuple[int, ...]]:
+        """The depots that a name stands for: one for a depot's id, and all sizes for a site's."""
+        sizes: dict[str, tuple[int, ...]] = {}
+        for depot, place in self.depot_index.items():
+            sizes[self.site_of(depot)] = (*sizes.get(self.site_of(depot), ()), place)
+        return {depot: (place,) for depot, place in self.depot_index.items()} | sizes
+
+    def site_of(self, name: str) -> str:
+        """Return the site of a depot's id. Any other name is returned as it is."""
+        size = self.depot_sizes[self.depot_index[name]] if name in self.depot_index else None
+        return name if size is None else name.removesuffix(f" ({size})")
+
+    def is_new_site(self, depot: str) -> bool:
+        """Say whether a depot is one that `new_site_cost` put at a customer."""
+        return self.depot_index.get(depot, -1) >= self.n_depots - self.n_new_sites
+
+    def chosen_depots(self, verb: str, given: Any, *, keep_sites: bool = False) -> tuple[str, ...]:
+        """Return the depots that some names or a mask pick, or refuse to `verb` an unknown one.
+
+        A site stands for all its sizes. With `keep_sites`, one that has several keeps its name.
+        """
+        named, ids = self.depots_named, self.depot_ids
+        names = arrays.chosen(verb, given, ids, "depot", named)
+        if keep_sites:
+            return tuple(dict.fromkeys(n if named[n][1:] else ids[named[n][0]] for n in names))
+        return tuple(ids[place] for place in sorted({p for name in names for p in named[name]}))
+
+    def chosen_vehicles(self, verb: str, given: Any) -> tuple[str, ...]:
+        """Return the vehicle types that some names or a mask pick."""
+        index = self.vehicle_index
+        return arrays.chosen(verb, given, tuple(index), "vehicle type", index)
+
+    @property
+    def days(self) -> tuple[str, ...]:
+        """The days' names in order; none unless the problem is by day."""
+        return () if self.orders is None else self.orders.days
+
+    @cached_property
+    def day_index(self) -> dict[str, int]:
+        """Each day's place in `days`."""
+        return {day: index for index, day in enumerate(self.days)}
 
     @cached_property
     def customer_index(self) -> dict[str, int]:
@@ -129,7 +192,13 @@ class Facts:
     def _uses(self, field: Field) -> bool:
         if field.owner == "vehicle":
             return any(getattr(kind, field.name) != field.default for kind in self.vehicle_types)
-        value = getattr(self, str(field.argument))
-        if field.lists_ids and field.owner != "problem":
+        value = getattr(self, name := str(field.argument))
+        if self.orders is not None and name in self.orders.values:
+            given = self.orders.values[name]
+            if (~np.isnan(given) & (given != field.default)).any():
+                return True
+        if field.unit == "records":
+            return bool(value)
+        if (field.lists_ids or field.unit == "name") and field.owner != "problem":
             return any(own is not None for own in value)
         return bool(np.any(value != field.default))

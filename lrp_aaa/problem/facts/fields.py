@@ -13,7 +13,7 @@ from lrp_aaa.problem.limits import MAX_NUMBER
 
 Unit = Literal[
     "load", "cost", "distance", "minutes", "clock", "count", "speed", "factor",
-    "emission", "outlay", "depots", "vehicles", "name", "switch",
+    "emission", "outlay", "depots", "vehicles", "name", "switch", "records",
 ]  # fmt: skip
 
 
@@ -34,7 +34,8 @@ class Field:
         argument: The flat argument of `Instance` that sets it, if there is one.
         label: What messages call it.
         unit: What it measures. A count is whole, a clock time is in minutes from midnight, "depots"
-            and "vehicles" are lists of ids, and a switch is true or false.
+            and "vehicles" are lists of ids, and a switch is true or false. No flag or scenario
+            sets "records".
         default: Its value when it is not given. A default of infinity allows infinity.
         unlimited: Whether it may be infinite although its default is not.
         positive: Whether zero is refused.

@@ -1,6 +1,7 @@
 """A digest of a problem. Stored runs and the catalogue rely on it, so it must never change."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -24,14 +25,21 @@ TEXTBOOK = (
 def fingerprint_of(instance: Facts) -> str:
     """Return the digest, in which no name has a part."""
     content = {name: getattr(instance, name) for name in TEXTBOOK} | extras(instance)
+    depots = {name: at if at[1:] else at[0] for name, at in instance.depots_named.items()}
     for field in FIELDS:
         if field.lists_ids and (name := str(field.argument)) in content:
-            index = instance.depot_index if field.unit == "depots" else instance.vehicle_index
+            index = depots if field.unit == "depots" else instance.vehicle_index
             content[name] = _numbered(content[name], index)
+    if "depot_sizes" in content:
+        content["depot_sizes"] = instance.depot_sites
+    if "plants" in content:
+        content["plants"] = [(plant.position, plant.cost) for plant in instance.plants]
+    if orders := content.pop("orders", None):
+        content |= {f"orders {name}": array for name, array in orders.arrays().items()}
+        content["orders"] = _numbered(tuple(orders.lists), depots)
+        content["orders"] += _numbered(tuple(orders.lists), instance.vehicle_index)
     if "vehicle_types" in content:
-        content["vehicle_types"] = [
-            _type_content(instance, kind) for kind in instance.vehicle_types
-        ]
+        content["vehicle_types"] = [_type_content(kind, depots) for kind in instance.vehicle_types]
     digest = hashlib.sha256()
     for name, value in content.items():
         if isinstance(value, np.ndarray):
@@ -52,19 +60,22 @@ def extras(instance: Facts) -> dict[str, Any]:
         found["vehicle_types"] = instance.vehicle_types
     if instance.n_loads > 1:
         found["demands"] = instance.loads
-    if instance.times is not None:
-        found["times"] = instance.times
+    for name in "times", "plant_distances":
+        if getattr(instance, name) is not None:
+            found[name] = getattr(instance, name)
+    if instance.new_site_cost is not None:
+        found["n_new_sites"] = instance.n_new_sites
     return dict(sorted(found.items()))
 
 
-def _numbered(ids: Any, index: dict[str, int]) -> Any:
+def _numbered(ids: Any, index: Mapping[str, Any]) -> Any:
     """Put numbers in the place of ids, in a list or in a list for each site."""
     if isinstance(ids, tuple):
         return [_numbered(inner, index) for inner in ids]
     return index.get(ids)
 
 
-def _type_content(instance: Facts, kind: VehicleType) -> list[tuple[str, object]]:
-    values = asdict(kind) | {"depot": instance.depot_index.get(kind.depot)}  # type: ignore[arg-type]
+def _type_content(kind: VehicleType, depots: Mapping[str, Any]) -> list[tuple[str, object]]:
+    values = asdict(kind) | {"depot": depots.get(kind.depot)}  # type: ignore[arg-type]
     used = (field.name for field in VEHICLE_FIELDS if values[field.name] != field.default)
     return [(name, values[name]) for name in sorted(used)]

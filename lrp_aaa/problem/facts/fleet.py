@@ -6,6 +6,7 @@ from typing import Any
 
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.arrays import floats, ids_of
+from lrp_aaa.problem.facts.base import Facts
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import VEHICLE_FIELDS, VehicleType
 from lrp_aaa.problem.limits import MAX_VEHICLE_TYPES
@@ -16,7 +17,7 @@ def make_fleet(
     given: Iterable[VehicleType | Mapping[str, Any]] | None,
     flat: Mapping[str, Any],
     loads: int,
-    depot_ids: tuple[str, ...],
+    instance: Facts,
 ) -> tuple[VehicleType, ...]:
     """Return validated types, with ids. A flat argument overrides its field in every type."""
     records = [VehicleType()] if given is None else list(given)
@@ -37,7 +38,7 @@ def make_fleet(
             if field.is_per_load:
                 values[field.name] = _capacity(field, own, override, loads, whose)
             elif field.name == "depot":
-                values[field.name] = _home(own, depot_ids, name)
+                values[field.name] = _home(own, instance, name)
             elif own is None and override is None and field.default is None:
                 values[field.name] = None
             else:
@@ -68,10 +69,10 @@ def _amounts(field: Field, value: Any, whose: str) -> list[float]:
     return [field.validated(one, whose) for one in floats(field.label, value, [0, 1]).flat]
 
 
-def _home(depot: object, depot_ids: tuple[str, ...], name: str) -> str | None:
-    if depot is not None and str(depot) not in depot_ids:
+def _home(depot: object, instance: Facts, name: str) -> str | None:
+    if depot is not None and str(depot) not in instance.depots_named:
         raise InputError(
             f"vehicle type {name} has the home depot {depot}, "
-            f"but the depots are {listed(depot_ids)}"
+            f"but the depots are {listed(instance.depot_ids)}"
         )
-    return None if depot is None else str(depot)
+    return None if depot is None else instance.chosen_depots("use", depot, keep_sites=True)[0]

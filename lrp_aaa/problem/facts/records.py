@@ -8,7 +8,7 @@ holds phrases in lower case, without accents or small words, with hyphens betwee
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
-from typing import Literal
+from typing import Any, Literal
 
 from lrp_aaa.problem.facts.fields import Field, Flag, declare, declared
 
@@ -189,6 +189,8 @@ class Depot:
         handling_cost: The cost of each unit that it delivers or collects, of the instance's
             `handling_load`.
         investment: What opening it costs once. It gives a payback time, and is no part of the cost.
+        size: Depots that share an id and differ in this are one site, of which at most one size
+            opens. The instance calls such a depot "D1 (large)", and takes that as its id too.
     """
 
     id: str | None = None
@@ -276,6 +278,23 @@ class Depot:
             hints="investment investimento inversion investissement capex",
         )
     )
+    size: str | None = declare(Field("depot_sizes", "size", "name"))
+
+
+@dataclass(frozen=True)
+class Plant:
+    """Where the depots' goods come from. It has no limit, so each depot uses its cheapest.
+
+    Attributes:
+        id: Its name; by default its number from 1.
+        position: As a depot's. The instance's `plant_distances` can stand for it.
+        cost: The cost of moving one unit over one unit of distance. Like handling, it is paid on
+            what a depot delivers and collects, of the instance's `handling_load`.
+    """
+
+    id: str | None = None
+    position: Sequence[float] | None = None
+    cost: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -286,7 +305,7 @@ class VehicleType:
         id: Its name; by default its number from 1.
         capacity: The most that it carries: one amount, or one for each load.
         count: How many there are, over all depots.
-        depot: The id of the only depot that it may leave from, if there is one.
+        depot: The id of the only depot or site that it may leave from, if there is one.
         fixed_cost: The cost of using one.
         distance_cost: The cost of one unit of distance.
         hour_cost: The cost of an hour from leaving to returning, with service and waiting.
@@ -572,6 +591,16 @@ class _Problem:
     deliveries_first: bool = declare(
         Field("deliveries_first", "rule of deliveries first", "switch", False)
     )
+    new_site_cost: float | None = declare(
+        Field(
+            "new_site_cost",
+            "cost of a new site",
+            "cost",
+            flag=Flag("--new-site-cost", "C", "Let a depot open at any customer, at this cost."),
+        )
+    )
+    plants: tuple[Plant, ...] = declare(Field("plants", "plants", "records", ()))
+    orders: Any = declare(Field("orders", "orders by day", "records"))
 
 
 CUSTOMER_FIELDS = declared(Customer, "customer")

@@ -32,7 +32,7 @@ def column(instance: Facts, field: Field) -> list[Any]:
     values = instance.loads if field.name == "demand" else getattr(instance, str(field.argument))
     if field.is_per_load:
         return [tuple(row) if len(row) > 1 else row[0] for row in values.tolist()]
-    return list(values if field.lists_ids else values.tolist())
+    return list(values if isinstance(values, tuple) else values.tolist())
 
 
 def flat_names(owner: str) -> list[str]:

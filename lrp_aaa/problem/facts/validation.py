@@ -9,6 +9,8 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts import arrays
 from lrp_aaa.problem.facts.base import Facts
 from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.facts.network import make_plants, validate_plants
+from lrp_aaa.problem.facts.orders import whose
 from lrp_aaa.problem.facts.records import Metric
 from lrp_aaa.problem.words import time_text
 
@@ -17,8 +19,30 @@ def validate(instance: Facts) -> None:
     """Raise InputError for the first fault in the geometry, the hours or the depots."""
     _validate_geometry(instance)
     _validate_hours(instance)
-    for depot in [depot for depot in instance.must_open if depot in instance.closed][:1]:
-        raise InputError(f"depot {depot} cannot be both open and closed")
+    validate_plants(instance)
+    if instance.orders is not None:
+        for code, ids in enumerate(instance.orders.lists):
+            _validate_list(instance, instance.orders.values, code, ids)
+    _validate_depots(instance)
+
+
+def _validate_list(instance: Facts, values: dict[str, Any], code: int, ids: Any) -> None:
+    choosers = {"depots": instance.chosen_depots, "vehicles": instance.chosen_vehicles}
+    for kind, choose in choosers.items():
+        if np.any(values.get(f"allowed_{kind}") == code):
+            choose("let an order use", ids)
+
+
+def _validate_depots(instance: Facts) -> None:
+    for depot, size in zip(instance.depot_ids, instance.depot_sizes, strict=True):
+        if size is not None and (site := instance.site_of(depot)) in instance.depot_index:
+            raise InputError(f"depot {site} is listed both with a size and without one")
+    closed, sizes = {instance.depot_index[depot] for depot in instance.closed}, {}  # type: ignore[var-annotated]
+    for name in instance.must_open:
+        if closed.issuperset(instance.depots_named[name]):
+            raise InputError(f"depot {name} cannot be both open and closed")
+        if (other := sizes.setdefault(instance.site_of(name), name)) != name:
+            raise InputError(f"{other} and {name} cannot both open: they are sizes of one site")
 
 
 def problem_fact(instance: Facts, field: Field, value: Any) -> Any:
@@ -26,8 +50,13 @@ def problem_fact(instance: Facts, field: Field, value: Any) -> Any:
     if value is None:
         return field.default
     if field.unit == "depots":
-        verb = "open" if field.name == "must_open" else "close"
-        return arrays.chosen(verb, value, instance.depot_ids)
+        if field.name == "closed":
+            return instance.chosen_depots("close", value)
+        names = instance.chosen_depots("open", value, keep_sites=True)
+        settled = {instance.site_of(name) for name in names if name in instance.depot_index}
+        return tuple(n for n in names if n in instance.depot_index or n not in settled)
+    if field.unit == "records":
+        return make_plants(value) if field.name == "plants" else value
     if field.unit == "switch":
         if not isinstance(value, bool | np.bool_):
             raise InputError(f"{field.name} must be true or false, not {value!r}")
@@ -72,10 +101,15 @@ def _validate_hours(instance: Facts) -> None:
         windows[:0] = [
             (f"{owner} {ids[s]}", starts[s], ends[s]) for s in np.flatnonzero(ends < starts)
         ]
-    for whose, *times in windows:
+    if (orders := instance.orders) is not None:
+        starts = orders.resolved("customer_earliest", instance.customer_earliest)
+        ends = orders.resolved("customer_latest", instance.customer_latest)
+        for row in np.flatnonzero(ends < starts)[:1].tolist():
+            windows.append((whose(orders, instance.customer_ids, row), starts[row], ends[row]))
+    for what, *times in windows:
         if times[1] < times[0]:
             start, end = (time_text(time, instance.clock_times) for time in times)
-            raise InputError(f"the window of {whose} ends at {end}, before it starts at {start}")
+            raise InputError(f"the window of {what} ends at {end}, before it starts at {start}")
     if instance.has_times:
         return
     remedy = "give the speed (--speed PER-HOUR) or a table of times"
