@@ -1,7 +1,8 @@
 """The decorators that compile a function.
 
 Kernels work in their caller's buffers and never allocate, so they are compiled without numba's
-reference counting, which would otherwise cost more than the work in a hot loop.
+reference counting, which would otherwise cost more than the work in a hot loop. They never count an
+index from the end either; NUMBA_BOUNDSCHECK=1 catches one that does.
 """
 
 from collections.abc import Callable

@@ -25,6 +25,11 @@ INTERNALS = {
     ),
     # Else a callee is compiled for each width and each constant of its whole numbers.
     "widened arguments": ("numba.core.dispatcher:Dispatcher.get_call_template",),
+    # Else each signed index is tested for counting from the end, which no kernel does.
+    "forward indices": (
+        "numba.core.typed_passes:NativeLowering",
+        "numba.np.arrayobj:fix_integer_index",
+    ),
     # Else the code of unused features is compiled, and then optimised away.
     "pruned features": (
         "numba.core.untyped_passes:IRProcessing",

@@ -5,10 +5,12 @@ costs nothing in a problem whose `has.trips` is None, and tests a flag in any ot
 """
 
 from collections.abc import Iterator
+from importlib import import_module
 from typing import Any
 
 import numba.core.compiler_machinery
 import numba.core.ir_utils
+import numba.core.typed_passes
 import numba.core.untyped_passes
 
 from lrp_aaa.jit.internals import available
@@ -54,6 +56,24 @@ def _fields(kind: Any) -> dict[str, Any]:
     return dict(zip(kind.fields, kind, strict=True)) if named else {}
 
 
+@_core.compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _ForwardIndices(getattr(_core.typed_passes, "NativeLowering", object)):  # type: ignore[misc]
+    """Lower without the test, at each index, of whether it counts from the end."""
+
+    _name = "lrp_aaa_forward_indices"
+
+    def run_pass(self, state: Any) -> Any:
+        def cast(context: Any, builder: Any, kind: Any, index: Any, size: Any) -> Any:
+            return context.cast(builder, index, kind, numba.types.intp)
+
+        arrays: Any = import_module("numba.np.arrayobj")
+        theirs, arrays.fix_integer_index = arrays.fix_integer_index, cast
+        try:  # under numba's lock, so that no other function is lowered meanwhile
+            return super().run_pass(state)
+        finally:
+            arrays.fix_integer_index = theirs
+
+
 class KernelCompiler(_core.compiler.CompilerBase):  # type: ignore[misc]
     """numba's own pipeline, without absent features."""
 
@@ -67,11 +87,14 @@ class KernelCompiler(_core.compiler.CompilerBase):  # type: ignore[misc]
 
     def define_pipelines(self) -> list[Any]:
         passes = _core.compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        if available("forward indices"):
+            own = {_core.typed_passes.NativeLowering: _ForwardIndices}
+            passes.passes = [(own.get(step, step), about) for step, about in passes.passes]
         if available("pruned features"):
             for earlier in _core.untyped_passes.IRProcessing, _core.untyped_passes.InlineInlinables:
                 passes.add_pass_after(_AbsentFeatures, earlier)
             passes.passes = [step for step in passes.passes if step[0].name() not in _NEEDLESS]
-            passes.finalize()
+        passes.finalize()
         return [passes]
 
 

@@ -1,26 +1,30 @@
 from collections import Counter
 
-import numba
 import numpy as np
 from scipy.stats import chisquare
 
 from lrp_aaa.algae.state import new_state, new_streams
 from lrp_aaa.algae.streams import below, shuffle, uniform
+from lrp_aaa.jit.compiler import kernel
 
 
-@numba.njit
+@kernel
 def draw(rng):
     return uniform(rng)
 
 
-@numba.njit
+@kernel
 def roll(rng, sides):
     return below(rng, sides)
 
 
-@numba.njit
-def mix(rng, values):
+@kernel
+def shuffle_in_place(rng, values):
     shuffle(rng, values)
+
+
+def mix(rng, values):
+    shuffle_in_place(rng, values)
     return values
 
 

@@ -7,7 +7,7 @@ from lrp_aaa.algae.hybrid.moves.allocation import reallocate_touched
 from lrp_aaa.algae.hybrid.moves.location import relocate
 from lrp_aaa.algae.hybrid.moves.optional import vary_served
 from lrp_aaa.algae.hybrid.moves.recreate import recreate
-from lrp_aaa.algae.hybrid.moves.ruin import ruin
+from lrp_aaa.algae.hybrid.moves.ruin import remove_barred, ruin
 from lrp_aaa.algae.hybrid.moves.tails import exchange_tails, split_route
 from lrp_aaa.algae.hybrid.moves.trips import hand_over_trips, vary_reloads
 from lrp_aaa.algae.hybrid.moves.vehicles import vary_kinds
@@ -25,6 +25,9 @@ REPAIRING = 0.05  # the share of an infeasible plan's moves that go to a broken 
 EXCHANGING, SPLITTING = 0.6, 0.1  # the share that exchange tails, and of the rest that split
 HANDING_OVER, RELOADING = 0.2, 0.2  # the shares that only move trips, and that change reloads
 SWEEP = 200  # moves sweep along the focus, so many customers at a time, whose arcs stay cached
+# Friction alone would drop optional customers, whose groups seldom come back. So skipping costs
+# more by this share for each typical arc of friction, until the friction is down to the second.
+PREMIUM, COOL = 1.2, 0.15
 OVERDUE = 0.8  # the age from which weights rise at every move, until a plan is feasible
 
 
@@ -51,6 +54,8 @@ def anneal(
     start, next_note = below(rng, focus), 0
     for move in range(moves):
         plan.totals.surcharge = surcharge * friction
+        if problem.has.optional:
+            plan.totals.premium = young * PREMIUM * max(friction / scalars.arc - COOL, 0.0)
         place = (start + move * focus // moves + below(rng, min(focus, SWEEP))) % focus
         relocating = uniform(rng) < relocations and is_feasible(plan)
         centre = int(plan.focus[place])
@@ -66,6 +71,7 @@ def anneal(
             adjust_weights(problem, plan, focus)
         friction *= cooling
     note_best(problem, plan, colony)
+    plan.totals.premium = 0.0
     plan.totals.surcharge, plan.move.keeps_kinds, plan.move.discount = 0.0, False, 0.0
 
 
@@ -116,4 +122,6 @@ def _ruin_and_recreate(problem: Problem, plan: Plan, rng: Stream) -> bool:
         vary_served(problem, plan, rng)
     if problem.has.types and plan.totals.listed:
         vary_kinds(problem, plan, rng)
+    if problem.has.access:
+        remove_barred(problem, plan, rng)
     return recreate(problem, plan, rng)

@@ -1,6 +1,7 @@
 """The hybrid's life cycle: the paper's phases, on colonies that are routes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,8 @@ class Hybrid(Algorithm[HybridParams]):
     def __init__(self, tables: Arrays, state: Arrays, params: HybridParams) -> None:
         super().__init__(tables, state, params)
         self.problem = bind(tables)
+        if self.problem.has.rules:  # these leave fewer ways from one good plan to the next
+            self.params = replace(params, first_friction=min(2 * params.first_friction, 100))
         self.plan, self.donor = new_plan(self.problem), new_plan(self.problem)
         self.move_params = MoveParams(float(params.removals), params.last_friction, params.takeover)
         self.colonies = Colonies(self.problem, self.plan, state)

@@ -23,7 +23,7 @@ def evolve(
     _grow(population.sizes, population.fitness)
     smallest = _first_extreme(population.sizes, -1.0)
     _reproduce(population, smallest, _first_extreme(population.sizes, 1.0))
-    rng = population.streams[-1]
+    rng = population.streams[len(population.streams) - 1]
     if uniform(rng) < adaptation_probability:
         starved = _first_extreme(population.starvation, 1.0)
         _adapt(population.cells[starved], population.cells[smallest], places, uniform(rng))

@@ -1,5 +1,7 @@
 """One large plan, annealed in regions. The sizes from which that happens are made small."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -16,7 +18,16 @@ PROBLEMS = {
     "tight depots": lambda: generate(160, 12, capacity="tight"),
     "few routes": lambda: generate(160, 6).replace(vehicle_limits=9, min_depots=4, max_depots=5),
     "hours and types": lambda: generate(160, 6, hours="windows", vehicle_types=2),
+    "a vehicle's day": lambda: with_a_day(generate(160, 6, capacity="tight")),
 }
+
+
+def with_a_day(instance):
+    return instance.replace(
+        vehicle_types=[replace(instance.vehicle_types[0], max_trips=2)],
+        pickups=instance.demands[::-1] / 2,
+        skip_costs=np.where(np.arange(160) % 3, np.inf, np.arange(160) * 5),
+    )
 
 
 @pytest.fixture(autouse=True)

@@ -83,7 +83,7 @@ def _orient(problem: Problem, plan: Plan, slot: int) -> None:
 
 @inlined
 def _detour(problem: Problem, last: int, depot: int, first: int) -> float:
-    by_depot = distance(problem, last, depot) + distance_into(problem, depot, first)
+    by_depot = distance_into(problem, last, depot) + distance(problem, depot, first)
     return by_depot - distance(problem, last, first)
 
 
@@ -91,12 +91,14 @@ def _detour(problem: Problem, last: int, depot: int, first: int) -> float:
 def _best_cut(problem: Problem, plan: Plan, slot: int, depot: int) -> tuple[float, int]:
     """Return the least detour by way of a depot, and how many customers then go to the back."""
     route, stops = plan.routes[slot], plan.stops[slot]
-    least, best_cut, last = math.inf, 0, stops[route.size]
-    for cut in range(1 if has_direction(problem, plan, slot) else route.size):
-        detour = _detour(problem, last, depot, stops[cut + 1])
-        better = detour < least
-        least, best_cut = (detour if better else least), (cut if better else best_cut)
-        last = stops[cut + 1]
+    least, best_cut = _detour(problem, stops[route.size], depot, stops[1]), 0
+    for cut in range(1, 0 if has_direction(problem, plan, slot) else route.size):
+        detour = distance_into(problem, stops[cut], depot) + distance(
+            problem, depot, stops[cut + 1]
+        )
+        detour -= plan.legs[slot, cut]
+        best_cut += (cut - best_cut) * (detour < least)
+        least = min(least, detour)
     if problem.has.reloads and route.reloads and depot != route.depot:
         for position in range(2, route.size):
             if is_reload(problem, stops[position]):

@@ -19,15 +19,17 @@ from lrp_aaa.algae.hybrid.plan.outlines import (
     detour,
     inserted,
     loaded,
+    round_trip,
     with_trip,
 )
-from lrp_aaa.algae.hybrid.plan.plan import LOAD, RULES, TIME, Plan, is_routed
+from lrp_aaa.algae.hybrid.plan.plan import LOAD, RULES, TIME, Plan, is_routed, trip_end
 from lrp_aaa.algae.hybrid.plan.rows import route_row
 from lrp_aaa.algae.hybrid.plan.times import least_lateness
 from lrp_aaa.algae.hybrid.problem.problem import Problem, is_reload
 from lrp_aaa.jit.compiler import inlined, inner
 
 GUESS_MARGIN = 1e-3  # typical arcs; a price that is no further above its guess confirms it
+_OVERLOOKED = 1e300
 
 
 class Place(NamedTuple):
@@ -61,11 +63,18 @@ def cheapest_place(
         for end in range(2 + route.touched):
             after = min(route.gap, route.size) if end == 2 else end * route.size
             best = _better(problem, plan, string, best, slot, after, after, overlooked)
+        if problem.has.reloads:
+            at = 0
+            for _ in range(route.reloads):
+                at = trip_end(problem, plan, slot, at) + 1
+                best = _better(problem, plan, string, best, slot, at - 1, at, overlooked)
     if has_long:
         left = problem.scalars.beside
         for neighbour in problem.neighbours[string.first]:
             if is_routed(plan, neighbour):
                 slot, at = plan.route_of[neighbour], int(plan.position_of[neighbour])
+                if problem.has.access and barred_string(problem, plan, string, slot):
+                    continue
                 if plan.routes[slot].size > short or not plan.is_listed[slot]:
                     best = _better(problem, plan, string, best, slot, at - 1, at, overlooked)
                 left -= 1
@@ -85,7 +94,7 @@ def cheapest_trip(problem: Problem, plan: Plan, string: String, best: Place, slo
     if not has_room or route.reloads + 1 >= vehicle.max_trips:
         return best
     charge = depot_charge(problem, plan, route.depot, flow_of(problem, plan, string.row, 1.0))
-    least = charge + vehicle.distance_cost * detour(problem, route.depot, string, route.depot)
+    least = charge + vehicle.distance_cost * round_trip(problem, route.depot, string)
     for after in range(route.size + 2):
         if least >= best.added - GUESS_MARGIN * problem.scalars.arc:
             break
@@ -123,10 +132,12 @@ def _better(
         return best
     least, likeliest = math.inf, 0
     for after in range(first, last + 1):
-        guess = _guess(problem, plan, string, slot, after)
-        if after != overlooked:
-            likeliest += (after - likeliest) * (guess < least)  # a branch would be mispredicted
-            least = min(least, guess)
+        guess = _guess(problem, plan, string, slot, after, best.added - charge)
+        guess += _OVERLOOKED * (after == overlooked)  # branches here would be mispredicted
+        likeliest += (after - likeliest) * (guess < least)
+        least = min(least, guess)
+    if charge + least >= best.added:
+        return best
     serving = depot_charge(problem, plan, route.depot, flow_of(problem, plan, string.row, 1.0))
     charge += serving
     if not problem.has.fleet:  # then the guess is the price
@@ -136,7 +147,7 @@ def _better(
         best = _priced(problem, plan, string, best, slot, likeliest, serving)
         if problem.has.times and charge + least < best.added - GUESS_MARGIN * problem.scalars.arc:
             for after in range(first, last + 1):
-                guess = _guess(problem, plan, string, slot, after)
+                guess = _guess(problem, plan, string, slot, after, best.added - charge)
                 if charge + guess < best.added and after != likeliest and after != overlooked:
                     best = _priced(problem, plan, string, best, slot, after, serving)
     return best
@@ -167,10 +178,14 @@ def _route_charge(problem: Problem, plan: Plan, string: String, slot: int) -> fl
 
 
 @inlined
-def _guess(problem: Problem, plan: Plan, string: String, slot: int, after: int) -> float:
+def _guess(
+    problem: Problem, plan: Plan, string: String, slot: int, after: int, to_beat: float
+) -> float:
     """Return about the least that a place adds, beyond the charge for its route."""
     route, before, behind = plan.routes[slot], plan.stops[slot, after], plan.stops[slot, after + 1]
-    guess = problem.vehicles[route.kind].distance_cost * detour(problem, before, string, behind)
+    guess = problem.vehicles[route.kind].distance_cost * detour(problem, plan, slot, after, string)
+    if problem.has.fleet and guess >= to_beat and not route.barred:
+        return float(guess)
     if problem.has.windows:
         lateness = least_lateness(problem, plan, slot, after, string.row, string.first, string.last)
         guess += plan.weights[TIME] * (lateness - route.lateness)

@@ -10,7 +10,7 @@ from lrp_aaa.algae.hybrid.plan.evaluator import (
     flow_of,
     penalised,
 )
-from lrp_aaa.algae.hybrid.plan.outlines import String, detour, driven
+from lrp_aaa.algae.hybrid.plan.outlines import String, driven, round_trip
 from lrp_aaa.algae.hybrid.plan.plan import VEHICLES, Plan
 from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.streams import Stream, below
@@ -25,7 +25,7 @@ def cheapest_route(
     scalars, best, best_kind = problem.scalars, -1, -1
     least = plan.totals.surcharge + scalars.least_fixed_cost
     for depot in problem.near_depots[string.first]:
-        if least + scalars.least_distance_cost * detour(problem, depot, string, depot) >= to_beat:
+        if least + scalars.least_distance_cost * round_trip(problem, depot, string) >= to_beat:
             break
         if plan.depots[depot].open and problem.depots[depot].kinds:
             added, kind = _priced(problem, plan, string, depot, to_beat)

@@ -130,6 +130,7 @@ def _insert_cheapest(
     if problem.has.optional:
         for customer in plan.removed[plan.totals.removed - string.size : plan.totals.removed]:
             prize += problem.visits[customer].skip_cost
+        prize *= 1 + plan.totals.premium
         limit = prize + plan.move.discount
     best = cheapest_place(problem, plan, string, no_place(limit), below(rng, BLINK))
     added, depot, kind = cheapest_route(problem, plan, string, best.added)

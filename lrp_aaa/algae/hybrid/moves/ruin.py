@@ -5,6 +5,7 @@ penalties in place of hard limits.
 """
 
 from lrp_aaa.algae.hybrid.plan.edits import remove, reverse
+from lrp_aaa.algae.hybrid.plan.outlines import barred_stops
 from lrp_aaa.algae.hybrid.plan.plan import Plan, is_routed, list_route
 from lrp_aaa.algae.hybrid.problem.problem import Problem, distance
 from lrp_aaa.algae.streams import Stream, below, uniform
@@ -36,6 +37,19 @@ def ruin(problem: Problem, plan: Plan, rng: Stream) -> None:
         strings -= 1
         if strings == 0:
             break
+
+
+@inner
+def remove_barred(problem: Problem, plan: Plan, rng: Stream) -> None:
+    """Remove the customers whom a ruined route may not serve, as after a change of its type."""
+    for slot in plan.listed[: plan.totals.listed]:
+        route, position = plan.routes[slot], int(plan.routes[slot].size)
+        while route.barred and position > 0:
+            if barred_stops(
+                problem, plan.stops[slot, position : position + 1], route.depot, route.kind
+            ):
+                remove(problem, plan, slot, position, 1)
+            position = min(position - 1, route.size)
 
 
 @inlined

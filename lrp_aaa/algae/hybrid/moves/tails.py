@@ -13,6 +13,8 @@ from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.streams import Stream, below
 from lrp_aaa.jit.compiler import inlined, inner
 
+MOST_BARRED = 2  # customers who may come to a route that is barred to them, and are then removed
+
 
 @inner
 def exchange_tails(problem: Problem, plan: Plan, rng: Stream) -> None:
@@ -36,7 +38,7 @@ def exchange_tails(problem: Problem, plan: Plan, rng: Stream) -> None:
         return
     if problem.has.rules and not turned:
         barred = _barred(problem, plan, one, other, their_tail)
-        if barred + _barred(problem, plan, other, one, our_tail):
+        if barred + _barred(problem, plan, other, one, our_tail) > MOST_BARRED:
             return
     if problem.has.windows:
         lateness = _lateness(problem, plan, one, other, whole_day)
@@ -96,8 +98,9 @@ def _have_room(problem: Problem, plan: Plan, one: int, other: int, turned: bool)
 def _barred(problem: Problem, plan: Plan, head: int, tail: int, count: int) -> int:
     """Count the rules that one route's head breaks by going on with another's tail."""
     route, stops = plan.routes[head], plan.stops[tail, plan.routes[tail].gap + 1 :]
-    leg = barred_leg(problem, plan.stops[head, route.gap], stops[0])
-    return leg + barred_stops(problem, stops[:count], route.depot, route.kind)
+    if barred_leg(problem, plan.stops[head, route.gap], stops[0]):
+        return MOST_BARRED + 1
+    return barred_stops(problem, stops[:count], route.depot, route.kind)
 
 
 @inlined

@@ -17,6 +17,7 @@ from lrp_aaa.jit.compiler import inlined, inner
 KEEPING = 0.8  # the share of moves in which no insertion changes a type
 SHRINKING = 0.8  # the share of those that first give the ruined routes their cheapest types
 DRAWING = 0.3  # the share of moves that give one ruined route a type at random
+MOST_BARRED = 3  # customers whom the new type may not serve, and who are then removed
 
 
 @inner
@@ -73,8 +74,9 @@ def _route_to_swap(problem: Problem, plan: Plan, kind: int, offered: int, rng: S
 
 @inlined
 def _suits(problem: Problem, plan: Plan, slot: int, kind: int) -> bool:
-    """Say whether a type holds a route's last trip, and may serve its customers."""
+    """Say whether a type holds a route's last trip, and may serve nearly all its customers."""
     route = plan.routes[slot]
     if load_excess(problem, plan, present(problem, plan, slot).cargo, kind) > 0:
         return False
-    return barred_stops(problem, plan.stops[slot, 1 : route.size + 1], route.depot, kind) == 0
+    stops = plan.stops[slot, 1 : route.size + 1]
+    return barred_stops(problem, stops, route.depot, kind) <= MOST_BARRED

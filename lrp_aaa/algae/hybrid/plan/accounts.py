@@ -6,7 +6,7 @@ from lrp_aaa.algae.hybrid.plan.outlines import barred_leg, barred_stops, present
 from lrp_aaa.algae.hybrid.plan.plan import DEPOT_LOAD, VEHICLES, Plan, route_limits
 from lrp_aaa.algae.hybrid.plan.rows import route_row
 from lrp_aaa.algae.hybrid.plan.times import renew_times
-from lrp_aaa.algae.hybrid.problem.problem import Problem, distance
+from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.jit.compiler import inlined, inner
 
 
@@ -85,6 +85,5 @@ def _recount(problem: Problem, plan: Plan, slot: int) -> None:
     barred = barred_stops(problem, stops[1 : route.size + 1], route.depot, route.kind)
     for position in range(route.size + 1):
         barred += barred_leg(problem, stops[position], stops[position + 1])
-        if problem.has.long_arcs:
-            length += distance(problem, stops[position], stops[position + 1])
-    route.barred, route.length = barred, length if problem.has.long_arcs else route.length
+        length += plan.legs[slot, position]
+    route.barred, route.length = barred, length

@@ -5,7 +5,13 @@ from lrp_aaa.algae.hybrid.plan.journal import touch
 from lrp_aaa.algae.hybrid.plan.loads import add_loads
 from lrp_aaa.algae.hybrid.plan.plan import SKIPPED, WAITING, Plan
 from lrp_aaa.algae.hybrid.plan.rows import route_row
-from lrp_aaa.algae.hybrid.problem.problem import Problem, distance, distance_into, is_reload
+from lrp_aaa.algae.hybrid.problem.problem import (
+    Problem,
+    distance,
+    distance_into,
+    is_reload,
+    travel_time,
+)
 from lrp_aaa.jit.compiler import inlined, inner
 
 
@@ -142,7 +148,7 @@ def take_up(problem: Problem, plan: Plan, customer: int) -> None:
 @inlined
 def _assign(plan: Plan, slot: int, depot: int, kind: int) -> None:
     plan.routes[slot].depot = plan.stops[slot, 0] = plan.stops[slot, 1] = depot
-    plan.routes[slot].kind, plan.routes[slot].gap = kind, 0
+    plan.routes[slot].kind, plan.routes[slot].gap, plan.legs[slot, 0] = kind, 0, 0.0
 
 
 @inner
@@ -152,23 +158,23 @@ def _put(problem: Problem, plan: Plan, slot: int, after: int, count: int) -> Non
     route, stops, row = plan.routes[slot], plan.stops[slot], route_row(problem, slot)
     if route.size == 0 and count:
         add_vehicles(problem, plan, slot, 1)
-    last, behind = stops[after], stops[after + 1]
-    for position in range(route.size + 1, after, -1):
-        site = stops[position + count] = stops[position]
-        plan.position_of[site] = position + count
+    length = route.length - plan.legs[slot, after]
+    _shift(problem, plan, slot, route.size + 1, after, -1, count)
     route.size += count
     plan.totals.removed -= count
-    length = -distance(problem, last, behind)
-    for index in range(count):
-        site = plan.removed[plan.totals.removed + index]
+    for position in range(after + 1, after + 1 + count):
+        site = plan.removed[plan.totals.removed + position - after - 1]
         if is_reload(problem, site):
             site, route.reloads = route.depot, route.reloads + 1
-        stops[after + 1 + index] = site
-        plan.route_of[site], plan.position_of[site] = slot, after + 1 + index
+        stops[position], plan.route_of[site], plan.position_of[site] = site, slot, position
         add_loads(problem, plan, row, site, 1.0)
-        length += distance_into(problem, last, site)
-        last = site
-    route.length += length + distance(problem, last, behind)
+        length += _link(
+            problem, plan, slot, position - 1, distance_into(problem, stops[position - 1], site)
+        )
+    last = after + count
+    route.length = length + _link(
+        problem, plan, slot, last, distance(problem, stops[last], stops[last + 1])
+    )
 
 
 @inner
@@ -176,25 +182,47 @@ def _take(problem: Problem, plan: Plan, slot: int, first: int, count: int) -> No
     """Move stops from a route to the stack, and keep its sums; `_close` must follow."""
     touch(problem, plan, slot)
     route, stops, row = plan.routes[slot], plan.stops[slot], route_row(problem, slot)
-    before = stops[first - 1]
-    length = distance(problem, before, stops[first + count]) - distance(
-        problem, before, stops[first]
-    )
-    for index in range(count):
-        site = plan.removed[plan.totals.removed + index] = stops[first + index]
+    length = route.length - plan.legs[slot, first - 1]
+    for position in range(first, first + count):
+        site = stops[position]
+        push(plan, site)
         plan.route_of[site] = WAITING
         if is_reload(problem, site):
             route.reloads -= 1
         add_loads(problem, plan, row, site, -1.0)
-        length -= distance(problem, site, stops[first + index + 1])
-    plan.totals.removed += count
-    route.size, route.gap, route.length = route.size - count, first - 1, route.length + length
-    for position in range(first, route.size + 2):
-        site = stops[position] = stops[position + count]
-        plan.position_of[site] = position
+        length -= plan.legs[slot, position]
+    _shift(problem, plan, slot, first + count, route.size + 2, 1, -count)
+    length += _link(
+        problem, plan, slot, first - 1, distance(problem, stops[first - 1], stops[first])
+    )
+    route.size, route.gap, route.length = route.size - count, first - 1, length
     if route.size == 0 and count:
         route.length = 0.0
         add_vehicles(problem, plan, slot, -1)
+
+
+@inlined
+def _shift(
+    problem: Problem, plan: Plan, slot: int, start: int, end: int, step: int, by: int
+) -> None:
+    stops, legs, position_of = plan.stops[slot], plan.legs[slot], plan.position_of
+    for position in range(start, end, step):
+        site = stops[position + by] = stops[position]
+        position_of[site], legs[position + by] = position + by, legs[position]
+        if problem.has.times:
+            plan.leg_times[slot, position + by] = plan.leg_times[slot, position]
+
+
+@inlined
+def _link(problem: Problem, plan: Plan, slot: int, position: int, length: float) -> float:
+    """Note the leg from a position, and return its length."""
+    plan.legs[slot, position] = length
+    if problem.has.times:
+        origin, target = plan.stops[slot, position], plan.stops[slot, position + 1]
+        plan.leg_times[slot, position] = travel_time(
+            problem, origin, target, plan.routes[slot].kind
+        )
+    return length
 
 
 @inner

@@ -127,7 +127,7 @@ def _correction(problem: Problem, plan: Plan) -> float:
 @inlined
 def _clear(problem: Problem, plan: Plan) -> None:
     for slot in range(plan.totals.slots):
-        copy_record(plan.routes[-1], plan.routes[slot])
+        copy_record(plan.routes[len(plan.routes) - 1], plan.routes[slot])
         copy_loads(problem, plan, EMPTY, route_row(problem, slot))
     for depot in range(len(plan.depots)):
         use = plan.depots[depot]

@@ -83,6 +83,8 @@ def cheapest_kind(
             vehicle, stops = problem.vehicles[kind], plan.stops[slot, 1 : outline.stops + 1]
             least = charge + vehicle.fixed_cost + vehicle.distance_cost * outline.length
             least += plan.weights[LOAD] * (price.excess[LOAD] - outline.other_excess)
+            if least >= to_beat - 1e-9 * problem.scalars.arc:
+                continue
             if least + plan.weights[RULES] * barred_stops(problem, stops, depot, kind) >= to_beat:
                 continue
             price = evaluate(problem, plan, driven(problem, plan, stops, depot, kind, cut), kind)

@@ -36,19 +36,27 @@ def undo(problem: Problem, plan: Plan) -> None:
     if problem.has.optional:
         for index in range(plan.totals.taken_up):
             plan.route_of[plan.taken_up[index]] = SKIPPED
-    restored = 0
+    restored, old_stops, old_legs = 0, plan.old_stops, plan.old_legs
     for index in range(plan.totals.touched):
         slot, old = plan.touched[index], plan.old_routes[index]
         _count(plan, slot, -1)
         copy_record(old, plan.routes[slot])
         _count(plan, slot, 1)
         copy_loads(problem, plan, route_row(problem, slot) + 1, route_row(problem, slot))
-        stops, old_stops = plan.stops[slot], plan.old_stops[restored:]
-        stops[0] = stops[old.size + 1] = old.depot
-        for position in range(old.size):
-            site = stops[position + 1] = old_stops[position]
-            plan.route_of[site], plan.position_of[site] = slot, position + 1
-        restored += old.size
+        stops, legs, route_of, position_of = (
+            plan.stops[slot],
+            plan.legs[slot],
+            plan.route_of,
+            plan.position_of,
+        )
+        for position in range(old.size + 1):
+            site = stops[position] = old_stops[restored + position]
+            route_of[site], position_of[site] = slot, position
+            legs[position] = old_legs[restored + position, 0]
+            if problem.has.times:
+                plan.leg_times[slot, position] = old_legs[restored + position, 1]
+        plan.stops[slot, old.size + 1] = old.depot
+        restored += old.size + 1
         renew_states(problem, plan, slot, 1, old.size)
     for index in range(plan.totals.toggled):
         use = plan.depots[plan.toggled[index]]
@@ -61,11 +69,14 @@ def _remember(problem: Problem, plan: Plan, slot: int) -> None:
     totals, route = plan.totals, plan.routes[slot]
     plan.touched[totals.touched] = slot
     copy_record(route, plan.old_routes[totals.touched])
-    stops, old_stops = plan.stops[slot], plan.old_stops[totals.old_stops :]
-    for position in range(route.size):
-        old_stops[position] = stops[position + 1]
+    stops, legs, top = plan.stops[slot], plan.legs[slot], totals.old_stops
+    old_stops, old_legs = plan.old_stops, plan.old_legs
+    for position in range(route.size + 1):
+        old_stops[top + position], old_legs[top + position, 0] = stops[position], legs[position]
+        if problem.has.times:
+            old_legs[top + position, 1] = plan.leg_times[slot, position]
     copy_loads(problem, plan, route_row(problem, slot), route_row(problem, slot) + 1)
-    totals.touched, totals.old_stops = totals.touched + 1, totals.old_stops + route.size
+    totals.touched, totals.old_stops = totals.touched + 1, top + route.size + 1
     route.touched = True
 
 

@@ -95,7 +95,7 @@ def inserted(problem: Problem, plan: Plan, slot: int, after: int, string: String
     if problem.has.rules:
         barred += barred_string(problem, plan, string, slot)
         barred += barred_detour(problem, before, string, behind)
-    length = route.length + detour(problem, before, string, behind)
+    length = route.length + detour(problem, plan, slot, after, string)
     counts = route.size + size, route.reloads + 0, barred
     return Outline(*counts, length, duration, lateness, cargo, others)
 
@@ -118,7 +118,7 @@ def with_trip(problem: Problem, plan: Plan, slot: int, after: int, string: Strin
     barred = route.barred + barred_string(problem, plan, string, slot)
     barred += barred_detour(problem, depot, string, depot)
     counts = route.size + size + 1, route.reloads + 1, barred
-    length, cargo = route.length + detour(problem, depot, string, depot), Cargo(row, EMPTY, EMPTY)
+    length, cargo = route.length + round_trip(problem, depot, string), Cargo(row, EMPTY, EMPTY)
     return Outline(*counts, length, duration, lateness, cargo, route.excess[LOAD])
 
 
@@ -174,13 +174,18 @@ def removed_string(problem: Problem, plan: Plan, size: int) -> String:
 
 
 @inlined
-def detour(problem: Problem, before: int, string: String, behind: int) -> float:
-    """Return the length that a string adds between two sites."""
-    there, onward = (
-        distance_into(problem, before, string.first),
-        distance(problem, string.last, behind),
-    )
-    return there + onward - distance(problem, before, behind) + string.length
+def detour(problem: Problem, plan: Plan, slot: int, after: int, string: String) -> float:
+    """Return the length that a string adds behind a position."""
+    there = distance_into(problem, plan.stops[slot, after], string.first)
+    onward = distance(problem, string.last, plan.stops[slot, after + 1])
+    return float((there + string.length) + (onward - plan.legs[slot, after]))
+
+
+@inlined
+def round_trip(problem: Problem, depot: int, string: String) -> float:
+    """Return the length of a trip that serves only a string."""
+    there = distance_into(problem, depot, string.first)
+    return there + string.length + distance(problem, string.last, depot)
 
 
 @inlined

@@ -49,6 +49,7 @@ TOTALS = np.dtype(
         ("violations", "i4", ROUTE_LIMITS),  # routes with an excess; unlike sums, these never drift
         ("vehicles", "i8"),
         ("surcharge", "f8"),  # on each vehicle, in the fitness but not in the cost
+        ("premium", "f8"),  # the same on skipping, as a share of its cost
         ("open_depots", "i8"),
         ("busy_depots", "i8"),  # those with a route, and those that must open
         ("open_room", "f8"),
@@ -84,6 +85,8 @@ class Plan(NamedTuple):
     weights: Floats  # by limit: the penalty on a unit of excess
     routes: Array  # the last slot is always empty
     stops: Array  # [slot, position]: the site
+    legs: Floats  # [slot, position]: the length to the next stop, which is slow to look up
+    leg_times: Floats
     route_of: Array  # by customer
     position_of: Array
     trip_of: Array  # the first customer of its trip
@@ -109,12 +112,14 @@ class Plan(NamedTuple):
     all_totals: Array  # `totals`, its old value, and zeros
     old_routes: Array
     old_stops: Array  # of one touched route after the other
+    old_legs: Floats  # [stop, 2]: the length and the time
 
 
 def new_plan(problem: Problem) -> Plan:
     """Allocate an empty plan."""
     m, n = int(problem.scalars["depots"]), int(problem.scalars["customers"])
     slots, stops = 2 * n + 8, 2 * n + 8
+    positions = slots, int(problem.scalars["max_stops"]) + 3
     all_totals, visits = np.zeros(3, TOTALS), problem.visits
     times = np.column_stack(
         [visits["service_time"], np.zeros(m + n), visits["earliest"], visits["latest"]]
@@ -128,7 +133,9 @@ def new_plan(problem: Problem) -> Plan:
         move=np.zeros(1, MOVE)[0],
         weights=np.zeros(LIMITS),
         routes=np.zeros(slots, ROUTE),
-        stops=np.zeros((slots, int(problem.scalars["max_stops"]) + 3), INDEX),
+        stops=np.zeros(positions, INDEX),
+        legs=np.zeros(positions),
+        leg_times=np.zeros(positions if problem.has.times else (0, 0)),
         route_of=np.zeros(m + n, INDEX),
         position_of=np.zeros(m + n, np.int32),
         trip_of=np.zeros(m + n, INDEX),
@@ -151,7 +158,8 @@ def new_plan(problem: Problem) -> Plan:
         taken_up=np.zeros(stops, INDEX),
         all_totals=all_totals,
         old_routes=np.zeros(slots, ROUTE),
-        old_stops=np.zeros(stops, INDEX),
+        old_stops=np.zeros(stops + slots, INDEX),
+        old_legs=np.zeros((stops + slots, 2)),
     )
 
 
@@ -179,6 +187,8 @@ def fitness(problem: Problem, plan: Plan) -> float:
     penalty = weights[DEPOT_LOAD] * excess[DEPOT_LOAD] + weights[VEHICLES] * excess[VEHICLES]
     for limit in range(route_limits(problem)):
         penalty += weights[limit] * excess[limit]
+    if problem.has.optional:
+        penalty += totals.premium * totals.skip_cost
     return float(cost(plan) + totals.surcharge * totals.vehicles + penalty)
 
 

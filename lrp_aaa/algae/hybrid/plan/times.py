@@ -166,13 +166,11 @@ def least_lateness(
 def renew_times(problem: Problem, plan: Plan, slot: int, first: int, last: int) -> None:
     """Renew the heads from position `first` on and the tails up to `last`, and time the route."""
     route, stops, releases = plan.routes[slot], plan.stops[slot], plan.releases
-    kind, row = route.kind, head_row(problem, stops[first - 1])
+    legs, row = plan.leg_times[slot], head_row(problem, stops[first - 1])
     time, release = time_at(plan, row), releases[row]
     for position in range(first, route.size + 1):
         site = stops[position]
-        time = join(
-            time, travel_time(problem, stops[position - 1], site, kind), time_at(plan, site)
-        )
+        time = join(time, legs[position - 1], time_at(plan, site))
         if is_reload(problem, site):
             if position > last:
                 break
@@ -180,7 +178,7 @@ def renew_times(problem: Problem, plan: Plan, slot: int, first: int, last: int) 
         store_time(plan, head_row(problem, site), time)
         if problem.has.trips:
             releases[head_row(problem, site)] = release = max(release, releases[site])
-    way_back = travel_time(problem, stops[route.size], route.depot, kind)
+    way_back = legs[route.size]
     whole, row = (
         join(time, way_back, time_at(plan, route.depot)),
         tail_row(problem, stops[last + 1]),
@@ -188,9 +186,7 @@ def renew_times(problem: Problem, plan: Plan, slot: int, first: int, last: int) 
     time, release = time_at(plan, row), releases[row]
     for position in range(last, 0, -1):
         site = stops[position]
-        time = join(
-            time_at(plan, site), travel_time(problem, site, stops[position + 1], kind), time
-        )
+        time = join(time_at(plan, site), legs[position], time)
         if is_reload(problem, site):
             if position < first:
                 break
@@ -229,7 +225,7 @@ def _renew_trips(problem: Problem, plan: Plan, slot: int) -> Time:
 @inlined
 def _loaded_trip(problem: Problem, plan: Plan, slot: int, position: int) -> Time:
     route, first = plan.routes[slot], plan.stops[slot, position]
-    row, way_out = tail_row(problem, first), travel_time(problem, route.depot, first, route.kind)
+    row, way_out = tail_row(problem, first), plan.leg_times[slot, position - 1]
     loading = problem.vehicles[route.kind].reload_time * (position > 1)
     trip = join(time_at(plan, route.depot), way_out, time_at(plan, row))
     return _loaded(loading, plan.releases[row], trip)

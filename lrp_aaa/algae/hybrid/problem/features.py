@@ -8,6 +8,7 @@ import math
 from typing import Any, NamedTuple
 
 from lrp_aaa.algae.algorithm import Variant
+from lrp_aaa.problem.facts.records import ONLY_REPORTED
 from lrp_aaa.problem.instance import Instance
 
 
@@ -44,7 +45,7 @@ TEXTBOOK: Variant = ()
 FLEET: Variant = (("max_distance", 99),)
 DAY: Variant = (("skip_costs", 99),)
 FIRST_LACKING = {TEXTBOOK: "fleet", FLEET: "pickups", DAY: None}
-_IN_TEXTBOOK = {"speed", "closed", "min_depots", "count", "depot"}
+_IN_TEXTBOOK = {"speed", "closed", "min_depots", "count", "depot", "detour", *ONLY_REPORTED}
 _IN_DAY = ("pickups", "trips", "speeds", "optional", "rules")
 
 

@@ -57,11 +57,18 @@ def window_clash(visits: Array, minutes: Floats, to_minutes: float, m: int, site
 
 
 def nearness(
-    lengths: Floats, into: Floats, m: int, clash: Callable[[int], Floats] | None, *, tolls: bool
+    lengths: Floats,
+    into: Floats,
+    m: int,
+    clash: Callable[[int], Floats] | None,
+    factors: Callable[[int], Floats] | None,
+    *,
+    tolls: bool,
 ) -> Nearness:
     """Rank the customers from each site by the shorter of the two ways between them.
 
-    `clash` gives what time windows add to the ways from a site.
+    `clash` gives what time windows add to the ways from a site, and `factors` what rules of access
+    multiply them by.
     """
     sites, n = len(lengths), len(lengths) - m
     entry, exit_ = _tolls(lengths, into) if tolls else (np.zeros(sites), np.zeros(sites))
@@ -77,6 +84,8 @@ def nearness(
             apart = np.minimum(apart - exit_[site] - entry[m:], back).clip(0)
         if clash and site >= m:
             apart = apart + clash(site)
+        if factors and site >= m:
+            apart = apart * factors(site)
         order = _in_order(apart, site - m, ranks)
         neighbours[site] = m + order
         others = apart[order[1:NEAREST]]

@@ -17,7 +17,7 @@ from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS, DEPOT_FIELDS, VEHICLE_FIELDS
 from lrp_aaa.problem.instance import Floats
 
-INDEX = np.uint32  # unsigned, so that numba does not test it for counting from the end
+INDEX = np.uint32
 
 
 def amounts(fields: Iterable[Field]) -> list[Field]:

@@ -65,7 +65,9 @@ def _arcs(instance: Instance, arrays: Arrays, has: Any, scalars: Any) -> Arrays:
     into, clash = np.ascontiguousarray(lengths.T) if has["one_way_costs"] else lengths, None
     if has["windows"]:
         clash = _clash_as_length(arrays["visits"], lengths, minutes, scalars["to_minutes"], m)
-    near = nearness(lengths, into, m, clash, tolls=tabled)
+    near = nearness(
+        lengths, into, m, clash, _strangeness(arrays, m) if has["access"] else None, tolls=tabled
+    )
     scalars["arc_length"] = near.arc_length or np.median(lengths[:m]) or 1
     share = _shortcut_share(lengths, near.neighbours, scalars["arc_length"]) if tabled else 0.0
     has["shared_addresses"], has["shortcuts"] = near.crowded, has["missing_roads"] or share > 0.002
@@ -100,6 +102,13 @@ def _clash_as_length(
     moving = steps[1] > 0
     speed = np.median(steps[0][moving] / steps[1][moving]) if moving.any() else 0.0
     return lambda site: speed * window_clash(visits, minutes, to_minutes, m, site)
+
+
+def _strangeness(arrays: Arrays, m: int) -> Callable[[int], Floats]:
+    """Return a factor on the ways from a site, for how seldom it can join a customer's route."""
+    allowed = [(~arrays[name]).astype(np.float32) for name in ("barred_kinds", "barred_depots")]
+    shares = [(rows[m:] / rows[m:].sum(axis=1, keepdims=True).clip(1), rows) for rows in allowed]
+    return lambda site: np.prod([part @ rows[site] for part, rows in shares], 0).clip(0.01) ** -0.5
 
 
 def _shortcut_share(lengths: Floats, neighbours: Array, arc: float) -> float:
