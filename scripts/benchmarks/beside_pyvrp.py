@@ -4,7 +4,7 @@
     .venv/bin/python scripts/benchmarks/beside_pyvrp.py FOLDER [FAMILY...]
 
 FOLDER has a folder for each family, of .vrp files and their best-known .sol files. All families
-take 25 minutes on two cores, and the same command continues a stopped comparison. The exit status
+take 40 minutes on two cores, and the same command continues a stopped comparison. The exit status
 is 1 if a target is missed.
 """
 
@@ -17,7 +17,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import pyvrp
 from campaigns import bench, show_machine, show_targets
@@ -42,9 +42,15 @@ FAMILIES = {
     "fleets": Family("euclidean", 30, 0.5),
     "large": Family("nearest", 60, 0.16),
     "durations": Family("euclidean", 30, None),
+    "trips": Family("tenths_down", 30, 0.6),
+    "prizes": Family("tenths_down", 30, 0.6),
+    "backhauls": Family("nearest", 30, 0.5),
+    "access": Family("euclidean", 30, 0.5),
 }
 # PyVRP's name for each metric, and what it multiplies by to get whole numbers.
 ROUNDING = {"nearest": ("round", 1), "tenths_down": ("dimacs", 10), "euclidean": ("exact", 1000)}
+# The length of a leg that a vehicle may not drive. With PyVRP's own, its search does not return.
+BARRED = 10_000
 
 
 def pyvrp_cost(out: Path, family: Family, path: Path) -> float:
@@ -53,6 +59,12 @@ def pyvrp_cost(out: Path, family: Family, path: Path) -> float:
     if not kept.exists():
         rounding, scale = ROUNDING[family.metric]
         data, stop = pyvrp.read(path, rounding), MaxRuntime(family.seconds)
+        if data.num_profiles > 1:
+            distances, durations = (
+                [cast(Any, legs.clip(max=BARRED * scale)) for legs in matrices]
+                for matrices in (data.distance_matrices(), data.duration_matrices())
+            )
+            data = data.replace(distance_matrices=distances, duration_matrices=durations)
         result = pyvrp.solve(data, stop, seed=DEFAULT_SEED, collect_stats=False)
         out.mkdir(parents=True, exist_ok=True)
         kept.write_text(json.dumps(result.cost() / scale))

@@ -17,17 +17,21 @@ def command_line(*words: object) -> list[str]:
     return [sys.executable, "-m", "lrp_aaa", *map(str, words)]
 
 
-def timed(*words: object) -> float:
-    """Run a command, and return the seconds that the whole of it takes."""
+def timed(*words: object, source: Path | None = None) -> float:
+    """Run a command, of another version if its `source` is given; return the seconds it takes."""
     began = time.perf_counter()
-    if status := subprocess.run(command_line(*words), stdout=subprocess.DEVNULL).returncode:
+    if status := subprocess.run(
+        command_line(*words), cwd=source, stdout=subprocess.DEVNULL
+    ).returncode:
         sys.exit(status)
     return time.perf_counter() - began
 
 
-def bench(targets: Iterable[object], out: Path, seeds: int, *options: object) -> list[Row]:
+def bench(
+    targets: Iterable[object], out: Path, seeds: int, *options: object, source: Path | None = None
+) -> list[Row]:
     """Make or continue a campaign, one run a core, and return the rows of its first `seeds`."""
-    timed("bench", *targets, "--seeds", seeds, "--out", out, *options)
+    timed("bench", *targets, "--seeds", seeds, "--out", out, *options, source=source)
     with (out / "results.csv").open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
     first = min(int(row["seed"]) for row in rows)

@@ -23,7 +23,7 @@ from lrp_aaa.catalogue.entries import Entry, entries, entries_of, gap_percent, i
 
 CATALOGUE: dict[str, Entry] = {entry.name: entry for entry in entries()}
 TARGETS = {"barreto": 0.005, "prins": 0.02, "tuzun": 0.03, "schneider": 0.005}
-NETWORKS = Path(__file__).parents[2] / "tests" / "data" / "fleet_networks"
+DATA = Path(__file__).parents[2] / "tests" / "data"
 # A sample of Schneider and Löffler's set, over all its sizes and types.
 SCHNEIDER = """
     100-5-4a 100-10-3e 200-10-2d 200-15-1b 200-15-4e 300-15-3c 300-20-2a 300-20-4d 400-20-1e
@@ -116,16 +116,18 @@ def smio(options: argparse.Namespace) -> dict[str, bool]:
 
 
 def networks(options: argparse.Namespace) -> dict[str, bool]:
-    """Problems with hours and fleets at 30 s, against PyVRP's best over every set of depots."""
-    gaps, folders = [], [str(plan.with_suffix("")) for plan in sorted(NETWORKS.glob("*.json"))]
-    for row in run("networks", [*folders, "--speed=60"], 30, 1, options):
-        theirs = json.loads((NETWORKS / f"{row['instance']}.json").read_bytes())["cost"]
-        gaps.append(gap_percent(float(row["cost"]), theirs))
-        print(f"{row['instance']}: {float(row['cost']):,.2f}, {gaps[-1]:+.3f}%")
-    return {
-        f"networks: on average below PyVRP's plans ({fmean(gaps):+.3f}%)": fmean(gaps) < 0,
-        f"networks: none above by 0.5% (the worst is {max(gaps):+.3f}%)": max(gaps) <= 0.5,
-    }
+    """Problems with hours, fleets and trips at 30 s, against PyVRP's best over all depot sets."""
+    met = {}
+    for name in "fleet_networks", "trip_networks":
+        plans, gaps = {plan.stem: plan for plan in sorted((DATA / name).glob("*.json"))}, []
+        folders = [str(plan.with_suffix("")) for plan in plans.values()]
+        for row in run(name, [*folders, "--speed=60"], 30, 1, options):
+            theirs = json.loads(plans[row["instance"]].read_bytes())["cost"]
+            gaps.append(gap_percent(float(row["cost"]), theirs))
+            print(f"{row['instance']}: {float(row['cost']):,.2f}, {gaps[-1]:+.3f}%")
+        met[f"{name}: on average below PyVRP's plans ({fmean(gaps):+.3f}%)"] = fmean(gaps) < 0
+        met[f"{name}: none above by 0.5% (the worst is {max(gaps):+.3f}%)"] = max(gaps) <= 0.5
+    return met
 
 
 def main() -> int:

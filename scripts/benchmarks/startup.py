@@ -13,11 +13,14 @@ from statistics import median
 
 from campaigns import show_machine, show_targets, timed
 
+TRIPS = Path(__file__).parents[2] / "tests" / "data" / "trip_files" / "everything"
+KINDS = {"hours and fleets": ("dairy", "--speed=50"), "trips and pickups": (TRIPS, "--speed=60")}
 
-def solving(algorithm: str, out: Path) -> float:
+
+def solving(algorithm: str, out: Path, *problem: object) -> float:
     """Time a whole `solve` that ends with its initial population."""
     words = ("--algorithm", algorithm, "--iterations=0", "--progress=none", "--out", out)
-    return timed("solve", "towns", *words)
+    return timed("solve", *problem or ["towns"], *words)
 
 
 def main() -> int:
@@ -25,6 +28,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["NUMBA_CACHE_DIR"] = str(scratch := Path(folder))
         compiling = {name: solving(name, scratch / name) for name in ("hybrid", "paper")}
+        for name, problem in KINDS.items():
+            compiling[name] = solving("hybrid", scratch / name, *problem)
         again = median(solving("hybrid", scratch / f"again-{n}") for n in range(5))
         helping = median(timed("--help") for _ in range(5))
         status = median(timed("status", scratch / "hybrid") for _ in range(5))
