@@ -33,7 +33,7 @@ def distance(instance: Instance, origin: int, target: int) -> float:
     if instance.distances is not None:
         return float(instance.distances[origin, target])
     assert instance.positions is not None
-    (x, y), (to_x, to_y) = instance.positions[[origin, target]].tolist()
+    (x, y), (to_x, to_y) = instance.positions[origin].tolist(), instance.positions[target].tolist()
     length = instance.detour * math.sqrt((x - to_x) ** 2 + (y - to_y) ** 2)
     match instance.metric:
         case "euclidean":

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrp_aaa.problem.schedule import (
     COST_PARTS,
@@ -20,12 +20,23 @@ from lrp_aaa.problem.schedule import (
     total_distance,
 )
 from lrp_aaa.problem.solution import Route, Solution
-from lrp_aaa.problem.words import counted, listed, time_text
+from lrp_aaa.problem.words import counted, joined, listed, time_text
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
     from lrp_aaa.problem.instance import Instance
 
 TOLERANCE = 1 + 1e-10  # on every limit, for binary fractions, so that 0.1 + 0.2 fits in 0.3
+
+
+class Day(NamedTuple):
+    """One day of a plan. Its verdict pays for all of the plan's depots.
+
+    `instance` has the day's demands and windows. It is for reading alone; `on` gives one to solve.
+    """
+
+    name: str | None
+    instance: Instance
+    verdict: Verdict
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,9 @@ class Verdict:
 
     `costs` has every part. Five are also fields, and `further_costs` holds the others that are
     not zero. `skipped` has the ids of the optional customers that are on no route.
+
+    In a problem by day, the costs and the distance are those of the mean day, `schedules` and
+    `skipped` are of all days, and `days` has each day's own verdict.
     """
 
     opening_cost: float
@@ -47,6 +61,11 @@ class Verdict:
     schedules: tuple[Schedule, ...] = field(default=(), repr=False, compare=False)
     skipped: tuple[str, ...] = ()
     further_costs: tuple[tuple[str, float], ...] = ()
+    days: tuple[Day, ...] = field(default=(), repr=False, compare=False)
+
+    def daily(self, total: float) -> float:
+        """Return the mean day's share of a total over all `schedules`."""
+        return total / len(self.days) if self.days else total
 
     @property
     def costs(self) -> dict[str, float]:
@@ -76,13 +95,59 @@ def check(instance: Instance, solution: Solution) -> Verdict:
 
     Unknown ids and legs with no road are violations, and are left out of the cost.
     """
-    routes = tuple(_schedules(instance, solution))
-    depots = paid_depots(instance, [route.depot for route in routes])
+    plans = list(_plans_by_day(instance, solution))
+    driven = [tuple(_schedules(view, plan)) for _, view, plan in plans]
+    depots = paid_depots(instance, [route.depot for routes in driven for route in routes])
+    days = tuple(
+        Day(name, view, _check_day(view, plan, routes, depots))
+        for (name, view, plan), routes in zip(plans, driven, strict=True)
+    )
+    of_depots = tuple(_choice_violations(instance, depots))
+    if not instance.days:
+        return replace(days[0].verdict, violations=days[0].verdict.violations + of_depots)
+    verdicts = [day.verdict for day in days]
+    costs = [verdict.costs for verdict in verdicts]
+    means = {name: math.fsum(one[name] for one in costs) / len(days) for name in COST_PARTS}
+    return _verdict(
+        means | {"opening": verdicts[0].opening_cost},
+        distance=math.fsum(verdict.distance for verdict in verdicts) / len(days),
+        open_depots=depots,
+        violations=(
+            *_day_violations(instance, solution),
+            *of_depots,
+            *(f"on {day.name}, {text}" for day in days for text in day.verdict.violations),
+        ),
+        schedules=tuple(chain(*driven)),
+        skipped=tuple(dict.fromkeys(chain(*(verdict.skipped for verdict in verdicts)))),
+        days=days,
+    )
+
+
+def days_of(instance: Instance, verdict: Verdict) -> tuple[Day, ...]:
+    """Return a plan's days. An ordinary problem has one, with no name."""
+    return verdict.days or (Day(None, instance, verdict),)
+
+
+def _plans_by_day(
+    instance: Instance, solution: Solution
+) -> Iterator[tuple[str | None, Instance, Solution]]:
+    from lrp_aaa.problem.facts.parts import day_view
+
+    if not instance.days:
+        yield None, instance, solution
+    routes = defaultdict(list)
+    for route in solution.routes:
+        routes[route.day].append(route)
+    for place, day in enumerate(instance.days):
+        yield day, day_view(instance, place), Solution(tuple(routes[day]))
+
+
+def _check_day(
+    instance: Instance, solution: Solution, routes: tuple[Schedule, ...], depots: tuple[str, ...]
+) -> Verdict:
     skipped = skipped_customers(instance, solution)
-    costs = costs_of(Bill(instance, routes, depots, skipped))
-    fields: dict[str, Any] = {key: costs.pop(name) for name, key in COST_FIELDS.items()}
-    return Verdict(
-        **fields,
+    return _verdict(
+        costs_of(Bill(instance, routes, depots, skipped)),
         distance=total_distance(routes),
         open_depots=depots,
         violations=(
@@ -93,14 +158,25 @@ def check(instance: Instance, solution: Solution) -> Verdict:
         ),
         schedules=routes,
         skipped=skipped,
-        further_costs=tuple((name, cost) for name, cost in costs.items() if cost),
     )
+
+
+def _verdict(costs: dict[str, float], **others: Any) -> Verdict:
+    fields: dict[str, Any] = {key: costs.pop(name) for name, key in COST_FIELDS.items()}
+    further = tuple((name, cost) for name, cost in costs.items() if cost)
+    return Verdict(**fields | others, further_costs=further)
+
+
+def _due(instance: Instance) -> dict[str, float]:
+    """Return the skip cost of each customer that is to be served."""
+    places = range(instance.n_customers) if instance.due is None else instance.due
+    return {instance.customer_ids[place]: instance.skip_costs.item(place) for place in places}
 
 
 def skipped_customers(instance: Instance, solution: Solution) -> tuple[str, ...]:
     """Return the optional customers that are on no route."""
     visited = {customer for route in solution.routes for customer in route.customers}
-    prices = zip(instance.customer_ids, instance.skip_costs.tolist(), strict=True)
+    prices = _due(instance).items()
     return tuple(name for name, price in prices if price < math.inf and name not in visited)
 
 
@@ -115,13 +191,24 @@ def fits(load: float, capacity: float) -> bool:
 
 
 def paid_depots(instance: Instance, used: Sequence[str]) -> tuple[str, ...]:
-    """Return the used depots, those that must open, and the cheapest that make up the minimum."""
-    paid = {*used, *instance.must_open}
-    if (missing := (instance.min_depots or 0) - len(paid)) > 0:
-        spare = [d for d in instance.depot_ids if d not in paid and d not in instance.closed]
-        spare.sort(key=lambda depot: instance.opening_costs[instance.depot_index[depot]])
-        paid.update(spare[:missing])
-    return tuple(depot for depot in instance.depot_ids if depot in paid)
+    """Return the used depots, those that must open, and the cheapest that make up the minimum.
+
+    A site that is paid for with no route has its cheapest size.
+    """
+    index = instance.depot_index
+    paid = {depot for depot in (*used, *instance.must_open) if depot in index}
+    sites = set(map(instance.site_of, paid))
+    forced = {site for site in instance.must_open if site not in index} - sites
+    missing = (instance.min_depots or 0) - len(sites) - len(forced)
+    if forced or missing > 0:
+        closed = set(instance.closed)
+        for depot in sorted(index, key=lambda depot: instance.opening_costs[index[depot]]):
+            site = instance.site_of(depot)
+            if depot not in closed and site not in sites and (site in forced or missing > 0):
+                missing -= site not in forced
+                paid.add(depot)
+                sites.add(site)
+    return tuple(sorted(paid, key=index.__getitem__))
 
 
 def depot_flows(instance: Instance, routes: Sequence[Schedule], depot: str) -> tuple[float, float]:
@@ -139,7 +226,13 @@ def load_unit(instance: Instance, load: int) -> str:
 
 def listing_violations(instance: Instance, solution: Solution) -> list[str]:
     """Name each customer that is missing or repeated, each unknown id and each stray reload."""
-    return [*_visit_violations(instance, solution), *_id_violations(instance, solution)]
+    if not instance.days:
+        return [*_visit_violations(instance, solution), *_id_violations(instance, solution)]
+    return [*_day_violations(instance, solution)] + [
+        f"on {day}, {text}"
+        for day, view, plan in _plans_by_day(instance, solution)
+        for text in listing_violations(view, plan)
+    ]
 
 
 def route_violations(instance: Instance, route: Schedule) -> Iterator[str]:
@@ -204,19 +297,20 @@ def _order_violations(subject: str, trip: Trip) -> Iterator[str]:
 
 
 def _access_violations(instance: Instance, route: Schedule) -> Iterator[str]:
-    name, vehicle = f"route {route.label}", route.vehicle
-    if vehicle.depot not in (None, route.depot):
+    name, vehicle, site = f"route {route.label}", route.vehicle, instance.site_of(route.depot)
+    if not instance.is_at_home(vehicle, route.depot):
         yield (
             f"{name} leaves from depot {route.depot}, "
             f"but vehicle type {vehicle.id} may only leave from {vehicle.depot}"
         )
     for customer in route.customers:
         place = instance.customer_index[customer]
-        for how, used, allowed in (
-            ("with vehicle type", vehicle.id, instance.allowed_vehicles[place]),
-            ("from depot", route.depot, instance.allowed_depots[place]),
+        for how, used, also, allowed in (
+            ("with vehicle type", vehicle.id, None, instance.allowed_vehicles[place]),
+            ("from depot", route.depot, site, instance.allowed_depots[place]),
         ):
-            if allowed is not None and used not in allowed:
+            # The lists of an order keep the names of sites.
+            if allowed is not None and used not in allowed and also not in allowed:
                 only = f"only {listed(allowed, 5)}" if allowed else "none"
                 yield f"{name} serves customer {customer} {how} {used}, but it allows {only}"
 
@@ -263,7 +357,7 @@ def _has_vehicle(instance: Instance, route: Route) -> bool:
 
 def _visit_violations(instance: Instance, solution: Solution) -> Iterator[str]:
     visits = Counter(customer for route in solution.routes for customer in route.customers)
-    for customer, price in zip(instance.customer_ids, instance.skip_costs.tolist(), strict=True):
+    for customer, price in (due := _due(instance)).items():
         if visits[customer] == 0 and price == math.inf:
             yield f"customer {customer} is not visited"
         elif visits[customer] > 1:
@@ -271,13 +365,25 @@ def _visit_violations(instance: Instance, solution: Solution) -> Iterator[str]:
     for customer in visits:
         if customer not in instance.customer_index:
             yield f"customer {customer} is not in the instance"
+        elif customer not in due:
+            yield f"customer {customer} is visited, but has no order"
+
+
+def _day_violations(instance: Instance, solution: Solution) -> Iterator[str]:
+    for day, count in Counter(route.day for route in solution.routes).items():
+        if day not in instance.day_index:
+            when = "no day" if day is None else f"the day {day}, which has no orders"
+            yield f"{counted(count, 'route')} {'has' if count == 1 else 'have'} {when}"
 
 
 def _id_violations(instance: Instance, solution: Solution) -> Iterator[str]:
     for number, route in enumerate(solution.routes, start=1):
         name = f"route {route.label or number}"
-        if route.depot not in instance.depot_index:
+        if route.depot not in instance.depots_named:
             yield f"{name} leaves from depot {route.depot}, which is not in the instance"
+        elif route.depot not in instance.depot_index:
+            sizes = listed(instance.chosen_depots("use", route.depot))
+            yield f"{name} leaves from {route.depot}, but must name its size: {sizes}"
         if not route.customers:
             yield f"{name} has no customers"
         elif route.vehicle is None and not _has_vehicle(instance, route):
@@ -308,8 +414,6 @@ def _depot_violations(
     for depot in open_depots:
         capacity = instance.depot_capacities[instance.depot_index[depot]]
         limit = instance.vehicle_limits[instance.depot_index[depot]]
-        if depot in instance.closed:
-            yield f"depot {depot} has routes, but must stay closed"
         flows = depot_flows(instance, routes, depot)
         for verb, flow in zip(("serves", "collects"), flows, strict=True):
             if not fits(flow, capacity):
@@ -317,7 +421,18 @@ def _depot_violations(
                 yield f"depot {depot} {verb} {flow:.12g}{unit}, {above}"
         if (count := counts[depot]) > limit:
             yield f"depot {depot} has {count} routes, {_above(count, 'its vehicle limit', limit)}"
-    count, fewest = len(open_depots), instance.min_depots or 0
+
+
+def _choice_violations(instance: Instance, open_depots: tuple[str, ...]) -> Iterator[str]:
+    """Name what is wrong with the choice of depots, which all days share."""
+    sizes = defaultdict(list)
+    for depot in open_depots:
+        sizes[instance.site_of(depot)].append(depot)
+        if depot in instance.closed:
+            yield f"depot {depot} has routes, but must stay closed"
+    for own in (own for own in sizes.values() if len(own) > 1):
+        yield f"{joined(own)} are open, but only one size of a site may be"
+    count, fewest = len(sizes), instance.min_depots or 0
     if instance.max_depots is not None and count > instance.max_depots:
         yield f"{count} depots are open, {_above(count, 'the cap', instance.max_depots)}"
     if count < fewest:

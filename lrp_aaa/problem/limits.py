@@ -19,3 +19,13 @@ def require_counts(customers: int, depots: int) -> None:
             raise InputError(f"there are no {kind}")
         if count > limit:
             raise InputError(f"{count:,} {kind} are more than the limit of {limit:,}")
+
+
+def require_matrix_size(customers: int, depots: int, new_sites: int) -> None:
+    """Refuse more new sites than a matrix has room for. They count among the `depots`."""
+    if customers + depots > (most := MAX_CUSTOMERS + MAX_DEPOTS):
+        raise InputError(
+            f"with roads or a table of distances or times, --new-site-cost is for at most "
+            f"{(most - depots + new_sites) // 2:,} customers, not {customers:,}; "
+            "list the candidate depots instead"
+        )

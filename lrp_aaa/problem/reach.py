@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lrp_aaa.problem.checker import TOLERANCE, load_unit
 from lrp_aaa.problem.distance import at_own_speed, distances_between, times_between
+from lrp_aaa.problem.facts.network import NEW_SITE
 from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.words import listed, time_text
@@ -40,23 +41,26 @@ class Reach:
     """Which depots could serve each customer, with the types that are `allowed` to leave them.
 
     A customer that is out of reach is surely so. Only those that are `wanted` are looked into.
+    The depot `anywhere` stands for many new sites, and so is no way from any customer.
 
     Attributes:
         depots: Whether each depot (a row) could serve each customer.
     """
 
-    def __init__(self, instance: Instance, allowed: Flags, wanted: Flags) -> None:
+    def __init__(
+        self, instance: Instance, allowed: Flags, wanted: Flags, anywhere: str | None = None
+    ) -> None:
         self._instance, self._allowed, self._wanted = instance, allowed, wanted
-        self._ways = _direct_ways(instance)
-        self.depots = self._depots()
+        self._anywhere = anywhere
+        self._use(_direct_ways(instance))
         self._are_shortest = _obeys_triangle_inequality(instance)
 
     def served_by_at_most(self, count: int) -> list[int]:
         """Return the customers that no more than `count` depots can serve."""
         found = np.flatnonzero(self._wanted & (self.depots.sum(axis=0) <= count))
         if found.size and not self._are_shortest:  # a way through other stops can be the shorter
-            self._ways, self._are_shortest = _shortest_ways(self._instance), True
-            self.depots = self._depots()
+            self._are_shortest = True
+            self._use(_shortest_ways(self._instance))
             return self.served_by_at_most(count)
         return list(map(int, found))
 
@@ -76,9 +80,17 @@ class Reach:
         *_, depot, need, most, cause, unit, vehicle = min(attempts)
         when, latest = (time_text(round(time, 2), instance.clock_times) for time in (need, most))
         names = {"depot": instance.depot_ids[depot], "vehicle": vehicle, "unit": unit}
+        if names["depot"] == self._anywhere:
+            names["depot"] = NEW_SITE + instance.customer_ids[customer]
         return cause.format(need=need, most=most, when=when, latest=latest, **names) + _rules(
             instance, customer
         )
+
+    def _use(self, ways: _Ways) -> None:
+        for table in ways if self._anywhere else ():
+            table[self._instance.depot_index[str(self._anywhere)]] = 0
+        self._ways = ways
+        self.depots = self._depots()
 
     def _permissions(self) -> Iterator[tuple[VehicleType, Flags]]:
         instance = self._instance

@@ -15,7 +15,7 @@ from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field, amount
 from lrp_aaa.problem.facts.records import FIELDS, VehicleType
 from lrp_aaa.problem.facts.sites import column
-from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.words import listed
 
 Changes = Mapping[str, Any]
@@ -102,7 +102,8 @@ class _Draft:
             raise InputError(f'{key} takes a table for each id, such as [scenario.{key}."ID"]')
         fields = [field for field in CHANGEABLE if field.owner == owner]
         ids = tuple(self._fleet) if owner == "vehicle" else getattr(self._instance, f"{owner}_ids")
-        known, existing = set(ids), tuple(self._fleet.values())
+        known = {*ids, *(self._instance.site_ids if owner == "depot" else ())}
+        existing = tuple(self._fleet.values())
         for name, given in rows.items():
             row = dict(given)
             if owner == "vehicle" and row.pop("new", False):
@@ -134,9 +135,18 @@ class _Draft:
             return
         if argument not in self._arguments:
             self._arguments[argument] = column(instance, field)
-        values, index = self._arguments[argument], getattr(instance, f"{field.owner}_index")
-        for place in range(len(values)) if row is None else [index[row]]:
+        values = self._arguments[argument]
+        places: Sequence[int] = range(len(values))
+        if row is not None:
+            is_depot = field.owner == "depot"
+            places = instance.depots_named[row] if is_depot else [instance.customer_index[row]]
+        for place in places:
             values[place] = _new_value(field, is_factor, value, values[place])
+        orders = self._arguments.get("orders", instance.orders)
+        if orders is not None and argument in orders.values:
+            lines, rows = orders.values[argument].copy(), np.isin(orders.customer, places)
+            lines[rows] = _new_lines(field, is_factor, value, lines[rows])
+            self._arguments["orders"] = orders.changed(**{argument: lines})
 
     def _set_problem(self, field: Field, is_factor: bool, value: Any) -> None:
         instance = self._instance
@@ -146,6 +156,8 @@ class _Draft:
             raise InputError(
                 f"each vehicle type has its own speed; use vehicle_speed or {_TRAVEL_TIME}"
             )
+        if field.name == "new_site_cost" and not instance.n_new_sites:
+            raise InputError("the problem has no new sites; give --new-site-cost")
         if field.name == "metric" and instance.distances is not None:
             raise InputError("the distances do not come from a metric, so it cannot change")
         new = _new_value(field, is_factor, value, getattr(instance, field.name))
@@ -175,10 +187,21 @@ class _Draft:
 
     def _open_and_close(self, chosen: dict[str, tuple[str, ...]]) -> None:
         """Add to the base case's open and closed depots. An empty list frees them."""
-        for name, opposite in ("must_open", "closed"), ("closed", "must_open"):
-            kept = () if chosen.get(name) == () else getattr(self._instance, name)
-            kept = [depot for depot in kept if depot not in chosen.get(opposite, ())]
-            self._arguments[name] = [*kept, *chosen.get(name, ())]
+        instance = self._instance
+        opened, closed = (chosen.get(name, ()) for name in ("must_open", "closed"))
+        was_open, was_closed = (
+            () if chosen.get(name) == () else getattr(instance, name)
+            for name in ("must_open", "closed")
+        )
+
+        def wholly(name: str, depots: Iterable[str]) -> bool:
+            return set(instance.chosen_depots("open", name)) <= set(depots)
+
+        resized = {instance.site_of(name) for name in opened if name in instance.depot_index}
+        kept = [n for n in was_open if not wholly(n, closed) and instance.site_of(n) not in resized]
+        freed = instance.chosen_depots("open", [n for n in opened if wholly(n, was_closed)])
+        self._arguments["must_open"] = [*kept, *opened]
+        self._arguments["closed"] = [*(d for d in was_closed if d not in freed), *closed]
 
 
 def _new_type(
@@ -264,6 +287,17 @@ def _new_value(field: Field, is_factor: bool, value: Any, old: Any) -> Any:
         news = list(_scaled(olds, news if by_load else news * len(olds), field))
     news += olds[len(news) :]
     return news[0] if len(news) == 1 else tuple(news)
+
+
+def _new_lines(field: Field, is_factor: bool, value: Any, old: Floats) -> Any:
+    """Change the orders' values of a fact, as `_new_value` changes one. NaN is the customer's."""
+    if field.lists_ids:
+        return np.nan
+    blank = np.full(old.shape[1:], 1.0 if is_factor else np.nan).tolist()
+    new = np.array(_new_value(field, is_factor, value, blank))
+    if not is_factor:
+        return np.where(np.isnan(new), old, new)
+    return np.where(np.isinf(old), old, np.nan_to_num(old, nan=np.nan, posinf=0) * new)
 
 
 def _ids(key: str, field: Field, value: Any) -> list[str | int]:

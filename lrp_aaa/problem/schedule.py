@@ -10,7 +10,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from itertools import accumulate, chain, islice, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -108,6 +108,7 @@ class Schedule:
         duration: The minutes from leaving to the last return, with service, reloads and waiting.
         missing_roads: The legs that have no road, as pairs of ids. They count as zero.
         costs: Each of the `COST_PARTS` by name. Those that no route causes are zero.
+        day: The day's name, in a problem by day.
     """
 
     label: str
@@ -117,6 +118,7 @@ class Schedule:
     duration: float
     missing_roads: tuple[tuple[str, str], ...]
     costs: dict[str, float] = field(default_factory=dict, compare=False)
+    day: str | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "trips" in state else _from_version_1_1(**state))
@@ -135,6 +137,12 @@ class Schedule:
     def reloads(self) -> tuple[int, ...]:
         """After how many customers the vehicle reloads."""
         return tuple(accumulate(len(trip.stops) for trip in self.trips[:-1]))
+
+    @property
+    def route(self) -> Route:
+        """The route that is driven."""
+        vehicle, reloads = self.vehicle.id, self.reloads
+        return Route(self.depot, self.customers, vehicle, self.label, reloads, self.day)
 
     @cached_property
     def loads(self) -> Amounts:
@@ -227,10 +235,10 @@ def _time(bill: Bill) -> Iterable[float]:
     return (route.vehicle.hour_cost * route.duration / 60 for route in bill.routes)
 
 
-def _handling(bill: Bill) -> Iterable[float]:
+def _by_unit(rates: str, bill: Bill) -> Iterable[float]:
     instance, load = bill.instance, bill.instance.handling_load
     for route in bill.routes:
-        if rate := instance.handling_costs.item(instance.depot_index[route.depot]):
+        if rate := getattr(instance, rates).item(instance.depot_index[route.depot]):
             yield rate * (route.loads[load] + route.pickups[load])
 
 
@@ -243,8 +251,11 @@ COST_PARTS = {
     "vehicles": CostPart("Vehicles", "vehicle_cost", _vehicles),
     "travel": CostPart("Driving", "travel_cost", _travel),
     "time": CostPart("Working time", "time_cost", _time, "hour_cost"),
-    "handling": CostPart("Handling", "handling_cost", _handling, "handling_cost"),
+    "handling": CostPart(
+        "Handling", "handling_cost", partial(_by_unit, "handling_costs"), "handling_cost"
+    ),
     "skipped": CostPart("Skipped customers", "skip_cost", _skipping, "skip_cost"),
+    "supply": CostPart("Supply", "supply_cost", partial(_by_unit, "supply_costs"), "plants"),
 }
 
 
@@ -324,6 +335,7 @@ def schedule(instance: Instance, route: Route, label: str = "1") -> Schedule:
             for (origin, target), arc in zip(pairwise(sites), arcs, strict=True)
             if arc is None
         ),
+        day=route.day,
     )
     driven.costs.update(costs_of(Bill(instance, [driven])))
     return driven

@@ -2,13 +2,15 @@
 
 import math
 from collections import Counter
-from itertools import compress
+from collections.abc import Iterator
+from itertools import chain, compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lrp_aaa.problem.checker import fits, load_unit
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.records import DEPOT_FIELDS
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.reach import Reach
 from lrp_aaa.problem.words import counted, depots_phrase, listed
@@ -21,12 +23,18 @@ _MOST_LISTS = 100  # each takes a pass over all customers
 
 def allowed_departures(instance: Instance) -> NDArray[np.bool_]:
     """Say for each vehicle type (a row) and each depot whether a route could leave."""
-    homes = [kind.depot for kind in instance.vehicle_types]
-    at_home = np.array([[home in (None, depot) for depot in instance.depot_ids] for home in homes])
+    at_home = np.array([_named(instance, kind.depot) for kind in instance.vehicle_types])
     exists = np.array([kind.count > 0 for kind in instance.vehicle_types])
-    usable = (instance.vehicle_limits > 0) & [d not in instance.closed for d in instance.depot_ids]
+    usable = (instance.vehicle_limits > 0) & ~_named(instance, *instance.closed)
     allowed: NDArray[np.bool_] = at_home & exists[:, None] & usable
     return allowed
+
+
+def _named(instance: Instance, *names: str | None) -> NDArray[np.bool_]:
+    """Say which depots some names of depots or sites stand for. None stands for all."""
+    mask = np.full(instance.n_depots, None in names)
+    mask[[depot for name in names for depot in instance.depots_named.get(name, ())]] = True  # type: ignore[arg-type]
+    return mask
 
 
 def route_limits(instance: Instance) -> Floats:
@@ -50,6 +58,43 @@ def usable_capacities(instance: Instance) -> Floats:
 
 def require_servable(instance: Instance) -> None:
     """Raise InputError, naming the cause, if no plan can exist. Optional customers never count."""
+    _require_enough_sites(instance)
+    narrowed, anywhere = _with_one_new_site(instance)
+    causes = {}
+    for day, problem in _days(narrowed):
+        try:
+            _require_servable_day(problem, anywhere)
+        except InputError as error:
+            causes[day] = error
+    for day, cause in causes.items():
+        others = [other for other in causes if other != day]
+        more = f". Nor can {counted(len(others), 'other day')} be served: {listed(others, 5)}"
+        raise cause if day is None else InputError(f"on {day}, {cause}" + more * bool(others))
+
+
+def _days(instance: Instance) -> Iterator[tuple[str | None, Instance]]:
+    if not instance.days:
+        yield None, instance
+    yield from ((day, instance.on(day)) for day in instance.days)
+
+
+def _with_one_new_site(instance: Instance) -> tuple[Instance, str | None]:
+    """Let one new site, whose id is returned, stand for all that no rule or change sets apart."""
+    if not instance.n_new_sites:
+        return instance, None
+    lists = {*instance.allowed_depots, *(instance.orders.lists if instance.orders else ())}
+    named = {*instance.must_open, *instance.closed, *chain(*filter(None, lists))}
+    named |= {kind.depot for kind in instance.vehicle_types if kind.depot}
+    plain = ~_named(instance, *named) & [*map(instance.is_new_site, instance.depot_ids)]
+    for field in (field for field in DEPOT_FIELDS if field.unit in ("load", "count", "clock")):
+        plain &= getattr(instance, str(field.argument)) == field.default
+    if not plain.any():
+        return instance, None
+    plain[first := plain.argmax()] = False
+    return instance.keeping(~plain), instance.depot_ids[first]
+
+
+def _require_servable_day(instance: Instance, anywhere: str | None) -> None:
     depots, required = _largest_choice(instance), np.isinf(instance.skip_costs)
     if not required.any():
         return
@@ -62,7 +107,9 @@ def require_servable(instance: Instance) -> None:
         _require_room_in_the_fleet(instance, what, amounts)
         _require_room_in_depots(instance, what, amounts, depots)
     if instance.used_fields or instance.has_missing_roads:
-        _require_reach(instance, Reach(instance, _possible_departures(instance), required))
+        _require_reach(
+            instance, Reach(instance, _possible_departures(instance), required, anywhere)
+        )
     for what, amounts in flows.items():
         _require_room_under_access(instance, what, amounts)
     if instance.deliveries_first and instance.pickups.any(axis=1).all():
@@ -75,21 +122,30 @@ def notes_with_skips(instance: Instance) -> tuple[str, ...]:
     Earlier notes of that kind are dropped, since they may be those of a problem before a change.
     """
     notes = [note for note in instance.notes if not note.startswith(_SKIPPED)]
-    if (optional := np.isfinite(instance.skip_costs)).any():
-        reach = Reach(instance, _possible_departures(instance), optional)
-        customers = reach.served_by_at_most(0)
-        for customer in customers[:_MOST_CAUSES]:
-            notes.append(f"{_SKIPPED} {instance.customer_ids[customer]}: {reach.cause(customer)}")
-        if others := [instance.customer_ids[customer] for customer in customers[_MOST_CAUSES:]]:
-            notes.append(f"{_SKIPPED} {listed(others)}")
-    return tuple(notes)
+    if not instance.uses("skip_cost"):
+        return tuple(notes)
+    (narrowed, anywhere), skipped = _with_one_new_site(instance), []
+    for day, problem in _days(narrowed):
+        optional = np.isfinite(problem.skip_costs)
+        reach = Reach(problem, _possible_departures(problem), optional, anywhere)
+        for customer in reach.served_by_at_most(0):
+            skipped.append(problem.customer_ids[customer] + ("" if day is None else f" on {day}"))
+            if len(skipped) <= _MOST_CAUSES:
+                notes.append(f"{_SKIPPED} {skipped[-1]}: {reach.cause(customer)}")
+    others = skipped[_MOST_CAUSES:]
+    return (*notes, *[f"{_SKIPPED} {listed(others)}"] * bool(others))
 
 
 def _possible_departures(instance: Instance) -> NDArray[np.bool_]:
-    allowed = allowed_departures(instance)
-    if len(instance.must_open) == instance.max_depots:
-        allowed &= [depot in instance.must_open for depot in instance.depot_ids]
-    return allowed
+    return allowed_departures(instance) & _may_open(instance)
+
+
+def _may_open(instance: Instance) -> NDArray[np.bool_]:
+    """Rule out the closed depots, and those for which the ones that must open leave no place."""
+    forced = _named(instance, *instance.must_open)
+    if len(instance.must_open) != instance.max_depots:
+        forced |= ~_named(instance, *map(instance.site_of, instance.must_open))
+    return forced & ~_named(instance, *instance.closed)
 
 
 def _require_reach(instance: Instance, reach: Reach) -> None:
@@ -99,11 +155,12 @@ def _require_reach(instance: Instance, reach: Reach) -> None:
         raise InputError(f"customer {first} cannot be served: {reach.cause(customers[0])}{more}")
     if instance.max_depots and instance.uses("allowed_depots"):
         bound = reach.served_by_at_most(1)
-        only = {instance.depot_ids[reach.depots[:, c].argmax()]: c for c in reversed(bound)}
-        if len(needed := {*only, *instance.must_open}) > instance.max_depots:
+        sites = instance.site_ids
+        only = {sites[instance.depot_sites[reach.depots[:, c].argmax()]]: c for c in bound[::-1]}
+        if len(needed := {*only, *map(instance.site_of, instance.must_open)}) > instance.max_depots:
             causes = (
                 f"{d} for customer {instance.customer_ids[only[d]]}" if d in only else d
-                for d in instance.depot_ids
+                for d in sites
                 if d in needed
             )
             raise InputError(
@@ -143,9 +200,9 @@ def _require_room_in_depots(
     if short:
         cause = f"{whose} can serve only {room:.12g}{unit}, "
         cause += f"since the vehicles of {listed(short, 5)} have too little capacity"
-    if len(instance.must_open) < len(depots) < instance.n_depots - len(instance.closed):
+    if len(instance.must_open) < len(depots) < _free_sites(instance):
         cause += f", and no other choice of {count} serves more"
-    elif len(depots) < instance.n_depots:
+    elif len(depots) < len(instance.site_ids):
         cause += ", and no other depot may open"
     raise InputError(f"{_total_of(instance, what)} is {need:.12g}{unit}, but {cause}")
 
@@ -215,12 +272,19 @@ def _require_each_fits(
 
 def _largest_choice(instance: Instance) -> list[int]:
     """Return the set of depots with the most capacity that may be open at once."""
-    forced = [instance.depot_index[depot] for depot in instance.must_open]
-    cap, fewest = instance.max_depots or instance.n_depots, instance.min_depots or 0
-    free = instance.n_depots - len(instance.closed)
-    if max(len(forced), fewest) > min(cap, free):
-        count = max(len(forced), fewest)
-        raise InputError(f"{count} depots must open, but at most {min(cap, free)} may")
-    by_capacity = np.lexsort((-route_limits(instance), -usable_capacities(instance))).tolist()
-    candidates = [d for d in by_capacity if instance.depot_ids[d] not in instance.closed]
-    return sorted(list(dict.fromkeys(forced + candidates))[:cap])
+    forced = _named(instance, *instance.must_open)
+    order = np.lexsort((-route_limits(instance), -usable_capacities(instance), ~forced))
+    largest: dict[int, int] = {}
+    for depot in order[_may_open(instance)[order]].tolist():
+        largest.setdefault(instance.depot_sites.item(depot), depot)
+    return sorted(list(largest.values())[: instance.max_depots])
+
+
+def _free_sites(instance: Instance) -> int:
+    return len(set(instance.depot_sites[~_named(instance, *instance.closed)].tolist()))
+
+
+def _require_enough_sites(instance: Instance) -> None:
+    fewest = max(len(instance.must_open), instance.min_depots or 0)
+    if fewest > (most := min(instance.max_depots or instance.n_depots, _free_sites(instance))):
+        raise InputError(f"{fewest} depots must open, but at most {most} may")

@@ -5,9 +5,15 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 
-def counted(count: int, noun: str) -> str:
-    """Write "1 route" or "2 routes"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: float, noun: str) -> str:
+    """Write "1 route", "2 routes" or, for a mean, "2.5 routes"."""
+    number = count_text(count)
+    return f"{number} {noun}{'' if number == '1' else 's'}"
+
+
+def count_text(count: float) -> str:
+    """Write a count, or a mean of counts to one decimal."""
+    return f"{count:,.1f}".removesuffix(".0") if isinstance(count, float) else f"{count:,}"
 
 
 def listed(items: Iterable[object], most: int = 12, separator: str = ", ") -> str:
@@ -71,4 +77,5 @@ def visible(text: str) -> str:
 def size_line(instance: Any) -> str:
     """Name an instance and count its sites."""
     customers = counted(instance.n_customers, "customer")
-    return f"{instance.name}: {customers}, {counted(instance.n_depots, 'candidate depot')}"
+    line = f"{instance.name}: {customers}, {counted(len(instance.site_ids), 'candidate depot')}"
+    return line + f", {counted(len(instance.days), 'day')}" * bool(instance.days)

@@ -6,9 +6,12 @@ from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.network import NEW_SITE, shared_rows
 from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.limits import require_matrix_size
 from lrp_aaa.roads.cache import prepared_map
 from lrp_aaa.roads.engine import Engine
 from lrp_aaa.roads.landmarks import keep_landmarks
@@ -16,7 +19,7 @@ from lrp_aaa.roads.preparation import PROFILE
 from lrp_aaa.roads.progress import Progress
 from lrp_aaa.roads.router import Router
 from lrp_aaa.roads.server import GivenAddress, Server
-from lrp_aaa.roads.sites import on_motorways, separate_leg, survey_sites
+from lrp_aaa.roads.sites import Sites, on_motorways, separate_leg, survey_sites
 
 CREDIT = "Roads © OpenStreetMap contributors"
 
@@ -41,17 +44,20 @@ def with_roads(
     if (osm is None) == (osrm is None):
         raise InputError("give either --osm or --osrm, not both")
     flag = "--osrm" if osm is None else "--osm"
-    sites, reporter = _positions(instance, flag), Progress(progress)
-    router, origin = _open(osm, osrm, sites, reporter)
+    (sites, rows), reporter = _sites(instance, flag), Progress(progress)
+    require_matrix_size(instance.n_customers, instance.n_depots, instance.n_new_sites)
+    router, origin = _open(osm, osrm, sites.positions, reporter)
     with router:
-        cut_off, warnings = survey_sites(instance, router)
-        kilometres, minutes = _matrices(router, sites, cut_off, reporter)
+        cut_off, warnings = survey_sites(sites, router)
+        kilometres, minutes = _matrices(router, sites.positions, cut_off, reporter)
         if isinstance(router, Server):  # whose profile is not ours
-            warnings += [*on_motorways(instance, router), *router.doubts()]
+            warnings += [*on_motorways(sites, router), *router.doubts()]
+    plants = kilometres[len(kilometres) - len(instance.plants) :, rows[: instance.n_depots]]
     return instance.replace(
-        distances=kilometres,
+        distances=shared_rows(kilometres, rows),
+        plant_distances=plants if instance.plants else None,
         detour=None,
-        times=minutes if speed is None else None,
+        times=shared_rows(minutes, rows) if speed is None else None,
         speed=speed,
         roads=origin | {"credit": CREDIT},
         units={**instance.units, "distance": "km"},
@@ -60,13 +66,28 @@ def with_roads(
     )
 
 
-def _positions(instance: Instance, flag: str) -> Floats:
-    if instance.positions is None:
+def _sites(instance: Instance, flag: str) -> tuple[Sites, NDArray[np.intp]]:
+    """Return the places to ask about, plants last, and the place of each depot and customer.
+
+    A new site shares its customer's place, and so do the sizes of a site at one position.
+    """
+    if instance.positions is None or any(plant.position is None for plant in instance.plants):
         raise InputError(f"{flag} needs the latitude and longitude of every site")
     if instance.metric != "great_circle":
         advice = "if x is the longitude and y the latitude, give --metric great_circle"
         raise InputError(f"{flag} needs latitudes and longitudes, not points in a plane; {advice}")
-    return instance.positions
+    names = [
+        f"customer {depot.removeprefix(NEW_SITE)}"
+        if instance.is_new_site(depot)
+        else f"depot {instance.site_of(depot)}"
+        for depot in instance.depot_ids
+    ]
+    names += [f"customer {customer}" for customer in instance.customer_ids]
+    own = list(zip(names, map(tuple, instance.positions.tolist()), strict=True))
+    plants = [(f"plant {plant.id}", plant.position) for plant in instance.plants]
+    places = {place: row for row, place in enumerate(dict.fromkeys([*own, *plants]))}
+    sites = Sites(np.array([position for _, position in places]), [name for name, _ in places])
+    return sites, np.array([places[place] for place in own])
 
 
 def _open(

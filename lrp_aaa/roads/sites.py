@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp_aaa.problem.errors import InputError
-from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.instance import Floats
 from lrp_aaa.problem.words import listed
 from lrp_aaa.roads.polyline import decode
 from lrp_aaa.roads.router import Leg, RoadError, Router, Snapped
@@ -17,6 +17,13 @@ _PLANE_METRES = 1e6  # OSRM measures offsets on a plane, which holds only so far
 _MOST_NAMED = 8
 
 
+class Sites(NamedTuple):
+    """The places that roads are asked about, and what messages call each."""
+
+    positions: Floats
+    names: list[str]
+
+
 class Survey(NamedTuple):
     """The sites that no road joins to the main network, and warnings of these and of far ones."""
 
@@ -24,35 +31,33 @@ class Survey(NamedTuple):
     warnings: list[str]
 
 
-def survey_sites(instance: Instance, router: Router) -> Survey:
+def survey_sites(sites: Sites, router: Router) -> Survey:
     """Find the sites that are not by a road of the main network, and refuse any outside the map.
 
     OSRM moves every position to that network, however far it is, and says nothing. That suits a
     shop in a yard that the map leaves unconnected, but not one on an island.
     """
-    assert instance.positions is not None
-    offsets = router.snap(instance.positions).offsets
+    offsets = router.snap(sites.positions).offsets
     suspects = np.flatnonzero((offsets > CUT_OFF_METRES) & (offsets < _PLANE_METRES)).tolist()
-    cut_off = [site for site in suspects if separate_leg(router, instance.positions[[site, site]])]
+    cut_off = [site for site in suspects if separate_leg(router, sites.positions[[site, site]])]
     offsets[cut_off] = 0
     if (offsets > OUTSIDE_METRES).any():
-        raise InputError(_refusal(instance, router, offsets))
-    warnings = [_far_warning(instance, offsets)] if (offsets > FAR_METRES).any() else []
+        raise InputError(_refusal(sites, router, offsets))
+    warnings = [_far_warning(sites, offsets)] if (offsets > FAR_METRES).any() else []
     if cut_off:
-        warnings.append(f"no road joins the main network to {_names(instance, cut_off)}")
+        warnings.append(f"no road joins the main network to {_names(sites, cut_off)}")
     return Survey(cut_off, warnings)
 
 
-def on_motorways(instance: Instance, router: Router) -> list[str]:
+def on_motorways(sites: Sites, router: Router) -> list[str]:
     """Warn of the sites that OSRM moves onto a motorway, as its own car profile does."""
-    assert instance.positions is not None
     try:
-        elsewhere = router.snap(instance.positions, exclude="motorway").offsets
+        elsewhere = router.snap(sites.positions, exclude="motorway").offsets
     except RoadError:  # a profile need not know that class of roads
         return []
-    moved = np.flatnonzero(elsewhere > router.snap(instance.positions).offsets + 1).tolist()
+    moved = np.flatnonzero(elsewhere > router.snap(sites.positions).offsets + 1).tolist()
     return [
-        f"{router.name} reaches {_names(instance, moved)} by a motorway; if that is wrong, move "
+        f"{router.name} reaches {_names(sites, moved)} by a motorway; if that is wrong, move "
         "the position nearer to its street, or use --osm"
     ] * bool(moved)
 
@@ -75,33 +80,32 @@ def table_leg(router: Router, positions: Floats, snapped: Snapped, pair: list[in
     return leg if on_main_network else router.leg(*snapped.points[pair])
 
 
-def _far_warning(instance: Instance, offsets: Floats) -> str:
+def _far_warning(sites: Sites, offsets: Floats) -> str:
     first, *others = (s for s in np.argsort(-offsets, kind="stable") if offsets[s] > FAR_METRES)
-    text = f"{_name(instance, first)} is {_length(offsets[first])} from the nearest connected road"
-    named = [f"{_name(instance, site)} {_length(offsets[site])}" for site in others[:_MOST_NAMED]]
+    text = f"{sites.names[first]} is {_length(offsets[first])} from the nearest connected road"
+    named = [f"{sites.names[site]} {_length(offsets[site])}" for site in others[:_MOST_NAMED]]
     if len(others) > _MOST_NAMED:
         named.append(f"and {len(others) - _MOST_NAMED:,} more over {FAR_METRES} m")
     return f"{', '.join([text, *named])}; vehicles stop on that road, and the rest is not counted"
 
 
-def _refusal(instance: Instance, router: Router, offsets: Floats) -> str:
-    assert instance.positions is not None
+def _refusal(sites: Sites, router: Router, offsets: Floats) -> str:
     outside = np.flatnonzero(offsets > OUTSIDE_METRES)
     first = outside[0]
-    longitude, latitude = instance.positions[first]
+    longitude, latitude = sites.positions[first]
     text = (
-        f"{_name(instance, first)} (latitude {latitude:.8g}, longitude {longitude:.8g}) is outside "
+        f"{sites.names[first]} (latitude {latitude:.8g}, longitude {longitude:.8g}) is outside "
         f"the map: it is {_length(offsets[first])} from the roads of {router.name}"
     )
     if len(outside) == len(offsets):
         text += ". So are all the other sites"
     elif len(outside) > 1:
-        text += f". Also outside: {_names(instance, outside[1:].tolist())}"
-    swapped = _fitting_when_swapped(router, instance.positions, outside.tolist())
+        text += f". Also outside: {_names(sites, outside[1:].tolist())}"
+    swapped = _fitting_when_swapped(router, sites.positions, outside.tolist())
     if not swapped:
         return f"{text}. Correct the position, or use a map that covers it"
     if len(swapped) < len(outside):
-        which = _names(instance, swapped)
+        which = _names(sites, swapped)
     else:
         which = "it" if len(outside) == 1 else "they"
     return f"{text}. Are latitude and longitude swapped? Then {which} would be on the map"
@@ -115,14 +119,8 @@ def _fitting_when_swapped(router: Router, positions: Floats, sites: list[int]) -
     return [site for site, offset in zip(sites, offsets, strict=True) if offset <= OUTSIDE_METRES]
 
 
-def _name(instance: Instance, site: int | np.intp) -> str:
-    if site < instance.n_depots:
-        return f"depot {instance.depot_ids[site]}"
-    return f"customer {instance.customer_ids[site - instance.n_depots]}"
-
-
-def _names(instance: Instance, sites: list[int]) -> str:
-    return listed((_name(instance, site) for site in sites), _MOST_NAMED)
+def _names(sites: Sites, some: list[int]) -> str:
+    return listed((sites.names[site] for site in some), _MOST_NAMED)
 
 
 def _length(metres: float) -> str:

@@ -81,7 +81,8 @@ def test_every_declared_fact_can_change(field):
     named |= {"distance_cost": 2, "max_trips": 2, "deliveries_first": True, "allowed_depots": "B"}
     named |= {"allowed_vehicles": [BASE.vehicle_types[0].id], "detour": 1.3}
     changes = {f"{field.owner}_{field.name}": named.get(field.name, 1)}
-    assert Scenario("one", changes).applied_to(BASE).fingerprint != BASE.fingerprint
+    base = BASE.replace(new_site_cost=5) if field.name == "new_site_cost" else BASE
+    assert Scenario("one", changes).applied_to(base).fingerprint != base.fingerprint
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def test_a_day_of_two_trips_is_as_worked_by_hand():
     verdict = check(day(), DAY)
     assert (verdict.violations, verdict.skipped) == ((), ("c",))
     parts = {"opening": 100, "vehicles": 10, "travel": 18, "time": 36.5, "handling": 9}
-    assert list(verdict.costs.items()) == [*parts.items(), ("skipped", 33)]
+    assert list(verdict.costs.items()) == [*parts.items(), ("skipped", 33), ("supply", 0)]
     assert verdict.cost == 206.5
     [route] = verdict.schedules
     assert [trip[2:] for trip in route.trips] == [(412, 412, 433), (440, 455, 485)]

@@ -5,12 +5,12 @@ import sys
 import numpy as np
 import pytest
 
-from lrp_aaa import Instance
+from lrp_aaa import Instance, Plant
 from lrp_aaa.formats.reading import Reading, ReadOptions
 from lrp_aaa.loading.source import prepared
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.roads.matrices import with_roads
-from tests.roads.town import ISLAND, STEP_KM, YARD, instance_at, shops
+from tests.roads.town import ISLAND, STEP_KM, YARD, at, instance_at, shops
 
 PAIR = instance_at([(2, 2)], [(7, 5)])
 
@@ -33,6 +33,16 @@ def test_a_server_gives_the_same_problem_as_its_map(town, routed, options, custo
         served = with_roads(instance, osrm=url)
     mapped = with_roads(instance, osm=town)
     assert (served.fingerprint, served.warnings) == (mapped.fingerprint, mapped.warnings)
+
+
+def test_new_sites_share_their_customers_roads_and_plants_have_their_own(town):
+    plants = [Plant("P", at(6.5, 0), 2)]
+    given = instance_at([(2.5, 0)], [(6.5, 0), (-1.2, 4)], new_site_cost=1, plants=plants)
+    instance = with_roads(given, osm=town)
+    for matrix in instance.distances, instance.times:
+        assert np.array_equal(matrix[1:3], matrix[3:]) and matrix[1, 3] == 0 < matrix[1, 4]
+    assert instance.supply_costs[:2] / STEP_KM == pytest.approx([2 * 8, 0], rel=0.01)
+    assert instance.warnings[0].count("customer 2") == 1 and "depot" not in instance.warnings[0]
 
 
 def test_an_island_is_unreachable_but_has_its_own_roads(town):

@@ -67,6 +67,7 @@ class Facts:
     plants: tuple[Plant, ...]
     plant_distances: Floats | None = None
     orders: "Orders | None"
+    due: list[int] | None = None  # in a view of one day, the customers that order
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     load_names: tuple[str, ...]
@@ -129,6 +130,10 @@ class Facts:
         """Return the vehicle types that some names or a mask pick."""
         index = self.vehicle_index
         return arrays.chosen(verb, given, tuple(index), "vehicle type", index)
+
+    def is_at_home(self, kind: VehicleType, depot: str) -> bool:
+        """Say whether a vehicle type's home lets it leave from a depot."""
+        return kind.depot in (None, depot, self.site_of(depot))
 
     @property
     def days(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from lrp_aaa.problem.facts import arrays
 from lrp_aaa.problem.facts.base import Facts
 from lrp_aaa.problem.facts.fields import amount
 from lrp_aaa.problem.facts.records import DEPOT_FIELDS, FLAGGED, Plant
-from lrp_aaa.problem.limits import MAX_CUSTOMERS, MAX_DEPOTS
+from lrp_aaa.problem.limits import require_matrix_size
 
 NEW_SITE = "at "  # and then its customer's id
 
@@ -46,13 +46,15 @@ def with_new_sites(given: Mapping[str, Any], customer_ids: tuple[str, ...]) -> d
     for field in (field for field in DEPOT_FIELDS if field.unit != "name"):
         own = arrays.per_site(field, given.get(name := str(field.argument)), ids)
         found[name] = np.append(own, [cost if name == "opening_costs" else field.default] * count)
+    if given.get("plant_distances") is not None:
+        raise InputError(
+            "the distances from the plants to new sites are not known; leave out the plants, "
+            "the table of distances or --new-site-cost"
+        )
     if roofs is not None and (points is not None or not listed):
         found["depot_positions"] = np.vstack([points, roofs]) if listed else roofs  # type: ignore[list-item]
-    if matrices and listed + 2 * count > (most := MAX_CUSTOMERS + MAX_DEPOTS):
-        raise InputError(
-            f"with listed distances or times, new sites are for at most {(most - listed) // 2:,} "
-            f"customers, not {count:,}; list the candidate depots instead"
-        )
+    if matrices:
+        require_matrix_size(count, listed + count, count)
     rows = np.r_[: listed + count, listed : listed + count]
     for name, matrix in matrices.items():
         arrays.require_matrix(name[:-1], matrix, ids + customer_ids)

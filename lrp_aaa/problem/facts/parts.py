@@ -1,7 +1,7 @@
-"""The arguments of a part of an instance: one of its days, or some of its depots."""
+"""A part of an instance: one of its days, or some of its depots."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,38 @@ from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS
 from lrp_aaa.problem.facts.sites import flat_names
 
 Arguments = dict[str, Any]
+Problem = TypeVar("Problem", bound=Facts)
+
+_SHARED = (
+    *("used_fields", "_used_names", "depot_index", "customer_index", "positions"),
+    *("supply_costs", "depots_named"),
+)
+_OF_ORDERS = ("customers", "fingerprint", "vehicle_access", "depot_access", "day_index")
+
+
+def day_view(instance: Problem, day: int) -> Problem:
+    """Return the instance with one day's values, for the checker and the outputs.
+
+    Unlike `Instance.on`, it keeps every customer in its place, so that it shares the matrices,
+    and it `uses` all that any day does. `due` has the customers that order.
+    """
+    orders, view = instance.orders, object.__new__(type(instance))
+    assert orders is not None
+    state = {name: getattr(instance, name) for name in _SHARED} | vars(instance)
+    state = {name: state[name] for name in state if name not in _OF_ORDERS}
+    customers = orders.customer[rows := orders.rows(day)]
+    state |= {"orders": None, "due": customers.tolist(), "loads": np.zeros_like(instance.loads)}
+    for argument in orders.values:
+        own = state[name := "loads" if argument == "demands" else argument]
+        values = orders.resolved(argument, own, rows)
+        if isinstance(own, tuple):
+            given = dict(zip(state["due"], values, strict=True))
+            state[name] = tuple(given.get(place, usual) for place, usual in enumerate(own))
+        else:
+            state[name] = own.copy()
+            state[name][customers] = values
+    vars(view).update(state, demands=state["loads"][:, 0])
+    return view
 
 
 def of_day(instance: Facts, whole: Arguments, day: int) -> Arguments:
