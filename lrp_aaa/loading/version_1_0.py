@@ -22,7 +22,7 @@ def read_compatibly(read: Callable[[ReadOptions], Reading], options: ReadOptions
         return read(options)
     unread = {"vehicles", *_OF_VEHICLES}
     if not _asks_for_hours(options):
-        unread |= {"times", "window", *_LATER}
+        unread |= {"times", "plants", "window", *_LATER}
     reading = read(replace(options, unread=frozenset(unread)))
     return replace(reading, warnings=(*_warnings(reading.unread), *reading.warnings))
 

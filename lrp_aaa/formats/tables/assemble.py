@@ -10,10 +10,13 @@ from lrp_aaa.formats.tables.columns.choices import Choices
 from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import find_layout
-from lrp_aaa.formats.tables.sheet import Sheet
+from lrp_aaa.formats.tables.layout.folding import require_kept_apart
+from lrp_aaa.formats.tables.layout.orders import warn_of_days
+from lrp_aaa.formats.tables.sheet import Sheet, text_of
 from lrp_aaa.formats.tables.sources.opening import chosen_sheets
 from lrp_aaa.formats.tables.values import fleet, unused
 from lrp_aaa.formats.tables.values.amounts import amounts_of
+from lrp_aaa.formats.tables.values.book import orders_of
 from lrp_aaa.formats.tables.values.by_unit import Values
 from lrp_aaa.formats.tables.values.geometry import (
     Geometry,
@@ -23,8 +26,10 @@ from lrp_aaa.formats.tables.values.geometry import (
 )
 from lrp_aaa.formats.tables.values.loads import Loads
 from lrp_aaa.formats.tables.values.periods import Periods
+from lrp_aaa.formats.tables.values.plants import find_plants, plants_of
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field
+from lrp_aaa.problem.facts.network import NEW_SITE
 from lrp_aaa.problem.facts.records import FLAGGED
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.limits import require_counts
@@ -35,37 +40,55 @@ def read_tables(
     sheets: list[Sheet], name: str, options: ReadOptions, folder: Path = Path()
 ) -> Reading:
     """Read the instance that some of these sheets hold. `folder` is where their files are."""
-    choices, sheets = Choices(options.columns, options.unread), list(sheets)
+    choices, sheets = Choices(options), list(sheets)
     layout = find_layout(
         sheets, chosen_sheets(options.tables, sheets, folder), choices, options.decimal
     )
-    customers, depots = layout.customers, layout.depots
-    require_counts(len(customers.rows), len(depots.rows))
-    if not (layout.is_placed or layout.distances or customers.header.amounts()):
-        has_addresses = address_column(customers) is not None
-        raise lacks_positions(customers) if has_addresses else customers.header.lacks("demand")
-    for table in (customers, depots):
+    customers, orders, depots = layout.customers, layout.orders, layout.depots
+    require_counts(len(customers.rows), len(depots.rows) or 1)
+    if not (layout.is_placed or layout.distances or orders.header.amounts()):
+        has_addresses = address_column(orders) is not None
+        raise lacks_positions(orders) if has_addresses else orders.header.lacks("demand")
+    if "new_site_cost" in options.facts:
+        depots.new_sites = [NEW_SITE + customer for customer in customers.ids]
+    sites = list(dict.fromkeys((orders, customers, depots)))
+    for table in sites:
         _take_columns(table)
-    vehicles = fleet.find_vehicles(layout, options)
-    loads = Loads(customers, depots, vehicles)
-    tables = [table for table in (customers, depots, vehicles) if table]
+    vehicles, plants = fleet.find_vehicles(layout, options), find_plants(layout)
+    loads = Loads(orders, depots, vehicles)
+    require_kept_apart(orders)
+    tables = [table for table in (*sites, vehicles, plants) if table and table.rows]
     for table in tables:
         unused.check_numbered_columns(table)
-    periods = Periods(customers, loads.lead, options.days_per_year)
+    periods = Periods(orders, loads.lead, options.days_per_year)
     first = amounts_of(loads)  # a fault in a demand is named before any other
     geometry = read_geometry(layout, choices, options)
     if vehicles and not layout.has_distances and layout.times:
         vehicles.columns.pop("speed", None)  # which says nothing of distances that are times
-    values = Values(tables, depots, loads, periods, geometry.unit)
-    columns = values.of(customers) | values.of(depots) | amounts_of(loads)
-    arguments: dict[str, Any] = {str(field.argument): column for field, column in columns.items()}
-    arguments |= {"customer_ids": customers.ids, "depot_ids": depots.ids} | geometry.arguments
+    values, n_loads = Values(tables, depots, loads, periods, geometry.unit), len(loads.all)
+    columns = {table: values.of(table) for table in sites}
+    arguments: dict[str, Any] = {"customer_ids": customers.ids, "depot_ids": depots.ids}
+    arguments |= geometry.arguments
+    if "size" in depots.columns:
+        arguments["depot_sizes"] = list(map(text_of, depots.cells("size")))
+    if plants:
+        arguments["plants"] = plants_of(plants, customers, values)
+    columns[orders] |= first if len(loads.all) == n_loads else amounts_of(loads)
     unused.check_depots(depots, layout.is_mixed)
     if vehicles is None or vehicles.sheet is not depots.sheet:
         unused.check_depots_vehicles(depots)
     if vehicles:
         total = max(sum(row[0] for row in rows) for rows in first.values())
-        arguments |= fleet.fleet_arguments(vehicles, layout, values, total, options.uses_roads)
+        total /= len(layout.book.days) if layout.book else 1
+        types, lists = fleet.fleet_arguments(vehicles, layout, values, total, options.uses_roads)
+        arguments |= types
+        for (table, field), column in lists.items():
+            columns[table][field] = column
+    if layout.book:
+        arguments["orders"] = orders_of(layout.book, columns[orders], columns[customers])
+    else:
+        warn_of_days(orders)
+    arguments |= {str(f.argument): c for f, c in (columns[customers] | columns[depots]).items()}
     choices.require_all_used()
     if vehicles is None and options.vehicle_capacity is None:
         raise InputError(
@@ -82,9 +105,9 @@ def read_tables(
     warnings = [*layout.warnings, *(warning for table in tables for warning in table.warnings)]
     warnings += [*geometry.warnings, *periods.warnings()]
     warnings += _doubts(instance, values, geometry)
-    notes = summary.summarise(instance, layout, vehicles, geometry.notes, options)
+    notes = summary.summarise(instance, layout, vehicles, plants, geometry.notes, options)
     unread = [Unread(role, str(one), "", one.option(role)) for role, one in layout.unread.items()]
-    unread += [*customers.unread, *depots.unread]
+    unread += [one for table in sites for one in table.unread]
     return Reading(instance, tuple(notes), tuple(dict.fromkeys(warnings)), tuple(unread))
 
 

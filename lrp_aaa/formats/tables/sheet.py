@@ -1,7 +1,7 @@
 """A grid of cells, which is all that later steps know of a CSV file or a worksheet."""
 
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -14,7 +14,7 @@ Cell = str | float
 """Trimmed text, empty for a blank cell, or a number that a workbook stored as one."""
 
 UNCALCULATED = "a formula without a saved value; open the workbook in a spreadsheet and save it"
-MAX_SITE_ROWS = 100_000  # ten order lines for each customer
+MAX_SITE_ROWS = 100_000  # beyond which only order lines are read, by `layout/folding.py`
 _HEAD_ROWS = 40
 _SPACES = " \t\r\n\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202c\u202f\u3000\ufeff"
 
@@ -39,6 +39,21 @@ class Row(NamedTuple):
         return [column for column, cell in enumerate(self.cells) if cell != ""]
 
 
+@dataclass(frozen=True)
+class Folded:
+    """The order lines of a long sheet that are not among its rows, since they add to one of them.
+
+    Attributes:
+        owners: For each such line, the number of that row.
+        amounts: For each column of amounts, each such line's cell.
+        passed_over: The columns in which the lines may differ from their rows.
+    """
+
+    owners: Sequence[int]
+    amounts: dict[int, list[Cell]]
+    passed_over: list[int]
+
+
 @dataclass(eq=False)
 class Sheet:
     """Rows that are read on demand, so that a table past the limits is refused early."""
@@ -51,6 +66,7 @@ class Sheet:
     notes: tuple[str, ...] = ()
     alias: str = ""  # a name that says more than the title
     second_choice: bool = False  # in a folder, a table of CSV or xlsx goes before it
+    folded: Folded | None = None
 
     @property
     def name(self) -> str:
@@ -69,9 +85,12 @@ class Sheet:
     @cached_property
     def site_rows(self) -> list[Row]:
         """All rows, for a sheet that is about sites and so cannot be very long."""
-        rows = list(islice(self.rows(), MAX_SITE_ROWS + 1))
-        if len(rows) > MAX_SITE_ROWS:
-            raise self.error(f"it has more than the limit of {MAX_SITE_ROWS:,} rows")
+        rows = list(self.rows() if self.folded else islice(self.rows(), MAX_SITE_ROWS + 1))
+        if len(rows) > MAX_SITE_ROWS and not self.folded:
+            raise self.error(
+                f"it has more than the limit of {MAX_SITE_ROWS:,} rows; only order lines may be "
+                "more, with a column of demands and one of customers (--column customers.id=HEADER)"
+            )
         return rows
 
     def option(self, role: str) -> str:

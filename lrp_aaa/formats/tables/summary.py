@@ -26,6 +26,7 @@ _DEFAULTS = {
         "opening_cost": "opening costs nothing",
     },
     "vehicles": {},
+    "plants": {},
 }
 
 
@@ -33,12 +34,17 @@ def summarise(
     instance: Instance,
     layout: Layout,
     vehicles: Table | None,
+    plants: Table | None,
     of_distances: list[str],
     options: ReadOptions,
 ) -> list[str]:
     """Return every line of the summary."""
     notes = []
-    for table in (layout.customers, layout.depots):
+    for table in (
+        t
+        for t in dict.fromkeys((layout.orders, layout.customers, layout.depots, plants))
+        if t and t.rows
+    ):
         shared = vehicles.header.row.filled if vehicles and vehicles.sheet is table.sheet else []
         notes += describe(table, counted(len(table.rows), table.kind), shared)
     notes += of_distances
@@ -51,7 +57,7 @@ def summarise(
 
 def _describe_travel(instance: Instance) -> list[str]:
     on_globe = instance.metric == "great_circle" and instance.distances is None
-    notes = [describe_reach(instance)] if on_globe else []
+    notes = [describe_reach(instance)] if on_globe and not instance.n_new_sites else []
     own = [kind.speed is not None for kind in instance.vehicle_types]
     speeds = ["each type's own speed"] * any(own)
     if instance.speed and not all(own):
@@ -70,8 +76,13 @@ def _wrapped(note: str) -> list[str]:
 def describe(table: Table, what: str, used_elsewhere: Iterable[int] = ()) -> list[str]:
     """Say which column became what, which were ignored, and which defaults apply."""
     header, role = table.header, table.header.role
+    is_listed = table.kind == "customer" and header.choices.options.by_day
+    sheet = table.listing[0] if is_listed else table.sheet
     fields = sorted(table.columns, key=table.columns.__getitem__)
-    notes = packed(f"{what} from {table.sheet}: ", [_pairing(table, field) for field in fields])
+    notes = packed(
+        f"{what} from {sheet}: ",
+        [_pairing(table, field) for field in fields],
+    )
     if ignored := sorted(set(table.unused()) - set(used_elsewhere)):
         notes += packed("  ignored ", list(map(header.title, ignored)), 8)
     notes += [f"  {note}" for note in dict.fromkeys(table.notes)]

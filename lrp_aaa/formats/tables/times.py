@@ -80,6 +80,7 @@ def spelt_out(cell: Cell) -> float | None:
     return _NAMED.get(phrase(text))
 
 
+@lru_cache(maxsize=2**14)
 def date_of(cell: Cell) -> str:
     """Return the date that stands before a time, if there is one."""
     dated = _DATED.fullmatch(_plain(cell))

@@ -63,6 +63,7 @@ def measure_of(header: str, unit_in_cells: str = "") -> Measure:
     """Return what a header says that its column counts."""
     said = words(header)
     stated = [known.UNITS[word] for word in said if word in known.UNITS]
+    stated.sort(key=METRES.__contains__)  # as in "per km per kg"
     litres = "litres" if _LITRES.search(header) else ""
     unit = next(filter(None, [*stated, litres, unit_in_cells]), "")
     kinds = [_KINDS.get(unit, unit), *(known.MEASURES.get(word, "") for word in said)]

@@ -28,6 +28,11 @@ DEPOT = word_set("""
     candidate candidates candidato candidatos candidat candidats instalacao instalacoes
     instalacion instalaciones plant plants distribution distribuicao distribucion deposit deposits
     depo""")
+PLANT = word_set("""
+    plant plants factory factories supplier suppliers manufacturer manufacturers fabrica fabricas
+    planta plantas fornecedor fornecedores proveedor proveedores usine usines fournisseur
+    fournisseurs""")
+DAY = word_set("date day weekday data dia fecha jour")
 ORDER = word_set(
     "order orders pedido pedidos encomenda encomendas orden ordenes commande commandes"
 )
@@ -110,6 +115,19 @@ _PERIOD_NAMES = {
         anuales an annee annuel annuelle annuels""",
 }
 PERIODS = _by_name(_PERIOD_NAMES)
+_WEEKDAYS = """monday mon segunda seg lunes lun lundi; tuesday tue tues terca ter martes mar mardi;
+    wednesday wed quarta qua miercoles mie mercredi mer; thursday thu thur thurs quinta qui jueves
+    jue jeudi jeu; friday fri sexta sex viernes vie vendredi ven; saturday sat sabado sab samedi
+    sam; sunday sun domingo dom dimanche dim"""
+_MONTHS = """january jan janeiro enero ene janvier janv; february feb fevereiro fev febrero fevrier
+    fevr; march mar marco marzo mars; april apr abril abr avril avr; may maio mai mayo; june jun
+    junho junio juin; july jul julho julio juillet juil; august aug agosto ago aout; september sep
+    sept setembro set septiembre septembre; october oct outubro out octubre octobre; november nov
+    novembro noviembre novembre; december dec dezembro dez diciembre dic decembre"""
+WEEKDAYS, MONTHS = (
+    {name: number for number, names in enumerate(text.split(";"), 1) for name in names.split()}
+    for text in (_WEEKDAYS, _MONTHS)
+)
 
 # Words that may stand beside a field's name without changing what it means.
 QUALIFIERS = frozenset(PERIODS) | word_set("""
@@ -171,6 +189,7 @@ _RESPELT = [
         r"\b(max|shift)(km|hours|duration|distance)\b": r"\1 \2",
         r"\b(time|distance)(matrix|windows)\b": r"\1 \2",
         r"\b100(km|kg)\b": r"100 \1",
+        r"\b(t|ton|tonne|kg)km\b": r"\1 km",
         r"\b(cubic|cu) (m|met(re|er)s?)\b|\bmetr[oe]s? (cubicos?|cubes?)\b": "m3",
         r"\b(square|sq) (m|met(re|er)s?)\b|\bmetr[oe]s? ([cq]uadrados?|carres?)\b": "m2",
     }.items()

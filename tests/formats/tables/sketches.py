@@ -77,7 +77,7 @@ def ods(sheets):
 
 
 def options_of(flags):
-    words, options = shlex.split(flags), {}
+    words, options = shlex.split(flags.replace("--by-day", "--by-day 1")), {}
     for flag, value in zip(words[::2], words[1::2], strict=True):
         name = flag.removeprefix("--").replace("-", "_")
         if name in ("column", "table"):

@@ -193,7 +193,7 @@ def test_column_options_choose_for_one_table_or_go_without(tables):
 
 @pytest.mark.parametrize(
     ("columns", "message"),
-    [({"capacity": "size"}, "no table .* has 'size'"), ({"size": "x"}, "unknown field")],
+    [({"capacity": "size"}, "no table .* has 'size'"), ({"girth": "x"}, "unknown field")],
 )
 def test_a_mistyped_column_option_is_refused(tables, columns, message):
     with pytest.raises(InputError, match=message):

@@ -1,8 +1,8 @@
 """The user's `--column` choices."""
 
 import re
-from collections.abc import Mapping
 
+from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, FIELDS, rank
 from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase
@@ -10,12 +10,13 @@ from lrp_aaa.problem.advice import shell_word
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed, quoted
 
-ROLES = ("customers", "depots", "vehicles", "distances", "times")
+ROLES = ("customers", "depots", "vehicles", "distances", "times", "plants")
 _ALIASES = {
     "vehicles": "vehicle_limit",
     "service": "service_time",
     "reload": "reload_time",
     "vehicle_cost": "fixed_cost",
+    "date": "day",
 }
 _PER_LOAD = {name for own in DECLARED.values() for name, field in own.items() if field.is_per_load}
 _NUMBER = re.compile("[1-9][0-9]{0,2}")
@@ -32,12 +33,12 @@ class Choices:
         unread: The roles and fields that are not read unless a column is chosen for them.
     """
 
-    def __init__(self, columns: Mapping[str, object], unread: frozenset[str]) -> None:
-        self.unread = unread
+    def __init__(self, options: ReadOptions) -> None:
+        self.options, self.unread = options, options.unread
         self.headers: dict[str, str] = {}
         self.headerless = False
         self._used: set[str] = set()
-        for key, header in columns.items():
+        for key, header in options.columns.items():
             role, dot, field = key.strip().lower().rpartition(".")
             field = field.replace("-", "_").replace(" ", "_")
             field = _ALIASES.get(field, field)
@@ -60,7 +61,7 @@ class Choices:
         for key in filter(self.headers.__contains__, keys):
             name = self.headers[key]
             found = _columns_named(header, name) or _loads_named(header, name, field)
-            is_shared = key == field and role == "vehicles"
+            is_shared = key == field and role in ("vehicles", "plants")
             meant = not (is_shared and field in (*_OF_SITES, *(_HOURS if name else ())))
             if meant and not found and _NUMBER.fullmatch(name):
                 found = self._by_number(header, int(name) - 1, role, field, key != field)

@@ -1,6 +1,8 @@
 """Whether the cells under a header bear out what it seems to name."""
 
-from lrp_aaa.formats.tables import times, units
+import re
+
+from lrp_aaa.formats.tables import dates, times, units
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.numbers import is_blank, readings
 from lrp_aaa.formats.tables.sheet import Cell, text_of
@@ -26,6 +28,17 @@ def bears_out(field: Field, header: str, cells: list[Cell]) -> bool:
         takes_numbers = not is_vague or field.name in said
         return any(_is_time(cell) or (takes_numbers and readings(cell)) for cell in cells)
     return any(map(readings, cells))
+
+
+def holds_days(header: str, cells: list[Cell]) -> bool:
+    """Say whether a column has dates, or under a header such as "day" anything but times."""
+    if any(map(dates.is_day, cells)):
+        return True
+    if {"day", "weekday", "dia", "jour"}.intersection(words(header)):
+        return not any(map(times.spelt_out, cells))
+    return any(
+        re.fullmatch(r"20[0-9]{6}|[45][0-9]{4}(\..*)?|[0-9]+/[0-9]+", text_of(c)) for c in cells
+    )
 
 
 def is_switch(cells: list[Cell]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from lrp_aaa.formats.tables import vocabulary
 from lrp_aaa.formats.tables.columns.choices import Choices, option
-from lrp_aaa.formats.tables.columns.evidence import bears_out
+from lrp_aaa.formats.tables.columns.evidence import bears_out, holds_days
 from lrp_aaa.formats.tables.columns.naming import (
     ENDS,
     field_of,
@@ -63,7 +63,9 @@ class Header:
     def option(self, field: str, column: int | str = "") -> str:
         """Return the option that gives a field a column, a placeholder for one, or none."""
         name = column if isinstance(column, str) else self.name(column) or str(column + 1)
-        return option(f"vehicles.{field}" if self.role == "vehicles" else field, name)
+        return option(
+            f"{self.role}.{field}" if self.role in ("vehicles", "plants") else field, name
+        )
 
     def is_chosen(self, field: str) -> bool:
         """Say whether the user has said which column holds a field, or that none does."""
@@ -86,6 +88,8 @@ class Header:
         }
         if field in ("window", *ENDS):
             ranks = {c: at for c, at in ranks.items() if not not_modelled(self.name(c))}
+        if field == "day":  # only a column of days may hold any word
+            return {c: at for c, at in ranks.items() if holds_days(self.name(c), self.sample(c))}
         if field == "window":  # "opening hours" may as well hold the time of opening
             return {c: place for c, place in ranks.items() if any(map(is_window, self.sample(c)))}
         if (own := field_of(field, self.role)) and own.hints:

@@ -17,6 +17,8 @@ DECLARED: dict[str, dict[str, Field]] = {
 _OF_SITES = DECLARED["depots"] | DECLARED["customers"]
 ENDS = ("earliest", "latest")
 _OWNERS = {"customers": CUSTOMER, "depots": DEPOT, "vehicles": VEHICLE}
+_OWNERS["plants"] = known.PLANT
+DECLARED["plants"] = {}
 
 # The columns that are no declared fields. A better rank wins; a tie is refused.
 _LAYOUT: dict[str, tuple[str, ...]] = {
@@ -48,10 +50,17 @@ _LAYOUT: dict[str, tuple[str, ...]] = {
         "distances distancias",
     ),
     "time": ("time duration",),
+    "size": (
+        "size sizes tamanho porte tamano talla taille",
+        "option variant opcao opcion",
+    ),
+    "rate": (),
+    "day": (),
 }
 FIELDS = tuple(dict.fromkeys([*_LAYOUT, *_OF_SITES, *DECLARED["vehicles"], "vehicle_capacity"]))
 _TEXTBOOK = [name for name, field in _OF_SITES.items() if field.textbook]
-_PLAIN = (*(name for name in _LAYOUT if name not in ("window", "time")), *_TEXTBOOK)
+_LATER = ("window", "time", "size", "rate", "day")
+_PLAIN = (*(name for name in _LAYOUT if name not in _LATER), *_TEXTBOOK)
 
 # With one of these words, a header names something else.
 EXCLUSIONS = {
@@ -65,6 +74,9 @@ EXCLUSIONS = {
 
 _STOCK = known.LOAD_UNITS | {*known.MEASURES, "stock", "estoque", "demand", "demanda", "demande"}
 _OF_GOODS = CUSTOMER | word_set("gross net bruto brut liquido neto")
+_DUE = word_set("""
+    due ship shipping shipment dispatch route visit service planned requested scheduled envio
+    despacho expedicao expedition reparto visita visite tournee""")
 _FILLERS = word_set("at au plus")
 _SHIFT = "shift turno jornada available availability disponibilidade disponibilidad disponibilite"
 # Words that stand for one another in the headers of hours and vehicles.
@@ -100,7 +112,8 @@ _BESIDE = {
     "handling_cost": "unit 100",
     "distance_cost": "variable variavel unit travel running transport 100",
     "hour_cost": "time cost unit driver labour labor motorista conductor chauffeur",
-    "speed": "distance time moyenne",
+    "speed": "distance time moyenne kmh kph mph",
+    "size": "class name unit",
     "time": "time duration travel driving drive trip viagem viaje trajet parcours percurso value",
 }
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -114,6 +127,8 @@ def field_of(name: str, role: str) -> Field | None:
 @lru_cache(maxsize=2**14)
 def rank(header: str, field: str, role: str = "sites") -> int | None:
     """Return how well a header names a field in a role's table, 0 being best, or None."""
+    if field in _BY_RULE:
+        return _BY_RULE[field](header)
     declared = field_of(field, role)
     ranks = declared.headers if declared else _LAYOUT.get(field, ())
     owners = _OWNERS.get(role, CUSTOMER | DEPOT)
@@ -152,6 +167,7 @@ def is_known_header(text: str, role: str = "sites") -> bool:
     """Say whether a cell names any field of the textbook problem, or of a table of vehicles."""
     named = any(map(str.isalpha, text[:60]))
     fields = ("id", "type", *DECLARED[role]) if role == "vehicles" else _PLAIN
+    fields += ("rate",) * (role == "plants")
     return named and any(rank(text, field, role) is not None for field in fields)
 
 
@@ -173,6 +189,27 @@ def spoken(field: str, role: str = "sites") -> str:
     return declared.label if declared and role != "vehicles" else name.replace("_", " ")
 
 
+def _rank_as_day(header: str) -> int | None:
+    """Put the day of delivery before a mere date, and that before the day of ordering."""
+    said = set(words(header))
+    rest = said - known.DAY - word_set("week semana semaine time hora heure name id number no")
+    if not (said & known.DAY or "datetime" in said or "timestamp" in said):
+        return None
+    ranks = (known.DELIVERY | _DUE, word_set("datetime timestamp"), known.ORDER)
+    fitting = (at for at, own in enumerate(ranks) if rest & own and rest <= own | known.ORDER)
+    return next(fitting, None if rest else 1)
+
+
+def _rank_as_rate(header: str) -> int | None:
+    """Know a plant's cost for each unit of load and of distance."""
+    said = set(map(_meaning, words(header)))
+    is_price = "cost" in said or currency_of(header)
+    return 0 if is_price and {"unit", "distance"} <= said else None
+
+
+_BY_RULE = {"day": _rank_as_day, "rate": _rank_as_rate}
+
+
 def _rank_by_phrase(
     header: str, field: str, ranks: tuple[str, ...], owners: frozenset[str]
 ) -> int | None:
@@ -186,6 +223,8 @@ def _rank_by_phrase(
     # The field's own word may be a qualifier too, as in "location (GPS)" or "road km".
     core = "-".join(word for word in full if word not in spare)
     names = {core} if core else set(full) - (CUSTOMER | DEPOT) | set(full) & owners
+    if field == "id" and owners is known.PLANT and set(full) <= owners:
+        return len(ranks)
     place = next((at for at, listed in enumerate(ranks) if names & set(listed.split())), None)
     rest = set(words(header)) - owners - known.QUALIFIERS - known.MAXIMUM
     if field == "capacity" and known.MAXIMUM.intersection(full) and rest and rest <= _STOCK:

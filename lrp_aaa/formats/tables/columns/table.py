@@ -1,12 +1,13 @@
 """A clean table of customers or of depots: one row a site, and a column for each field."""
 
+import copy
 import math
 import re
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
-from lrp_aaa.formats.reading import Unread
+from lrp_aaa.formats.reading import Unread, errors_at
 from lrp_aaa.formats.tables import numbers, units
 from lrp_aaa.formats.tables.columns.choices import option
 from lrp_aaa.formats.tables.columns.evidence import is_switch
@@ -34,11 +35,14 @@ class Table:
         columns: The column of each field. Further loads are "demand 2", "capacity 2" and so on.
         joined: For a column from another sheet, that sheet and the row there of each row here.
         lines: The table of order lines that these rows sum up, if they do.
-        listing: The sheet that lists the sites, and the row there of each row here.
+        listing: The sheet that lists the sites, and the row there of each row here, if it
+            is another.
         all_rows: The sheet's sites, before those of the other kind were taken out.
         collected: The column that marks rows as pickups, if any, and the numbers of those rows.
         explained: The unused columns that a warning speaks of already.
         unmatched: The ids that a joined sheet has, and this one lacks.
+        sites: Of depots that come in sizes, the first row of each site.
+        new_sites: The ids of the depots that `--new-site-cost` adds to these.
     """
 
     def __init__(
@@ -57,24 +61,38 @@ class Table:
         self.unread: list[Unread] = []
         self.joined: dict[int, tuple[Sheet, dict[int, Row]]] = {}
         self.lines: Table | None = None
+        self.sites: Table = self
+        self.new_sites: list[str] = []
         self.all_rows = rows
+        self._filled: tuple[list[Row] | None, list[int]] = None, []
         self.unmatched: dict[Sheet, list[str]] = {}
-        self.listing = header.sheet, {row.number: row for row in rows}
+        self.listing: tuple[Sheet, dict[int, Row] | None] = header.sheet, None
 
     def column(self, column: int) -> list[Cell]:
         """Return a column's cells."""
-        return [row.cell(column) for row in self.rows]
+        return [cells[column] if column < len(cells) else "" for _, cells in self.rows]
+
+    def with_rows(self, rows: list[Row], ids: list[str] | None = None) -> "Table":
+        """Return a table of other rows, which shares this one's columns, notes and warnings."""
+        table = copy.copy(self)
+        table.rows, table.sites = rows, table
+        vars(table).pop("ids", None)
+        if ids is not None:
+            table.ids = ids
+        return table
 
     @property
     def is_placed(self) -> bool:
         """Whether some column holds positions."""
-        return bool(self.columns.keys() & PLACES)
+        return bool(self.columns.keys() & PLACES) or not self.rows
 
     def unused(self) -> list[int]:
         """Return the columns that hold something, but no field."""
-        free = set(range(max((len(row.cells) for row in self.rows), default=0)))
-        free -= set(self.columns.values())
-        return sorted(c for c in free if any(row.cell(c) != "" for row in self.rows))
+        if self._filled[0] is not self.rows:  # kept, since orders may be very many
+            width = max((len(cells) for _, cells in self.rows), default=0)
+            filled = [c for c in range(width) if any(row.cell(c) != "" for row in self.rows)]
+            self._filled = self.rows, filled
+        return [column for column in self._filled[1] if column not in self.columns.values()]
 
     def take(self, *fields: str) -> None:
         """Give fields their columns, among those that are still free."""
@@ -166,10 +184,12 @@ class Table:
     def numbers(self, field: str) -> list[float]:
         """Return a column of numbers. Those of a declared field are checked against it."""
         mark = self.decimal_mark(field)
-        stated = {numbers.unit_of(cell) for cell in self.cells(field)} - {""}
+        stated = {numbers.unit_of(cell) for cell in self.distinct(field)} - {""}
         if len(stated) > 1:
             raise self.error(field, f"{self.title(field)} mixes {listed(sorted(stated))}")
         declared = DECLARED[self.header.role].get(field.split()[0])
+        if field == "rate":
+            declared = DECLARED["depots"]["handling_cost"]
         if declared is None:
             return self.parse(field, lambda cell: numbers.number(cell, mark))
         if declared.unit != "distance":  # whose miles are no thousands
@@ -178,10 +198,24 @@ class Table:
             self.note_blanks(
                 field, "no limit" if declared.default == math.inf else f"{declared.default:g}"
             )
-        return self.parse(field, lambda cell: _amount(cell, declared, mark))
+        read = lru_cache(2**16, typed=True)(lambda cell: _amount(cell, declared, mark))
+        amounts = self.parse(field, read)
+        if (fold := self.sheet.folded) and self.columns[field] in fold.amounts:
+            places = {row.number: place for place, row in enumerate(self.rows)}
+            for owner, cell in zip(fold.owners, fold.amounts[self.columns[field]], strict=True):
+                if cell != "" and owner in places:
+                    amounts[places[owner]] += read(cell)
+        return amounts
+
+    def distinct(self, field: str) -> list[Cell]:
+        """Return each cell of a field's column once, with those of any folded lines."""
+        fold = self.sheet.folded
+        more = fold.amounts.get(self.columns[field], ()) if fold else ()
+        return list(dict.fromkeys(self.cells(field)) | dict.fromkeys(more))
 
     def note_blanks(self, field: str, meaning: str) -> None:
         """Say for whom a column is empty, and what that is taken for."""
+        meaning = "the customer's own" if self.kind == "order" else meaning
         cells = zip(self.ids, self.cells(field), strict=True)
         if blank := [name for name, cell in cells if numbers.is_blank(cell)]:
             self.notes.append(f"empty {self.title(field)} is {meaning}: {listed(blank, 3)}")
@@ -202,13 +236,15 @@ class Table:
                 raise self.error(
                     field,
                     f"the lines of {self.kind} {name} differ in {self.title(field)}; make them "
-                    f"agree, or give each a visit of its own with {option('customers.id', '')}",
+                    f"agree, or give each a visit of its own with {option('customers.id', '')}"
+                    + ", or route each day apart with --by-day"
+                    * bool(self.header.candidates("day", self.columns.values())),
                     row,
                 )
 
     def _require_plain_scale(self, field: str) -> None:
         said = set(words(self.name(field)))
-        per_mile = {"miles"} if field == "distance_cost" else set()
+        per_mile = {"miles"} if field in ("distance_cost", "rate") else set()
         if SCALES & said - per_mile and not self.header.is_chosen(field.split()[0]):
             raise self.error(
                 field,
@@ -218,7 +254,7 @@ class Table:
 
     def decimal_mark(self, field: str) -> Mark | None:
         """Settle cells such as 1.250 by their column, then the option, then their table."""
-        cells = self.cells(field)
+        cells = self.distinct(field)
         doubtful = [str(cell) for cell in cells if is_ambiguous(cell)]
         if not doubtful:
             return None
@@ -229,6 +265,9 @@ class Table:
         if mark and (field not in PLACES or not shown):
             example = f"{doubtful[0]} is read as {numbers.number(doubtful[0], mark):g}"
             self.notes.append(f"decimal {mark} in {quoted(self.name(field))}: {example}")
+        if mark is None and self.sheet.folded:  # whose lines have no row to be named by
+            with errors_at(f"{self.sheet}: a cell of {self.title(field)}"):
+                numbers.number(doubtful[0], None)
         return mark
 
     def _mark_of_table(self, field: str, doubtful: list[str]) -> Mark | None:

@@ -8,6 +8,8 @@ from lrp_aaa.formats.tables.columns.header import long_header
 from lrp_aaa.formats.tables.columns.positions import choose_way
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout import kinds, left_out, names, orders, others, sites
+from lrp_aaa.formats.tables.layout.days import Book, split_by_day
+from lrp_aaa.formats.tables.layout.folding import folded
 from lrp_aaa.formats.tables.layout.joins import join
 from lrp_aaa.formats.tables.layout.references import take_referenced_ids
 from lrp_aaa.formats.tables.layout.reshaping import parts_of, with_field_named, with_pairs_named
@@ -26,18 +28,26 @@ class Layout:
     Attributes:
         sheets: All that there were to choose from.
         has_distances: False if the sheet of times stands in for them.
+        book: The orders, in a problem by day.
         unread: The sheets of roles that the options leave unread.
     """
 
     customers: Table
     depots: Table
     sheets: list[Sheet]
+    book: Book | None = None
+    plants: Sheet | None = None
     vehicles: Sheet | None = None
     distances: Sheet | None = None
     times: Sheet | None = None
     has_distances: bool = True
     warnings: list[str] = field(default_factory=list)
     unread: dict[str, Sheet] = field(default_factory=dict)
+
+    @property
+    def orders(self) -> Table:
+        """The table that has the demands."""
+        return self.book.table if self.book else self.customers
 
     @property
     def is_placed(self) -> bool:
@@ -58,7 +68,8 @@ class Layout:
     @property
     def used(self) -> list[Sheet]:
         """The sheets that something is read from."""
-        return [*self.site_sheets, *filter(None, (self.distances, self.times, self.vehicles))]
+        rest = self.distances, self.times, self.vehicles, self.plants
+        return [*self.site_sheets, *filter(None, rest)]
 
 
 def find_layout(
@@ -68,35 +79,44 @@ def find_layout(
     roles = _roles(sheets, chosen, choices)
     customers, depots = _sites(roles, decimal)
     orders.check_kinds_of_order(customers)
-    orders.merge_lines(customers)
+    book = None
+    if choices.options.by_day:
+        customers, book = split_by_day(customers)
+    else:
+        orders.merge_lines(customers)
     for table in (customers, depots):
         table.drop_empty_columns()
         choose_way(table)
     take_referenced_ids(customers, depots, roles.sheets)
     take_referenced_ids(depots, customers, roles.sheets)
-    layout = Layout(customers, depots, sheets, warnings=roles.warnings)
+    sites.take_sizes(depots)
+    layout = Layout(customers, depots, sheets, book, warnings=roles.warnings)
     _find_others(layout, roles)
-    layout.warnings += left_out.of_sites(customers, depots)
+    # A customer that did not order in these days is nothing to warn of.
+    (customers.notes if book else layout.warnings).extend(
+        left_out.of_sites(customers, depots.sites)
+    )
     handled = (*layout.used, *layout.unread.values(), *roles.rejected, *roles.chosen.values())
     for sheet in (
         sheet for sheet in roles.sheets if sheet not in handled and (sheet.head or sheet.delimiter)
     ):
-        layout.warnings += left_out.of_sheet(sheet, customers, depots)
+        layout.warnings += left_out.of_sheet(sheet, customers, depots.sites)
     return layout
 
 
 def _roles(sheets: list[Sheet], chosen: Chosen, choices: Choices) -> Roles:
     """Return the sheets as plain tables. One is split only if the depots are nowhere else."""
     picked = list(chosen.values())
-    plain = {s: with_field_named(s, choices) for s in sheets if not s.hidden or s in picked}
+    shown = [sheet for sheet in sheets if not sheet.hidden or sheet in picked]
+    plain = {sheet: folded(with_field_named(sheet, choices), choices) for sheet in shown}
     chosen = {role: sheet and plain[sheet] for role, sheet in chosen.items()}
     roles = Roles(list(plain.values()), chosen, choices)
     choices.headerless = any(not header.row.cells for header in roles.headers.values())
     holders = {*roles.candidates("customers"), *roles.candidates("depots")}
-    if len(holders) == 1 and (whole := holders.pop()) in roles.headers:
+    if len(holders) == 1 and (whole := holders.pop()) in roles.headers and not whole.folded:
         parts = parts_of(roles.headers[whole])
         if parts:
-            rest = {role: sheet for role, sheet in chosen.items() if sheet is not whole}
+            rest = {role: sheet for role, sheet in roles.chosen.items() if sheet is not whole}
             return Roles([*(s for s in roles.sheets if s is not whole), *parts], rest, choices)
     return roles
 
@@ -120,10 +140,13 @@ def _sites(roles: Roles, decimal: Mark | None) -> tuple[Table, Table]:
             kinds.drop_depots(customers, depots)
         else:
             depots = None
-    if (depots := depots or sites.split_off_depots(customers)) is None:
+    if depots is None and roles.chosen.get("depots", True):
+        depots = sites.split_off_depots(customers)
+    if depots is None:
         if not customers.header.amounts():
             raise customers.header.lacks("demand")
-        raise roles.lacks_depots(customers.sheet)
+        roles.require_new_sites(customers.sheet)
+        return customers, sites.no_depots(customers)
     _join_all(depots, roles, but=customers.sheet)
     return customers, depots
 
@@ -143,7 +166,7 @@ def _join_all(table: Table, roles: Roles, but: Sheet | None = None) -> None:
 
 
 def _find_others(layout: Layout, roles: Roles) -> None:
-    ids = {*layout.customers.ids, *layout.depots.ids}
+    ids = {*layout.customers.ids, *layout.depots.sites.ids}
     for sheet in [sheet for sheet in roles.sheets if sheet not in layout.site_sheets]:
         roles.replace(sheet, with_pairs_named(sheet, ids, roles.choices, layout.is_placed))
     choices, chosen = roles.choices, roles.chosen
@@ -167,4 +190,5 @@ def _find_others(layout: Layout, roles: Roles) -> None:
         layout.distances = layout.times or roles.the_one("times", found)
         layout.has_distances = False
     free = [sheet for sheet in free if sheet not in layout.used]
+    layout.plants = pick("plants", [])
     layout.vehicles = pick("vehicles", others.vehicle_sheets(free, choices))

@@ -41,6 +41,9 @@ def join(table: Table, other: Header) -> None:
         return
     left_out = {*repeated.values(), *(key[1:] if key else ())}
     _append(table, other, [c for c in other.row.filled if c not in left_out], matches)
+    if key and table.header.choices.options.by_day:  # so that c1 and C1 are one customer
+        for row in (row for row in table.rows if row.number in matches):
+            row.cells[key[0]] = matches[row.number].cell(key[1])
     how = f"by {table.header.title(key[0])}" if key else "row by row"
     table.notes.append(f"{listed(map(other.title, new.values()))} from {other.sheet}, {how}")
     if not key:
@@ -120,7 +123,10 @@ def _fields_of(other: Header, table: Table) -> tuple[dict[str, int], dict[str, i
     repeated: dict[str, int] = {}
     for field in (*PLACES, "window", *DECLARED[header.role]):
         for column in other.candidates(field)[:1]:
-            has = header.candidates(field) or (field in PLACES and (placed or _has_pairs(header)))
+            own = header.candidates(field)
+            if header.choices.options.by_day and field not in (*PLACES, "demand", "pickup"):
+                own = [c for c in own if c in table.joined]  # an order may overrule its customer
+            has = own or (field in PLACES and (placed or _has_pairs(header)))
             if field != "position" or _has_pairs(other):
                 (repeated if has else new)[field] = column
     return new, repeated
@@ -193,15 +199,17 @@ def _by_key(
                     f"{spoken(field, other.role)} in row {first.number}; keep one row for each",
                     row,
                 )
-    for row in table.rows if new.keys() & set(PLACES) else ():
-        if _label(row.cell(ours)) not in found:
-            name = quoted(text_of(row.cell(ours)))
+    cells = table.column(ours)
+    partners = {cell: found.get(_label(cell)) for cell in set(cells)}
+    for row, cell in zip(table.rows, cells, strict=True) if new.keys() & set(PLACES) else ():
+        if not partners[cell]:
+            name = quoted(text_of(cell))
             raise table.sheet.error(f"{name} is not in {other.sheet}, which has the positions", row)
     if new and (unknown := sorted(_labels(rows, theirs) - wanted - known.TOTAL)):
         spelt = {_label(row.cell(theirs)): text_of(row.cell(theirs)) for row in rows}
         table.unmatched[other.sheet] = [spelt[label] for label in unknown]
-    labels = {row.number: _label(row.cell(ours)) for row in table.rows}
-    return {number: found[label] for number, label in labels.items() if label in found}
+    pairs = zip(table.rows, map(partners.get, cells), strict=True)
+    return {row.number: partner for row, partner in pairs if partner}
 
 
 def _by_order(table: Table, other: Header, rows: list[Row]) -> dict[int, Row]:
@@ -235,9 +243,12 @@ def _warn_of_rivals(
 def _append(table: Table, other: Header, columns: list[int], matches: dict[int, Row]) -> None:
     width = max(len(row.cells) for row in (table.header.row, *table.rows))
 
+    partners = {row.number: row for row in matches.values()}.values()
+    added = {row.number: list(map(row.cell, columns)) for row in (other.row, *partners)}
+
     def longer(row: Row, more: Row | None) -> Row:
-        added = [more.cell(column) if more else "" for column in columns]
-        return Row(row.number, [*row.cells, *[""] * (width - len(row.cells)), *added])
+        cells = added[more.number] if more else [""] * len(columns)
+        return Row(row.number, [*row.cells, *[""] * (width - len(row.cells)), *cells])
 
     table.rows = [longer(row, matches.get(row.number)) for row in table.rows]
     table.header = replace(

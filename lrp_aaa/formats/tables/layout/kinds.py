@@ -144,6 +144,13 @@ def place_of(table: Table, row: Row) -> tuple[Cell, ...]:
     return tuple(map(comparable, cells)) if any(cell != "" for cell in cells) else ()
 
 
+def places_of(table: Table, rows: list[Row]) -> set[tuple[Cell, ...]]:
+    """Return the different positions that some rows have."""
+    columns = [table.columns[field] for field in PLACES if field in table.columns]
+    spellings = {tuple([row.cell(column) for column in columns]): row for row in rows}
+    return {place_of(table, row) for row in spellings.values()} - {()}
+
+
 def comparable(cell: Cell) -> Cell:
     """Return a cell in a form in which 1.50 equals 1.5."""
     return min(readings(cell).values(), key=abs, default=cell)
@@ -151,8 +158,11 @@ def comparable(cell: Cell) -> Cell:
 
 def _without_demand(table: Table) -> list[Row]:
     loads = table.header.amounts()
-    idle = (row for row in table.rows if all(_is_nothing(row.cell(column)) for column in loads))
-    return list(idle) if loads else []
+    idle = table.rows if loads else []
+    for column in loads:
+        nothing = set(filter(_is_nothing, set(table.column(column))))
+        idle = [row for row in idle if row.cell(column) in nothing]
+    return idle
 
 
 def _roles(types: Types, header: Header) -> set[str | None]:

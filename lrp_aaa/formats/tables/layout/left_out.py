@@ -36,6 +36,7 @@ def of_sheet(sheet: Sheet, customers: Table, depots: Table) -> Iterator[str]:
     """Warn of an unused sheet that seems to matter, and refuse one that plainly does."""
     field, header = names.field_by_name(sheet.name), depots.header
     absent = [f for f in _OF_DEPOTS if not (header.candidates(f) or header.is_chosen(f))]
+    absent *= bool(depots.rows)
     how = "to be joined to the sites, it needs a column of their ids and one headed"
     top = find_header(sheet, header.choices) or Header(sheet, Row(0, []), "", header.choices)
     top = top.for_role("depots")

@@ -4,7 +4,8 @@ from itertools import filterfalse, zip_longest
 
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.table import Table
-from lrp_aaa.formats.tables.layout.kinds import place_of
+from lrp_aaa.formats.tables.dates import is_day, without_time
+from lrp_aaa.formats.tables.layout.kinds import place_of, places_of
 from lrp_aaa.formats.tables.numbers import is_blank
 from lrp_aaa.formats.tables.sheet import Row, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
@@ -14,27 +15,42 @@ from lrp_aaa.problem.words import listed, quoted
 _INWARD = word_set("p pu pick inbound load loading ramasse")
 _BOTH = word_set("both ambos ambas deux mixed misto mixto mixte exchange swap")
 _ACTIVE = word_set("active enabled include included ativo activo actif")
-_DATE = word_set("date day weekday data dia fecha jour week semana semaine month mes mois")
+_PERIOD = word_set("week semana semaine month mes mois")
 
 
 def merge_lines(table: Table) -> None:
     """Make one row of the rows that have the same id and position. Their demands are summed."""
     if "id" not in table.columns:
         return
-    groups: dict[str, list[Row]] = {}
-    for row, name in zip(table.rows, map(text_of, table.cells("id")), strict=True):
-        groups.setdefault(name, []).append(row)
+    names = list(map(text_of, table.cells("id")))
+    groups = grouped(names, table.rows)
     repeated = [rows for rows in groups.values() if len(rows) > 1]
     if not repeated:
         _warn_of_several_visits(table)
-    if not repeated or "" in groups or not _are_lines(table, repeated):
-        return  # a repeated id is then refused
-    _warn_of_doubtful_lines(table, repeated)
-    lines = Table(table.header, table.columns, table.rows, table.decimal)
-    lines.ids, lines.joined = list(map(text_of, table.cells("id"))), table.joined
-    lines.notes = table.notes
-    table.notes.append(f"the {len(lines.rows):,} order lines are summed for each customer")
-    table.lines, table.rows = lines, list(map(_merged, groups.values()))
+    if repeated and "" not in groups and _are_lines(table, repeated):  # else the id is refused
+        sum_lines(table, names, "customer")
+
+
+def grouped(names: list[str], rows: list[Row]) -> dict[str, list[Row]]:
+    """Return the rows that have each name."""
+    groups: dict[str, list[Row]] = {}
+    for name, row in zip(names, rows, strict=True):
+        groups.setdefault(name, []).append(row)
+    return groups
+
+
+def sum_lines(table: Table, names: list[str], each: str) -> None:
+    """Make the table's rows its lines, and give it a row for each of their names."""
+    groups, fold = grouped(names, table.rows), table.sheet.folded
+    if len(groups) < len(names) or fold:
+        _warn_of_equal_lines(table, groups)
+        count = len(names) + (len(fold.owners) if fold else 0)
+        table.notes.append(f"the {count:,} order lines are summed for each {each}")
+        table.lines, table.rows = (
+            table.with_rows(table.rows, names),
+            [*map(merged, groups.values())],
+        )
+    table.ids = list(groups)
 
 
 def check_kinds_of_order(table: Table) -> None:
@@ -91,30 +107,41 @@ def _warn_of_switched_off(table: Table, column: int, marks: list[str]) -> None:
 
 def _are_lines(table: Table, repeated: list[list[Row]]) -> bool:
     """Tell order lines from a mistyped id, and from a row that was pasted twice."""
-    places = [{place_of(table, row) for row in rows} - {()} for rows in repeated]
+    places = [places_of(table, rows) for rows in repeated]
     if any(len(found) > 1 for found in places):
         return False
-    if known.ORDER.intersection(words(table.sheet.name)):
+    if known.ORDER.intersection(words(table.sheet.name)) or table.sheet.folded:
         return True
     differ = any(row.cells != rows[0].cells for rows in repeated for row in rows)
     names = {*table.header.loads(), *table.header.ranks("id")}
     return differ and (all(places) or bool(set(table.unused()) - names))
 
 
-def _warn_of_doubtful_lines(table: Table, repeated: list[list[Row]]) -> None:
-    header = table.header
-    twice = (rows for rows in repeated if len({tuple(row.cells) for row in rows}) < len(rows))
-    if rows := next(twice, None):
-        table.warnings.append(
-            f"customer {text_of(rows[0].cell(table.columns['id']))} has equal rows in "
-            f"{table.sheet}, and each is counted"
-        )
-    for column in set(table.unused()) - set(header.loads()):
-        if _DATE & header.words(column) and len(set(table.column(column))) > 1:
+def _warn_of_equal_lines(table: Table, groups: dict[str, list[Row]]) -> None:
+    for name, rows in groups.items():
+        if len(rows) > 1 and len({tuple(row.cells) for row in rows}) < len(rows):
+            table.warnings.append(
+                f"customer {name} has equal rows in {table.sheet}, and each is counted"
+            )
+            return
+
+
+def warn_of_days(table: Table) -> None:
+    """Warn of orders that seem to be of several days, in a problem that is of one."""
+    header, lines = table.header, table.lines or table
+    if header.chosen("day") == []:
+        return
+    named = [c for c in table.unused() if _PERIOD & header.words(c) and c not in header.loads()]
+    dated = [c for c in table.unused() if any(map(is_day, header.sample(c)[:5]))]
+    for column in dict.fromkeys([*header.candidates("day"), *dated, *named * bool(table.lines)]):
+        if len(set(map(without_time, set(lines.column(column)))) - {""}) > 1:
+            table.explained.add(column)
+            how = f" {header.option('day', column)}" * ([column] != header.candidates("day"))
             table.warnings.append(
                 f"the orders in {table.sheet} differ in {header.title(column)}, but are all "
-                "delivered in one round"
+                f"delivered in one round; to route each day apart, give --by-day{how}"
             )
+            return
 
 
 def _warn_of_several_visits(table: Table) -> None:
@@ -129,9 +156,9 @@ def _warn_of_several_visits(table: Table) -> None:
             )
 
 
-def _merged(rows: list[Row]) -> Row:
+def merged(rows: list[Row]) -> Row:
+    """Return one row with the first cell of each column that is not blank."""
     if len(rows) == 1:
         return rows[0]
     columns = zip_longest(*(row.cells for row in rows), fillvalue="")
-    merged = [next(filterfalse(is_blank, cells), cells[0]) for cells in columns]
-    return Row(rows[0].number, merged)
+    return Row(rows[0].number, [next(filterfalse(is_blank, cells), cells[0]) for cells in columns])

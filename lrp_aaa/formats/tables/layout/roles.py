@@ -39,6 +39,7 @@ class Roles:
         self.headers = {sheet: top for sheet in sheets if (top := find_header(sheet, choices))}
         self.rejected: list[Sheet] = []
         self.warnings: list[str] = []
+        self._set_plants_aside()
 
     def customers(self) -> Header:
         """Return the header of the sheet that has the demands."""
@@ -59,6 +60,9 @@ class Roles:
             if lacking:
                 raise self.headers[lacking[0]].lacks("demand")
             raise InputError(f"found no customers to go with {half[0]}; {HOW}")
+        if self.choices.options.by_day and "customers" not in self.chosen:
+            dated = (s for s in (*found, *self._orders_of(found)) if s in self.headers)
+            found = [s for s in dict.fromkeys(dated) if _is_dated(self.headers[s])] or found
         if not any(s in self.headers and self.headers[s].loads() for s in found):
             found = self._orders_of(found) or found
         return self._header("customers", found)
@@ -71,20 +75,45 @@ class Roles:
         found = [sheet for sheet in found if sheet not in self.rejected]
         return self._header("depots", found) if found else None
 
-    def lacks_depots(self, customers: Sheet) -> InputError:
-        """Return the error for customers that have no depots."""
+    def require_new_sites(self, customers: Sheet) -> None:
+        """Refuse customers that have no depots, unless depots may open among them."""
+        is_asked = "new_site_cost" in self.choices.options.facts
+        start = f"found no depots to go with {customers}"
         for sheet in [sheet for sheet in self._strays() if sheet is not customers][:1]:
             others = self.headers[sheet].titles(_foreign(self.headers[sheet]), 3)
-            return InputError(
-                f"found no depots to go with {customers}: {sheet} has positions, but also "
-                f"{others}; if its rows are the depots, give {sheet.option('depots')}"
+            if "depots" not in self.chosen:
+                raise InputError(
+                    f"{start}: {sheet} has positions, but also {others}; if its rows are the "
+                    f"depots, give {sheet.option('depots')}, and for new sites alone, --table "
+                    f"depots={' --new-site-cost C' * (not is_asked)}"
+                )
+        if not is_asked:
+            raise InputError(
+                f"{start}; {HOW}. To find where depots should be, give the opening cost of one "
+                "with --new-site-cost C"
             )
-        return InputError(f"found no depots to go with {customers}; {HOW}")
+
+    def _set_plants_aside(self) -> None:
+        """Find the sheet of plants, which is then no other role's."""
+        if "plants" not in self.chosen:
+            headers = (find_header(sheet, self.choices, "plants") for sheet in self.sheets)
+            found = [
+                header.sheet
+                for header in headers
+                if header and header.candidates("rate") and header.sheet not in self.chosen.values()
+                if known.PLANT & {*words(header.sheet.name), *header.words(0)}
+            ]
+            self.chosen = {
+                **self.chosen,
+                "plants": self.the_one("plants", found) if found else None,
+            }
+        if sheet := self.chosen["plants"]:
+            self.headers.pop(sheet, None)
 
     def candidates(self, role: str) -> list[Sheet]:
         """Return the sheets that are most likely to hold a role's sites."""
-        if sheet := self.chosen.get(role):
-            return [sheet]
+        if role in self.chosen:
+            return list(filter(None, [self.chosen[role]]))
         free = [s for s in self.sheets if s not in self.chosen.values() or self._is_mixed(s)]
         named = [sheet for sheet in free if names.role_by_name(sheet.name) == role]
         if fitting := [s for s in named if s in self.headers and _fits(self.headers[s], role)]:
@@ -230,6 +259,10 @@ def role_in(header: Header) -> str | None:
 
 def _is_spare(sheet: Sheet) -> bool:
     return names.is_spare(sheet.file) or names.is_spare(sheet.title)
+
+
+def _is_dated(header: Header) -> bool:
+    return bool(header.candidates("day") and header.for_role("customers").amounts())
 
 
 def _has_demand(header: Header) -> bool:

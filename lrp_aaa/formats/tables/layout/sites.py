@@ -7,11 +7,13 @@ from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.layout import kinds
 from lrp_aaa.formats.tables.layout.kinds import Types
 from lrp_aaa.formats.tables.layout.names import role_by_name
+from lrp_aaa.formats.tables.layout.orders import grouped
 from lrp_aaa.formats.tables.numbers import Mark, readings
-from lrp_aaa.formats.tables.sheet import Row
-from lrp_aaa.problem.words import listed
+from lrp_aaa.formats.tables.sheet import Row, Sheet, text_of
+from lrp_aaa.problem.words import counted, listed
 
 OWN_FIELDS = {"customers": ("demand",), "depots": ("capacity", "opening_cost", "vehicle_limit")}
+OWN_FIELDS["plants"] = ("rate",)
 
 
 def site_table(header: Header, decimal: Mark | None) -> Table:
@@ -99,6 +101,40 @@ def split_off_depots(nodes: Table) -> Table | None:
             f"{nodes.sheet}, which starts without a demand"
         )
     return depots
+
+
+def take_sizes(depots: Table) -> None:
+    """Give rows that share an id, and so are sizes of one site, ids such as "D1 (large)"."""
+    header = depots.header
+    groups = (
+        grouped(list(map(text_of, depots.cells("id"))), depots.rows)
+        if "id" in depots.columns
+        else {}
+    )
+    if groups and (len(groups) < len(depots.rows) or header.chosen("size")):
+        depots.take("size")
+    if "size" not in depots.columns:
+        return
+    depots.sites = depots.with_rows([rows[0] for rows in groups.values()])
+    for name, rows in zip(depots.sites.ids, groups.values(), strict=True):
+        sizes = {text_of(row.cell(depots.columns["size"])).casefold() for row in rows}
+        if len(rows) > 1 and (
+            len(sizes - {""}) < len(rows) or len(kinds.places_of(depots, rows)) > 1
+        ):
+            raise depots.sheet.error(
+                f"the rows of depot {name} must differ in {depots.title('size')}, and share one "
+                "position",
+                rows[1],
+            )
+    pairs = zip(map(text_of, depots.cells("id")), map(text_of, depots.cells("size")), strict=True)
+    depots.ids = [f"{name} ({size})" if size else name for name, size in pairs]
+    depots.notes.append(f"{counted(len(groups), 'site')}, each of which opens in one size at most")
+
+
+def no_depots(customers: Table) -> Table:
+    """Return a table without rows, for a problem whose depots are all new sites."""
+    nothing = Sheet("", "", lambda: iter(()))
+    return Table(Header(nothing, Row(0, []), "depots", customers.header.choices), {}, [], None)
 
 
 def _keep(table: Table, rows: list[Row]) -> None:

@@ -25,9 +25,9 @@ class Labels:
         self.n_depots = len(depots.ids)
         self.unknown: dict[str, None] = {}
         self._shared = sorted(set(depots.ids) & set(customers.ids))
-        self._mixed = depots.listing[0] is customers.listing[0]
+        self._mixed = depots.listing[0] is customers.listing[0] or not depots.rows
         self._row_numbers = [
-            table.listing[1][row.number].number
+            (table.listing[1] or {}).get(row.number, row).number
             for table in (depots, customers)
             for row in table.rows
         ]

@@ -53,7 +53,7 @@ def chosen_sheets(
         elif table:
             with errors_at(f"--table {role}"):
                 chosen[role] = _sheet_at(table, role, sheets, folder, names)
-        elif role in ("customers", "depots"):
+        elif role == "customers":
             raise InputError(f"--table {role}: name a file; a problem cannot go without {role}")
         else:
             chosen[role] = None

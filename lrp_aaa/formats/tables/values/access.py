@@ -68,11 +68,16 @@ class Names:
         return rows, [text] if unknown and len(separators) == 1 else unknown
 
 
-def depot_names(depots: Table) -> Names:
-    """Return the depots' ids, and what any other column calls each of them."""
-    columns = (list(map(text_of, depots.column(c))) for c in depots.header.ranks("id"))
+def depot_names(depots: Table) -> tuple[Names, list[str]]:
+    """Return what the depots may be called, and the id at each place: the sites, then the sizes."""
+    sites = depots.sites
+    ids = [
+        *sites.ids,
+        *(name for name in depots.ids if sites is not depots and name not in sites.ids),
+    ]
+    columns = (list(map(text_of, sites.column(c))) for c in sites.header.ranks("id"))
     distinct = (names for names in columns if len({n.casefold() for n in names}) == len(names))
-    return Names("depots", depots.ids, distinct)
+    return Names("depots", ids := ids + depots.new_sites, distinct), ids
 
 
 def ids_at(rows: Rows, ids: Sequence[str]) -> tuple[str, ...] | None:

@@ -1,7 +1,5 @@
 """What each customer has of each load, from its row or its order lines."""
 
-import math
-
 import numpy as np
 
 from lrp_aaa.formats.tables.columns.naming import DECLARED
@@ -23,7 +21,11 @@ def amounts_of(loads: Loads) -> dict[Field, list[tuple[float, ...]]]:
 
     def column(field: str, place: int) -> list[float]:
         if (key := load_key(field, place)) in lines.columns:
-            return loads.in_unit_of(loads.all[place], lines, key)
+            amounts = loads.in_unit_of(loads.all[place], lines, key)
+            if lines is not table and lines.columns[key] in lines.joined:  # so it counts once
+                firsts = {row.number for row in table.rows}
+                return [n * (r.number in firsts) for n, r in zip(amounts, lines.rows, strict=True)]
+            return amounts
         return [declared[field].default] * len(lines.rows)
 
     found = {
@@ -81,10 +83,7 @@ def _summed(table: Table, amounts: Floats) -> list[tuple[float, ...]]:
     """Return each customer's amounts, given those of each row or order line."""
     if table.lines is None:
         return list(map(tuple, amounts.tolist()))
-    parts: dict[str, list[list[float]]] = {name: [] for name in table.ids}
-    for name, line in zip(table.lines.ids, amounts.tolist(), strict=True):
-        parts[name].append(line)
-    return [
-        tuple(float(f"{math.fsum(load):.15g}") for load in zip(*lines, strict=True))
-        for lines in parts.values()
-    ]
+    places = {name: place for place, name in enumerate(table.ids)}
+    totals = np.zeros((len(places), amounts.shape[1]), np.longdouble)
+    np.add.at(totals, [places[name] for name in table.lines.ids], amounts)
+    return [tuple(float(f"{n:.15g}") for n in row) for row in totals.astype(float).tolist()]

@@ -17,6 +17,7 @@ from lrp_aaa.formats.tables.vocabulary import YES, YES_OR_NO, phrase, words
 from lrp_aaa.problem.facts.fields import Field
 
 _COUNTED_LOAD = {"capacity": "capacity_load", "handling_cost": "handling_load"}
+_COUNTED_LOAD["rate"] = "handling_load"
 
 
 class Values:
@@ -53,11 +54,11 @@ class Values:
             case "minutes":
                 return hours.read_durations(table, name)
             case "depots":
-                lists = depot_names(self.depots).several(table, name)
-                return [ids_at(rows, self.depots.ids) for rows in lists]
+                names, ids = depot_names(self.depots)
+                return [ids_at(rows, ids) for rows in names.several(table, name)]
             case "name" if name == "depot":
-                homes = depot_names(self.depots).one(table, name)
-                return [None if at is None else self.depots.ids[at] for at in homes]
+                names, ids = depot_names(self.depots)
+                return [None if at is None else ids[at] for at in names.one(table, name)]
             case "name":
                 return table.parse(name, text_of)
             case "switch":
@@ -87,10 +88,23 @@ class Values:
         per_hour = 60 / units.MINUTES[units.time_unit(table.name(field.name)) or "h"]
         return per_hour * self._length_factor(table, field.name, joined)
 
-    def _costs(self, table: Table, name: str) -> list[float]:
-        stated = (table.name(name), *map(unit_of, table.cells(name)))
+    def rates(self, plants: Table) -> list[float]:
+        """Return each plant's cost for a unit of the load that is handled, and of distance."""
+        self._note_currency(plants, "rate")
+        place = self.arguments.get("handling_load")
+        costs = self._of_load(plants, "rate", per=True)
+        if place not in (None, self.arguments["handling_load"]):
+            raise plants.error("rate", "its cost must be for the same load as the handling cost")
+        factor = 1 / self._length_factor(plants, "rate") / units.priced_amount(plants.name("rate"))
+        return [converted(cost, factor) for cost in costs]
+
+    def _note_currency(self, table: Table, name: str) -> None:
+        stated = (table.name(name), *map(unit_of, table.distinct(name)))
         if currency := next(filter(None, map(units.currency_of, stated)), ""):
             self.currencies[currency] = None
+
+    def _costs(self, table: Table, name: str) -> list[float]:
+        self._note_currency(table, name)
         if name == "handling_cost":
             costs = self._of_load(table, name, per=True)
             return [converted(cost, 1 / units.priced_amount(table.name(name))) for cost in costs]

@@ -29,11 +29,11 @@ _FIELDS = tuple(n for n in DECLARED["vehicles"] if n not in ("capacity", *ENDS))
 def find_vehicles(layout: Layout, options: ReadOptions) -> Table | None:
     """Return the vehicles' rows, if there are any, with every field but the capacities."""
     if "vehicles" in options.unread:
-        for field, table in _lists_of_vehicles(layout).items():
+        for table, field in _lists_of_vehicles(layout):
             raise table.error(field.name, f"{table.title(field.name)} needs a table of vehicles")
         return None
     if layout.vehicles is None:
-        return _vehicles_among(layout.depots) or _vehicles_among(layout.customers)
+        return _vehicles_among(layout.depots) or _vehicles_among(layout.orders)
     if header := find_header(layout.vehicles, layout.customers.header.choices, "vehicles"):
         return _vehicle_table(header, layout.depots)
     raise layout.vehicles.error(
@@ -42,13 +42,13 @@ def find_vehicles(layout: Layout, options: ReadOptions) -> Table | None:
     )
 
 
-def _lists_of_vehicles(layout: Layout) -> dict[Field, Table]:
-    return {
-        field: table
-        for table in (layout.customers, layout.depots)
-        for name, field in DECLARED[table.header.role].items()
+def _lists_of_vehicles(layout: Layout) -> list[tuple[Table, Field]]:
+    return [
+        (table, field)
+        for table in dict.fromkeys((layout.customers, layout.orders))
+        for name, field in DECLARED["customers"].items()
         if field.unit == "vehicles" and name in table.columns
-    }
+    ]
 
 
 def _vehicle_table(header: Header, depots: Table) -> Table:
@@ -74,7 +74,7 @@ def _take_home_depots(table: Table, depots: Table) -> None:
     header = table.header
     if header.ranks("depot", table.columns.values()) or any(map(header.is_chosen, ("id", "depot"))):
         return
-    names = {name.casefold() for name in depots.ids if not readings(name)}
+    names = {name.casefold() for name in (*depots.ids, *depots.sites.ids) if not readings(name)}
     for column in table.unused():
         if {text_of(cell).casefold() for cell in table.column(column)} - {""} <= names:
             table.columns["depot"] = column
@@ -121,8 +121,8 @@ def _vehicles_among(sites: Table) -> Table | None:
 
 def fleet_arguments(
     table: Table, layout: Layout, values: Values, demand: float, on_roads: bool
-) -> dict[str, Any]:
-    """Return the types, and the fields that list them. `demand` is the first load's total."""
+) -> tuple[dict[str, Any], dict[tuple[Table, Field], list[Any]]]:
+    """Return the types, and the columns that list them. `demand` is the first load's total."""
     columns = {field.name: column for field, column in values.of(table).items()}
     columns["capacity"] = values.loads.capacities(table)
     if table.sheet is layout.depots.sheet and table.ids == layout.depots.ids and len(table.ids) > 1:
@@ -136,7 +136,7 @@ def fleet_arguments(
     is_merged = not is_counted and _has_row_for_each_vehicle(table, rows, demand)
     ids = _type_names(table, rows, rows) if is_merged else _distinct(table.ids, rows)
     names = Names("vehicles", table.ids, [*_labels(table, is_merged), ids])
-    allowed = {field: names.several(sites, field.name) for field, sites in lists.items()}
+    allowed = {(sites, field): names.several(sites, field.name) for sites, field in lists}
     if is_merged:
         table.notes.append("each row is one vehicle, and equal rows are one type")
         # Equal vehicles stay apart if some site allows one and not the other.
@@ -145,9 +145,8 @@ def fleet_arguments(
         counts = Counter(ids := _type_names(table, rows, keys))
         rows = [replace(row, count=counts[name]) for row, name in zip(rows, ids, strict=True)]
     types = {name: replace(row, id=name) for row, name in zip(rows, ids, strict=True)}
-    return {"vehicle_types": list(types.values()), "speed": speed} | {
-        str(field.argument): [ids_at(one, ids) for one in column]
-        for field, column in allowed.items()
+    return {"vehicle_types": list(types.values()), "speed": speed}, {
+        key: [ids_at(one, ids) for one in column] for key, column in allowed.items()
     }
 
 

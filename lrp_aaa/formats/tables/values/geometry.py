@@ -7,14 +7,17 @@ import numpy as np
 
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.choices import Choices
-from lrp_aaa.formats.tables.columns.positions import Positions, read_positions
+from lrp_aaa.formats.tables.columns.positions import read_positions
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import Layout
 from lrp_aaa.formats.tables.pairs.arcs import Labels
 from lrp_aaa.formats.tables.pairs.matrix import read_matrix
+from lrp_aaa.formats.tables.sheet import text_of
 from lrp_aaa.formats.tables.units import length_unit
 from lrp_aaa.formats.tables.vocabulary import ADDRESS, words
 from lrp_aaa.problem.errors import InputError
+from lrp_aaa.problem.facts.network import shared_rows
+from lrp_aaa.problem.instance import Floats
 from lrp_aaa.problem.words import listed
 
 
@@ -40,21 +43,29 @@ def read_geometry(layout: Layout, choices: Choices, options: ReadOptions) -> Geo
         _from_positions(found, customers, depots, options)
     else:
         what = "time" if layout.times and not layout.has_distances else "distance"
-        labels = Labels(depots, customers)
+        labels = Labels(depots.sites, customers)
         matrix = read_matrix(layout.distances, what, labels, choices, options.decimal)
-        found.arguments["distances"] = matrix.values
+        found.arguments["distances"] = _for_each_size(matrix.values, depots)
         found.unit = matrix.unit if what == "distance" else ""
         found.notes += matrix.notes if what == "distance" else []
         found.warnings += matrix.warnings
         _positions_for_maps(found, customers, depots)
     if layout.times:
         matrix = read_matrix(
-            layout.times, "time", Labels(depots, customers), choices, options.decimal
+            layout.times, "time", Labels(depots.sites, customers), choices, options.decimal
         )
-        found.arguments["times"] = matrix.values
+        found.arguments["times"] = _for_each_size(matrix.values, depots)
         found.notes += matrix.notes
         found.warnings += matrix.warnings
     return found
+
+
+def _for_each_size(matrix: Floats, depots: Table) -> Floats:
+    """Give each size of a site the site's row and column."""
+    if depots.sites is depots:
+        return matrix
+    rows = [depots.sites.ids.index(text_of(cell)) for cell in depots.cells("id")]
+    return shared_rows(matrix, [*rows, *range(len(depots.sites.rows), len(matrix))])
 
 
 def _from_positions(found: Geometry, customers: Table, depots: Table, options: ReadOptions) -> None:
@@ -74,7 +85,10 @@ def _from_positions(found: Geometry, customers: Table, depots: Table, options: R
     else:
         found.notes.append("distances are straight lines in the plane")
         found.unit = length_unit(customers.name("x")) if "x" in customers.columns else ""
-        points = [*found.arguments["depot_positions"], *found.arguments["customer_positions"]]
+        points = [
+            *found.arguments.get("depot_positions", ()),
+            *found.arguments["customer_positions"],
+        ]
         if "metric" not in options.facts and _look_like_degrees(np.array(points)):
             found.warnings.append(
                 "x and y look like degrees, but are taken as a plane; if x is the longitude, give "
@@ -98,35 +112,36 @@ def _positions_for_maps(found: Geometry, customers: Table, depots: Table) -> Non
         found.arguments |= _positions(customers, depots)
         found.notes.append("  the positions serve only for maps")
     except InputError as error:  # the problem is whole without them
-        if customers.is_placed or depots.is_placed:
+        if customers.is_placed or (depots.rows and depots.is_placed):
             found.notes.append(f"  there will be no map, since the positions are faulty: {error}")
 
 
 def _positions(customers: Table, depots: Table) -> dict[str, Any]:
-    of_customers, of_depots = _required_positions(customers), _required_positions(depots)
-    if of_customers.geographic != of_depots.geographic:
-        plane = depots if of_customers.geographic else customers
+    points, is_geographic = points_of(customers, customers)
+    found = {
+        "customer_positions": points,
+        "metric": "great_circle" if is_geographic else "euclidean",
+    }
+    return found | ({"depot_positions": points_of(depots, customers)[0]} if depots.rows else {})
+
+
+def points_of(table: Table, customers: Table) -> tuple[list[tuple[float, float]], bool]:
+    """Return a table's positions, and whether they are degrees, as the customers' must be too."""
+    if (positions := read_positions(table)) is None:
+        raise lacks_positions(table)
+    if customers.is_placed and positions.geographic == ("x" in customers.columns):
+        plane = customers if positions.geographic else table
         raise plane.error(
             "x",
             "it has x and y, while the other table has degrees; if these are degrees too, give "
             f"{_as_degrees(plane, 'x', 'y')}",
         )
-    return {
-        "customer_positions": of_customers.points,
-        "depot_positions": of_depots.points,
-        "metric": "great_circle" if of_customers.geographic else "euclidean",
-    }
+    return positions.points, positions.geographic
 
 
 def _as_degrees(table: Table, longitude: str, latitude: str) -> str:
     axes = {"longitude": longitude, "latitude": latitude}
     return " ".join(table.header.option(axis, table.columns[own]) for axis, own in axes.items())
-
-
-def _required_positions(table: Table) -> Positions:
-    if positions := read_positions(table):
-        return positions
-    raise lacks_positions(table)
 
 
 def address_column(table: Table) -> int | None:

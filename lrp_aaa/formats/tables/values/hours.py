@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -51,7 +52,7 @@ def read_durations(table: Table, field: str) -> list[float]:
         return minutes
 
     table.note_blanks(field, "no limit" if default == math.inf else f"{default:g}")
-    return table.parse(field, read)
+    return table.parse(field, cache(read))
 
 
 class Clock:
@@ -65,15 +66,15 @@ class Clock:
         self.is_used = False
         self._dates: set[str] = set()
         self._zones: set[str] = set()
-        self._spans: dict[Field, tuple[Spans, int]] = {}
+        self._spans: dict[tuple[Table, Field], tuple[Spans, int]] = {}
         lay_out([spans for table in tables for spans in self._read(table)])
 
     def of(self, table: Table) -> dict[Field, list[float]]:
         """Return a table's times, in minutes from the first midnight."""
         return {
             field: spans.times[:, side].clip(0).tolist()
-            for field, (spans, side) in self._spans.items()
-            if spans.table is table
+            for (owner, field), (spans, side) in self._spans.items()
+            if owner is table
         }
 
     def _read(self, table: Table) -> Iterator[Spans]:
@@ -89,13 +90,13 @@ class Clock:
         if ends:
             stated = {key: unit or usual for key, unit in stated.items()}
             yield (spans := self._spans_of(table, ends, cells, stated))
-            self._spans |= {declared[end]: (spans, side) for side, end in enumerate(ENDS)}
+            self._spans |= {(table, declared[end]): (spans, side) for side, end in enumerate(ENDS)}
         for name, field in declared.items():
             if field.unit == "clock" and name in table.columns and name not in ENDS:
                 side, unit = int(field.default == math.inf), time_unit(table.name(name))
                 alike = _cells_of(table, name, side) + ([] if unit else cells)
                 yield (spans := self._spans_of(table, {side: name}, alike, {name: unit or usual}))
-                self._spans[field] = spans, side
+                self._spans[table, field] = spans, side
 
     def _spans_of(
         self, table: Table, keys: dict[int, str], alike: list[Cell], stated: dict[str, str]
@@ -114,19 +115,30 @@ class Clock:
                 table, keys[1], {at: found[at].tolist() for at in backwards}, on_clock
             )
         self.is_used |= on_clock
-        self._zones |= set(map(times.zone_of, alike)) - {""}
+        self._zones |= set(map(times.zone_of, set(alike))) - {""}
         if len(self._zones) > 1:
             raise table.sheet.error(
                 f"the times are in several time zones ({listed(sorted(self._zones), 3)}), but a "
                 "plan has one clock; write them all in one zone"
             )
-        self._dates |= set(map(times.date_of, alike)) - {""}
+        if table.kind == "order":
+            _require_one_date(table, list(keys.values()))
+        else:
+            self._dates |= set(map(times.date_of, set(alike))) - {""}
         if len(self._dates) > 1:
             raise table.sheet.error(
                 f"the windows are on several dates ({listed(sorted(self._dates), 3)}), but a plan "
-                "is for one day; keep one day's rows, and write the next day's 02:00 as 26:00"
+                "is for one day; keep one day's rows, and write the next day's 02:00 as 26:00, "
+                "or route each day apart with --by-day"
             )
         return Spans(table, found)
+
+
+def _require_one_date(orders: Table, keys: list[str]) -> None:
+    for row, *cells in zip(orders.rows, *map(orders.cells, keys), strict=True):
+        if len(set(map(times.date_of, cells)) - {""}) > 1:
+            cause = "the window spans several dates; write the next day's 02:00 as 26:00"
+            raise orders.sheet.error(cause, row)
 
 
 def _require_overnight(
@@ -167,7 +179,7 @@ def _cells_of(table: Table, field: str, side: int) -> list[Cell]:
             return ""
         return times.time_of_day(times.window(cell)[side] if field == "window" else cell)
 
-    cells = table.parse(field, end)
+    cells = table.parse(field, cache(end))
     if field == "latest" and "earliest" in table.columns:  # 24h in both
         pairs = zip(table.cells("earliest"), cells, strict=True)
         return ["" if times.is_all_day(a) and times.is_all_day(b) else b for a, b in pairs]

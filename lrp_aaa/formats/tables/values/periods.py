@@ -25,7 +25,7 @@ class Periods:
                 f"--days-per-year must be above 0 and at most 366, not {days_per_year:g}"
             )
         self.days = days_per_year
-        self.demand = _period(customers, load)
+        self.demand = _period(customers, load) or "day" * (customers.kind == "order")
         self._applied = False
 
     def costs(self, table: Table, field: str, values: list[float]) -> list[float]:

@@ -95,7 +95,7 @@ def warn_of_columns(table: Table, has_times: bool) -> None:
     if table.header.role == "vehicles":
         _warn_of_vehicles(table)
         _warn_of_trips(table)
-    elif "window" not in table.header.choices.unread:
+    elif table.header.role != "plants" and "window" not in table.header.choices.unread:
         _warn_of_hours(table)
         _warn_of_later_defaults(table, has_times)
 
