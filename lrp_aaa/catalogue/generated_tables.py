@@ -42,10 +42,16 @@ _ALWAYS = ("count", "distance_cost")
 def as_tables(instance: Instance) -> dict[str, bytes]:
     """Return the CSV files, by name."""
     records = (instance.customers, instance.depots, instance.vehicle_types)
-    return {
-        f"{name}.csv": _table(rows, headers)
+    unlisted = ("demand",) if instance.days else ()
+    files = {
+        f"{name}.csv": _table(rows, {k: v for k, v in headers.items() if k not in unlisted})
         for (name, headers), rows in zip(_HEADERS.items(), records, strict=True)
     }
+    if (orders := instance.orders) is not None:
+        lines = zip(orders.day, orders.customer, orders.values["demands"][:, 0], strict=True)
+        cells = ((orders.days[d], instance.customer_ids[c], int(demand)) for d, c, demand in lines)
+        files["orders.csv"] = csv_bytes([("day", "customer", "demand"), *cells])
+    return files
 
 
 def _table(rows: Sequence[Any], headers: Mapping[str, str]) -> bytes:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from lrp_aaa.catalogue.customer_kinds import with_optional, with_pickups, with_restricted
+from lrp_aaa.catalogue.dated_orders import with_orders
 from lrp_aaa.catalogue.hours_and_fleets import with_hours_and_fleet
 from lrp_aaa.catalogue.kinds import Capacity, Hours, Spread
 from lrp_aaa.problem.errors import InputError
@@ -30,11 +31,14 @@ def generate(
     pickups: float = 0,
     optional: float = 0,
     restricted: float = 0,
+    days: int | None = None,
+    orders: int | None = None,
 ) -> Instance:
     """Return an instance on a square, in which about a third of the depots are worth opening.
 
     With tight capacity, that third has 2% to spare; with loose capacity, 100%.
-    `pickups`, `optional` and `restricted` are shares of the customers.
+    `pickups`, `optional` and `restricted` are shares of the customers. With `days` it is a problem
+    by day, with about so many `orders` on the mean day, and the capacity is for the heaviest.
     """
     require_counts(customers, depots)
     if seed < 0:
@@ -62,8 +66,11 @@ def generate(
         name=f"{layout}-{capacity}-{customers}-{depots}-{seed}",
         source_format="smio",
     )
+    if orders is not None and days is None:
+        raise InputError("--orders counts the orders of a day; give --days too")
     shares = {with_pickups: pickups, with_optional: optional, with_restricted: restricted}
-    if (Hours(hours), vehicle_types, max_trips) == (Hours.NONE, 1, 1) and not any(shares.values()):
+    further = (Hours(hours), vehicle_types, max_trips, days)
+    if further == (Hours.NONE, 1, 1, None) and not any(shares.values()):
         return plain
     instance = with_hours_and_fleet(plain, seed, Hours(hours), vehicle_types, max_trips)
     for stream, (add, share) in enumerate(shares.items(), start=2):
@@ -71,7 +78,9 @@ def generate(
             raise InputError(f"a share of the customers must be from 0 to 1, not {share:g}")
         if share:  # a stream for each, so that one option leaves the others' draws alone
             instance = add(instance, share, np.random.default_rng([seed, stream]))
-    return instance
+    if days is None:
+        return instance
+    return with_orders(instance, days, orders, np.random.default_rng([seed, 5]))
 
 
 def _positions(rng: np.random.Generator, count: int, layout: Spread) -> Floats:

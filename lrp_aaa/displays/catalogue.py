@@ -22,7 +22,12 @@ _SOURCES = {
     **{name: source.authors for name, source in PUBLICATIONS.items()},
 }
 # The examples that are tables, with the flags that they need. They are in no set.
-_TABLES = {"bakery": "--vehicle-capacity 60", "brewery": None, "dairy": "--speed 50"}
+_TABLES: dict[str, dict[str, Any]] = {
+    "bakery": {"vehicle_capacity": 60},
+    "brewery": {},
+    "dairy": {"speed": 50},
+    "wholesaler": {"by_day": True, "days_per_year": 250},
+}
 
 
 def example_records() -> list[Record]:
@@ -31,8 +36,11 @@ def example_records() -> list[Record]:
 
     records = []
     for name, path in sorted(examples().items(), key=lambda example: example[1].is_dir()):
-        instance = load_instance(path, ReadOptions.of(vehicle_capacity=1), servable=False).instance
-        sizes, needs = (instance.n_customers, instance.n_depots), _TABLES.get(name)
+        options = _TABLES.get(name, {})
+        instance = load_instance(path, ReadOptions.of(**options), servable=False).instance
+        flags = (f"--{key.replace('_', '-')} {value}" for key, value in options.items())
+        needs = " ".join(flag.removesuffix(" True") for flag in flags) or None
+        sizes = instance.n_customers, len(instance.site_ids)
         records.append(_record(None if name in _TABLES else "examples", name, *sizes, needs=needs))
     return records
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from lrp_aaa.catalogue.generator import generate
+from lrp_aaa.catalogue.hours_and_fleets import depots_with_room
 from lrp_aaa.formats.config import problem_keywords
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.loading import load_instance
@@ -56,7 +57,7 @@ def test_clustered_customers_lie_closer_together_and_tight_depots_are_smaller():
     ("name", "value"),
     [
         *[("customers", 0), ("customers", 10**9), ("seed", -1), ("max_trips", 0)],
-        *[("pickups", 50), ("optional", np.nan), ("restricted", 0.5)],
+        *[("pickups", 50), ("optional", np.nan), ("restricted", 0.5), ("days", 0), ("orders", 2)],
     ],
 )
 def test_impossible_arguments_are_refused(name, value):
@@ -117,4 +118,37 @@ def test_such_an_instance_is_written_as_tables_that_read_back(call, tmp_path, ki
     options = ReadOptions.of(**problem_keywords(tmp_path / "day" / "problem.toml"))
     instance = load_instance(tmp_path / "day", options).instance
     assert instance.fingerprint == generate(20, 10, **kinds).fingerprint
+    assert instance.warnings == ()
+
+
+@pytest.mark.parametrize(("customers", "depots"), [(1, 1), (3, 9), (60, 6)])
+@pytest.mark.parametrize("kinds", [{}, KINDS[-1]])
+def test_every_day_of_dated_orders_has_a_feasible_plan(customers, depots, kinds):
+    usual = generate(customers, depots, capacity="tight", **kinds)
+    instance = generate(customers, depots, capacity="tight", days=12, **kinds)
+    homes, _ = depots_with_room(usual)
+    plans = {
+        day: Solution.from_indices(
+            instance, [(homes[c], [c], 0) for c in instance.customers_on(day)]
+        )
+        for day in instance.days
+    }
+    assert len(plans) == 12 and check(instance, Solution.of_days(plans)).feasible
+
+
+def test_a_year_has_weekdays_and_seasons():
+    year = generate(2000, 20, days=250)
+    sizes = np.bincount(year.orders.day)
+    assert (year.days[0], year.days[5]) == ("2026-01-05", "2026-01-12")
+    assert sizes.mean() == pytest.approx(300, abs=1)
+    assert sizes[::5].mean() > 1.25 * sizes[2::5].mean()
+    assert sizes[110:150].mean() > 1.3 * sizes[:20].mean()
+
+
+def test_dated_orders_are_written_as_tables_that_read_back(call, tmp_path):
+    flags = ("--customers", 20, "--days", 9, "--orders", 15, "--out", tmp_path / "weeks")
+    assert "--by-day" in call("instances", "generate", *flags, check=True).stderr
+    options = ReadOptions.of(**problem_keywords(tmp_path / "weeks" / "problem.toml"))
+    instance = load_instance(tmp_path / "weeks", options).instance
+    assert instance.fingerprint == generate(20, 10, days=9, orders=15).fingerprint
     assert instance.warnings == ()

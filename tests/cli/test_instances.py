@@ -28,6 +28,7 @@ def test_list_shows_sizes_values_and_what_is_on_disk(call, one_on_disk):
     listed = rows(call("instances", "list", "examples", "prins", "r30x5a-1", check=True).stdout)
     assert listed["village"] == ["15", "4", "yes"]
     assert listed["dairy"] == ["24", "5", "yes", "--speed", "50"]
+    assert listed["wholesaler"] == ["60", "6", "yes", "--by-day", "--days-per-year", "250"]
     assert listed["brewery"] == ["24", "4", "yes", "-"]
     assert listed["coord20-5-1"] == ["20", "5", "54793", "solution", "checked", "no"]
     assert listed["r30x5a-1"][-1] == "yes"
@@ -38,7 +39,7 @@ def test_list_gives_json(call, one_on_disk):
     listing = json.loads(call("instances", "list", "--json").stdout)
     by_name = {record["name"]: record for record in listing["instances"]}
     assert by_name["coord20-5-1"]["best_known"] == 54793
-    assert len(by_name) == 293 + 7
+    assert len(by_name) == 293 + 8
     akca = json.loads(call("instances", "list", "akca", "--json").stdout)
     assert [(one["set"], one["instances"], one["on_disk"]) for one in akca["sets"]] == [
         ("akca", 12, 1)
