@@ -19,7 +19,7 @@ from lrp_aaa.store.saving import save_file
 _PICTURES = (".png", ".svg", ".pdf")
 _NEEDS = {
     ".geojson": "positions that are latitudes and longitudes",
-    ".sol": "an SMIO or VRPLIB instance whose vehicles tell their depots",
+    ".sol": "an SMIO or VRPLIB instance of one day, whose vehicles tell their depots",
 }
 _ENDINGS = (".json", ".csv", ".xlsx", *_NEEDS, ".html", *_PICTURES)
 

@@ -74,17 +74,17 @@ class Text:
         """Return the first few thousand characters, to recognise the format by."""
         return self.data[:16_384].decode(self.encoding, "ignore").lstrip(_PADDING)
 
-    def whole(self) -> str:
+    def whole(self, limit: int = MAX_DOCUMENT_BYTES) -> str:
         """Return all of a small document."""
-        require_size(len(self.data), MAX_DOCUMENT_BYTES)
+        require_size(len(self.data), limit)
         try:
             return io.TextIOWrapper(io.BytesIO(self.data), self.encoding).read().strip(_PADDING)
         except UnicodeError:
             raise self._undecodable() from None
 
-    def json(self) -> Any:
+    def json(self, limit: int = MAX_DOCUMENT_BYTES) -> Any:
         """Parse the text as JSON."""
-        document = self.whole()
+        document = self.whole(limit)
         try:
             return json.loads(document, object_pairs_hook=_without_repeats, parse_int=_integer)
         except json.JSONDecodeError as error:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from lrp_aaa.problem.checker import Verdict
+from lrp_aaa.problem.checker import Verdict, days_of
 from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.schedule import shown_costs
-from lrp_aaa.problem.words import time_text
+from lrp_aaa.problem.words import counted, listed, time_text
 
 if TYPE_CHECKING:  # `--help` does without numpy
     from lrp_aaa.problem.instance import Instance
@@ -18,7 +19,8 @@ Fact = tuple[str, str]
 T = TypeVar("T")
 
 _MOST_VEHICLE_TYPES = 20
-_TIME_FIELDS = ("service_time", "earliest", "latest")  # `_time_facts` tells of these
+_MOST_DEPOTS = 100
+_TOLD_APART = ("service_time", "earliest", "latest", "size")
 _ROUNDINGS = {
     "hundredths_up": ", times 100 and rounded up",
     "tenths": ", rounded to tenths",
@@ -37,6 +39,17 @@ def cost_parts(instance: Instance, verdict: Verdict) -> dict[str, float]:
 def heading(name: str, instance: Instance, kind: str) -> str:
     """Follow a heading with the input's unit of "cost" or of "distance", if it gave one."""
     return f"{name} ({unit})" if (unit := instance.units.get(kind)) else name
+
+
+def daily_heading(name: str, instance: Instance, kind: str = "") -> str:
+    """Do the same for an amount of a whole plan, which by day is that of the mean day."""
+    return heading(name + " a day" * bool(instance.days), instance, kind)
+
+
+def skipped_count(instance: Instance, verdict: Verdict) -> tuple[str, int]:
+    """Return how many customers are skipped, or how many orders of all days, with a heading."""
+    count = sum(len(day.verdict.skipped) for day in days_of(instance, verdict))
+    return "Skipped orders, over all days" if instance.days else "Skipped customers", count
 
 
 def load_heading(name: str, instance: Instance, load: int) -> str:
@@ -70,10 +83,10 @@ def reading_notes(instance: Instance) -> list[str]:
 
 def assumptions(instance: Instance) -> list[Fact]:
     """Return what a plan takes for granted, each with its subject."""
-    totals = _loads(instance, map(math.fsum, instance.loads.T.tolist()))
+
     trips = " of one or more trips" * instance.uses("max_trips")
     return [
-        ("Customers", f"{instance.n_customers:,}, with a total demand of {totals}"),
+        *_demand_facts(instance),
         *_depot_facts(instance),
         *_vehicle_facts(instance),
         ("Distances", _distances(instance)),
@@ -84,15 +97,39 @@ def assumptions(instance: Instance) -> list[Fact]:
     ]
 
 
+def _demand_facts(instance: Instance) -> Iterator[Fact]:
+    totals, days = list(map(math.fsum, instance.loads.T.tolist())), instance.days
+    if instance.orders is None:
+        demand = _loads(instance, totals)
+        yield "Customers", f"{instance.n_customers:,}, with a total demand of {demand}"
+        return
+    demand = _loads(instance, (round(total, 2) for total in totals))
+    yield "Customers", f"{instance.n_customers:,}, with a demand of {demand} on the mean day"
+    span = days[0] + f" to {days[-1]}" * (len(days) > 1)
+    yield "Orders", f"{len(instance.orders):,} on {counted(len(days), 'day')}: {span}"
+    apart = "Each is routed apart, from the same depots, with their whole capacity and fleet"
+    yield "Days", f"{apart}. An amount “a day” is the mean over these days"
+
+
 def _site_facts(instance: Instance) -> Iterator[Fact]:
-    """Say how many customers or depots have each further field."""
+    """Say how many customers, orders or listed depots have each further field."""
     for field in instance.used_fields:
-        if field.owner in ("customer", "depot") and field.name not in _TIME_FIELDS:
-            sites = getattr(instance, f"{field.owner}s")
-            values = (getattr(site, field.name) for site in sites)
-            usual = field.default, (field.default,) * instance.n_loads
-            count = sum(value not in usual for value in values)
-            yield field.label.capitalize(), _given(count, len(sites), f"{field.owner}s")
+        if field.owner in ("customer", "depot") and field.name not in _TOLD_APART:
+            whose, [values] = _values(instance, field.owner, str(field.argument))
+            if field.lists_ids:
+                count = sum(value is not None for value in values)
+            else:
+                count = (values != field.default).reshape(len(values), -1).any(axis=1).sum()
+            yield field.label.capitalize(), _given(count, len(values), whose)
+
+
+def _values(instance: Instance, owner: str, *arguments: str) -> tuple[str, list[Any]]:
+    """Say whose some fields are, and return their values: the orders', if these give any."""
+    own, orders = [getattr(instance, argument) for argument in arguments], instance.orders
+    if orders is not None and not orders.values.keys().isdisjoint(arguments):
+        return "orders", list(map(orders.resolved, arguments, own))
+    count = instance.n_depots - instance.n_new_sites if owner == "depot" else 0
+    return f"{owner}s", [values[: count or None] for values in own]
 
 
 def _given(count: int, total: int, whose: str) -> str:
@@ -102,10 +139,21 @@ def _given(count: int, total: int, whose: str) -> str:
 def _depot_facts(instance: Instance) -> Iterator[Fact]:
     bounds = {"at least": instance.min_depots, "at most": instance.max_depots}
     span = " and ".join(f"{word} {count}" for word, count in bounds.items() if count)
-    yield "Candidate depots", f"{instance.n_depots:,}" + (span and f", of which {span} open")
+    count = instance.n_depots - instance.n_new_sites
+    sites = len(instance.site_ids) - instance.n_new_sites
+    sizes = f" sites, in {count:,} sizes" * (count > sites)
+    candidates = [f"{sites:,}{sizes}{' listed' * bool(instance.n_new_sites and not sizes)}"]
+    if instance.n_new_sites:
+        price = _money(instance, instance.new_site_cost or 0) + " a day" * bool(instance.days)
+        candidates = [*candidates * bool(count), f"a new site at any customer for {price}"]
+    told = ", and ".join(candidates)
+    yield "Candidate depots", told[0].upper() + told[1:] + (span and f", of which {span} open")
+    if instance.plants:
+        plants = listed(plant.id for plant in instance.plants)
+        yield "Supply", f"Each depot's goods come from the plant that is cheapest for it: {plants}"
     for subject, depots in ("Must open", instance.must_open), ("Must not open", instance.closed):
         if depots:
-            yield subject, ", ".join(depots)
+            yield subject, listed(depots, _MOST_DEPOTS)
 
 
 def _vehicle_facts(instance: Instance) -> Iterator[Fact]:
@@ -118,13 +166,13 @@ def _vehicle_facts(instance: Instance) -> Iterator[Fact]:
 
 
 def _vehicle_terms(instance: Instance, kind: VehicleType) -> Iterator[str]:
-    currency, length = instance.units.get("cost", ""), instance.units.get("distance", "")
+    length = instance.units.get("distance", "")
     rates = {
         "route": kind.fixed_cost,
         length or "unit of distance": kind.distance_cost,
         "hour": kind.hour_cost,
     }
-    prices = [f"{_amount(rate, currency)} per {what}" for what, rate in rates.items() if rate]
+    prices = [f"{_money(instance, rate)} per {what}" for what, rate in rates.items() if rate]
     yield f"Each carries {_loads(instance, kind.capacities)}"
     yield f"{kind.count:g} available" if kind.count < math.inf else "as many as are needed"
     yield ", ".join(prices) or "no cost"
@@ -172,21 +220,25 @@ def _time_facts(instance: Instance) -> Iterator[Fact]:
             k.speed for k in instance.vehicle_types
         )
     yield "Travel times", source
-    least, most = instance.service_times.min(), instance.service_times.max()
+    _, [services] = _values(instance, "customer", "service_times")
+    least, most = services.min(), services.max()
     span = f"{least:.10g} to " * bool(least < most) + _amount(most, "minutes")
     yield "Time at each customer", span if most else "None"
-    for subject, whose, earliest, latest in (
-        ("Time windows", "customers", instance.customer_earliest, instance.customer_latest),
-        ("Opening hours", "depots", instance.depot_earliest, instance.depot_latest),
-    ):
+    for subject, owner in ("Time windows", "customer"), ("Opening hours", "depot"):
+        whose, (earliest, latest) = _values(instance, owner, f"{owner}_earliest", f"{owner}_latest")
         if count := int(((earliest > 0) | (latest < math.inf)).sum()):
             yield subject, _given(count, len(latest), whose)
 
 
 def _loads(instance: Instance, amounts: Iterable[float]) -> str:
     names = instance.load_names or ("",) * instance.n_loads
-    return " and ".join(map(_amount, amounts, names))
+    return " and ".join(map(partial(_amount, separated=bool(instance.days)), amounts, names))
 
 
-def _amount(number: float, unit: str) -> str:
-    return f"{'unlimited' if number == math.inf else format(number, '.10g')} {unit}".rstrip()
+def _money(instance: Instance, amount: float) -> str:
+    return _amount(amount, instance.units.get("cost", ""), bool(instance.days))
+
+
+def _amount(number: float, unit: str, separated: bool = False) -> str:
+    text = "unlimited" if number == math.inf else format(number, "," * separated + ".10g")
+    return f"{text} {unit}".rstrip()

@@ -3,15 +3,20 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from lrp_aaa.formats.solutions.routes import names_vehicles, route_rows, stated_vehicle
 from lrp_aaa.formats.spreadsheet import csv_bytes
+from lrp_aaa.formats.tables.dates import Days
 from lrp_aaa.formats.tables.numbers import readings, unit_of
-from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet, text_of
+from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, Row, Sheet, text_of, trimmed
+from lrp_aaa.formats.tables.sources.cells import cell_of
 from lrp_aaa.formats.tables.sources.opening import sheets_of
 from lrp_aaa.formats.tables.vocabulary import phrase
+from lrp_aaa.formats.xlsx import stored_text
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
@@ -19,8 +24,9 @@ from lrp_aaa.problem.solution import Route, Solution
 from lrp_aaa.problem.words import listed, quoted
 
 _REQUIRED = ("route", "depot", "customer")
-_OPTIONAL = ("stop", "vehicle", "trip")
+_OPTIONAL = ("stop", "vehicle", "trip", "day")
 _OTHER_HEADERS = {"vehicle-type": "vehicle", "trip-number": "trip", "trip-no": "trip"}
+_OTHER_HEADERS |= {"date": "day"}
 # What Excel's plain "CSV" is saved in, outside western Europe and the Americas.
 _CODE_PAGES = (874, 932, 936, 949, 950, 1250, 1251, *range(1253, 1258))
 
@@ -33,28 +39,30 @@ class _Stop(NamedTuple):
     place: float | None
     vehicle: Cell
     trip: Cell
+    day: Cell
 
 
 def read_routes(data: bytes, file: str, instance: Instance) -> Solution:
-    """Read the route, depot, trip, stop, customer and vehicle; the rest is worked out again."""
+    """Read the day, route, depot, trip, stop, customer and vehicle. The rest is worked out."""
     sheet, stops = _find_stops(sheet for sheet in sheets_of(data, file) if not sheet.hidden)
-    by_route: dict[str, list[_Stop]] = defaultdict(list)
-    for stop in stops:
-        by_route[stop.route].append(stop)
+    keys = list(zip(_days(stops, instance, sheet), (stop.route for stop in stops), strict=True))
+    by_route: dict[tuple[str | None, str], list[_Stop]] = defaultdict(list)
+    for key, stop in zip(keys, stops, strict=True):
+        by_route[key].append(stop)
     # Rows that were sorted by another column no longer keep each route together.
-    shuffled = len(list(groupby(stop.route for stop in stops))) > len(by_route)
+    shuffled = len(list(groupby(keys))) > len(by_route)
     depots = _Ids(instance.depot_ids, [stop.depot for stop in stops], sheet)
     customers = _Ids(instance.customer_ids, [stop.customer for stop in stops], sheet)
     vehicles = _Ids(tuple(instance.vehicle_index), [stop.vehicle for stop in stops], sheet)
     routes = []
-    for label, route in by_route.items():
+    for (day, label), route in by_route.items():
         depot = _shared(route, "depot", "leaves from", sheet)
         if depot == "":
             raise sheet.error(f"route {label} has no depot", route[0].row)
         kind = _shared(route, "vehicle", "uses", sheet) if names_vehicles(instance) else ""
         trips = ([customers.named(s.customer) for s in t] for t in _trips(route, shuffled, sheet))
         vehicle = None if kind == "" else stated_vehicle(instance, vehicles.named(kind))
-        routes.append(Route(depots.named(depot), (), vehicle, label).with_trips(trips))
+        routes.append(Route(depots.named(depot), (), vehicle, label, day=day).with_trips(trips))
     solution = Solution(tuple(routes))
     doubtful = depots.doubtful | customers.doubtful | vehicles.doubtful
     if doubtful and not _is_untouched(data, instance, solution):
@@ -63,6 +71,38 @@ def read_routes(data: bytes, file: str, instance: Instance) -> Solution:
             "edit routes.xlsx or solution.json instead, and keep the ids as text"
         )
     return solution
+
+
+def _days(stops: list[_Stop], instance: Instance, sheet: Sheet) -> list[str | None]:
+    """Return each stop's day. A spreadsheet may have spelt the dates in its own way."""
+    cells = [stop.day for stop in stops]
+    if not instance.days:  # then a day is a remark, unless it is why a customer comes again
+        visits = {(stop.customer, stop.day) for stop in stops if stop.day != ""}
+        matters = len(visits) > len({customer for customer, _ in visits})
+        return [text_of(cell) or None if matters else None for cell in cells]
+    for stop in (stop for stop in stops if stop.day in ("", UNCALCULATED)):
+        raise sheet.error(
+            f"customer {text_of(stop.customer)} has no day; a plan by day needs one in each row, "
+            "in a column 'day'",
+            stop.row,
+        )
+    named = _own_days(list(dict.fromkeys(cells)), instance, sheet)
+    return [named[cell] for cell in cells]
+
+
+def _own_days(cells: list[Cell], instance: Instance, sheet: Sheet) -> dict[Cell, str]:
+    """Return the day that each cell means, or else its text, which `check` will not know."""
+    looks = {_as_read(day, sheet): day for day in instance.days}
+    named = {cell: looks.get(text_of(cell), text_of(cell)) for cell in cells}
+    others = [cell for cell in cells if named[cell] not in instance.day_index]
+    # Day and month may be in doubt. A date past the 12th settles that, so both ways are tried.
+    fitting = []
+    for hint in ("13/01/1900", "01/13/1900") if others else ():
+        days = Days([*instance.days, *others, hint])
+        with suppress(InputError, KeyError):
+            own = {days.place(day): day for day in instance.days}
+            fitting.append({cell: own[days.place(cell)] for cell in others})
+    return named | (fitting[0] if fitting and fitting[0] == fitting[-1] else {})
 
 
 def _find_stops(sheets: Iterable[Sheet]) -> tuple[Sheet, list[_Stop]]:
@@ -84,7 +124,7 @@ def _find_stops(sheets: Iterable[Sheet]) -> tuple[Sheet, list[_Stop]]:
 
 def _stop(row: Row, columns: dict[str, int], sheet: Sheet) -> _Stop | None:
     route, depot, customer = (row.cell(columns[name]) for name in _REQUIRED)
-    place, vehicle, trip = (row.cell(columns[k]) if k in columns else "" for k in _OPTIONAL)
+    place, vehicle, trip, day = (row.cell(columns[k]) if k in columns else "" for k in _OPTIONAL)
     if customer == "":  # a total, a remark, or a stop that was cleared
         return None
     if UNCALCULATED in (route, depot, customer, place, trip):
@@ -94,7 +134,8 @@ def _stop(row: Row, columns: dict[str, int], sheet: Sheet) -> _Stop | None:
             f"customer {text_of(customer)} has no route; give it one, or delete the row", row
         )
     label = re.sub(r"^([0-9]+)[.,]00?$", r"\1", text_of(route))  # a column formatted as 1.00
-    return _Stop(row, label, depot, customer, _number("stop", place, row, sheet), vehicle, trip)
+    number = _number("stop", place, row, sheet)
+    return _Stop(row, label, depot, customer, number, vehicle, trip, day)
 
 
 def _number(what: str, cell: Cell, row: Row, sheet: Sheet) -> float | None:
@@ -168,14 +209,21 @@ class _Ids:
         self._cells = set(cells)
         self._from_text = bool(sheet.delimiter)
         self._by_value: dict[float, list[str]] = defaultdict(list)
+        self._by_look: dict[Cell, list[str]] = defaultdict(list)
         for name in ids:
+            self._by_look[_as_read(name, sheet)].append(name)
             if (value := _value(name)) is not None:
                 self._by_value[value].append(name)
         self.doubtful: set[str] = set()
+        self.named = cache(self._named)
 
-    def named(self, cell: Cell) -> str:
+    def _named(self, cell: Cell) -> str:
         """Return the id that a cell means."""
         name, value = text_of(cell), _value(cell)
+        if len(alike := self._by_look.get(name, [])) > 1:
+            self.doubtful.update(alike)
+        if value is None and len(alike) == 1:
+            return alike[0]
         if value is None:
             return name if name in self._ids or not self._from_text else self._recoded(name)
         twins = self._by_value.get(value, [])
@@ -191,6 +239,11 @@ class _Ids:
         data = name.encode("cp1252", "replace")
         found = self._ids & {data.decode(f"cp{page}", "replace") for page in _CODE_PAGES}
         return found.pop() if len(found) == 1 and not name.isascii() else name
+
+
+def _as_read(name: str, sheet: Sheet) -> Cell:
+    """Return what has become of a name that we wrote into a cell of such a sheet."""
+    return trimmed(re.sub("\r\n?", "\n", name)) if sheet.delimiter else cell_of(stored_text(name))
 
 
 def _value(cell: Cell) -> float | None:

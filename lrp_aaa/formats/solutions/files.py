@@ -3,13 +3,16 @@
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from lrp_aaa.formats.benchmarks.lines import Lines
 from lrp_aaa.formats.ids import OwnIds, json_id
 from lrp_aaa.formats.reading import errors_at
+from lrp_aaa.formats.solutions.days import day_totals
 from lrp_aaa.formats.solutions.edited_routes import read_routes
 from lrp_aaa.formats.solutions.geojson import geojson
+from lrp_aaa.formats.solutions.new_sites import Leeway, leeways
 from lrp_aaa.formats.solutions.routes import (
     is_textbook,
     names_vehicles,
@@ -21,8 +24,8 @@ from lrp_aaa.formats.solutions.smio import read_smio_solution, smio_solution
 from lrp_aaa.formats.solutions.sol import fits_sol, is_scaled, is_sol, read_sol, sol_bytes
 from lrp_aaa.formats.solutions.workbook import plan_sheets
 from lrp_aaa.formats.spreadsheet import csv_bytes, workbook_bytes
-from lrp_aaa.formats.text import Text, read_bytes
-from lrp_aaa.problem.checker import COST_FIELDS, Verdict, check, skip_costs
+from lrp_aaa.formats.text import MAX_DOCUMENT_BYTES, Text, read_bytes
+from lrp_aaa.problem.checker import COST_FIELDS, Day, Verdict, check, skip_costs
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.schedule import COST_PARTS, shown_costs
@@ -32,6 +35,7 @@ from lrp_aaa.problem.words import listed
 PLAN_FILES = ("solution.json", "solution.sol", "routes.csv", "routes.xlsx", "routes.geojson")
 _SMIO = re.compile(r"(?:^|[\r\n])\s*(COST|DEPOTS_OPENED|ROUTES?)[ \t]*:", re.IGNORECASE)
 _ROUNDING = 0.005  # published costs have two decimals
+_ORDER_BYTES = 1000  # by which each order of a problem by day lets solution.json grow
 
 
 def plan_files(
@@ -50,10 +54,10 @@ def plan_files(
         "routes.csv": csv_bytes(rows),
     }
     if instance.source_format == "tables":
-        files["routes.xlsx"] = workbook_bytes(plan_sheets(instance, verdict))
+        files["routes.xlsx"] = workbook_bytes(plan_sheets(instance, verdict, rows))
     if instance.metric == "great_circle" and instance.positions is not None:
-        files["routes.geojson"] = geojson(instance, solution, verdict, lines)
-    if instance.source_format == "smio":
+        files["routes.geojson"] = geojson(instance, verdict, lines)
+    if instance.source_format == "smio" and not instance.days:
         files["solution.sol"] = smio_solution(instance, solution, verdict)
     if fits_sol(instance):
         files["solution.sol"] = sol_bytes(instance, verdict)
@@ -69,6 +73,11 @@ def solution_json(
 
 def verdict_fields(instance: Instance, verdict: Verdict) -> dict[str, object]:
     """Return a verdict as `check --json` gives it. Only a textbook problem's has no routes."""
+    routes = {} if is_textbook(instance) else {"routes": route_records(instance, verdict)}
+    return _figures(instance, verdict) | routes
+
+
+def _figures(instance: Instance, verdict: Verdict) -> dict[str, object]:
     textbook, costs = is_textbook(instance), verdict.costs
     shown = shown_costs(instance, costs).keys() | ({} if textbook else COST_FIELDS).keys()
     parts = {name: part for name, part in COST_PARTS.items() if name in shown}
@@ -82,8 +91,27 @@ def verdict_fields(instance: Instance, verdict: Verdict) -> dict[str, object]:
         **{part.key: costs[name] for name, part in parts.items() if part.shown_with},
     }
     if instance.uses("skip_cost"):
-        fields |= {"skipped": verdict.skipped, "skip_costs": skip_costs(instance, verdict)}
-    return fields if textbook else fields | {"routes": route_records(instance, verdict)}
+        fields["skipped"] = verdict.skipped
+        fields |= {} if verdict.days else {"skip_costs": skip_costs(instance, verdict)}
+    if verdict.days:
+        fields["days"] = list(map(_day_fields, verdict.days))
+    if found := leeways(instance, verdict):
+        fields["new_sites"] = list(map(_leeway_fields, found))
+    return fields
+
+
+def _day_fields(day: Day) -> dict[str, object]:
+    fields = day_totals(day)._asdict()
+    del fields["skipped"]
+    if day.instance.uses("skip_cost"):
+        prices = skip_costs(day.instance, day.verdict)
+        fields |= {"skipped": day.verdict.skipped, "skip_costs": prices}
+    return fields
+
+
+def _leeway_fields(leeway: Leeway) -> dict[str, object]:
+    area = {} if leeway.area is None else {"area": leeway.area.round(6).tolist()}
+    return {"depot": leeway.depot, "positions": [p._asdict() for p in leeway.positions]} | area
 
 
 def read_solution(path: str | Path, instance: Instance) -> Solution:
@@ -95,6 +123,7 @@ def read_priced_solution(path: str | Path, instance: Instance) -> tuple[Solution
     """Return a file's solution, and the cost that the file states, if any."""
     with errors_at(path):
         plan, stated = _read(Path(path), instance)
+        plan = _with_own_days(plan, instance)
     return _with_own_ids(plan, instance), stated
 
 
@@ -110,7 +139,10 @@ def _read(path: Path, instance: Instance) -> tuple[Solution, float | None]:
     if not data:
         raise InputError("the file is empty")
     if text.start().lstrip().startswith("{"):
-        return _from_json(text.json(), instance)
+        orders = 0 if instance.orders is None else len(instance.orders)
+        return _from_json(text.json(MAX_DOCUMENT_BYTES + _ORDER_BYTES * orders), instance)
+    if instance.days and (is_sol(text.start()) or _SMIO.search(text.start())):
+        raise InputError("a .sol file holds no days; give solution.json, routes.csv or routes.xlsx")
     if is_sol(text.start()):
         return read_sol(text, instance)
     if _SMIO.search(text.start()):
@@ -118,9 +150,24 @@ def _read(path: Path, instance: Instance) -> tuple[Solution, float | None]:
     return read_routes(data, path.name, instance), None
 
 
+def _with_own_days(plan: Solution, instance: Instance) -> Solution:
+    """Drop the days unless the problem has them. They may be a remark, but must not matter."""
+    if instance.days or all(route.day is None for route in plan.routes):
+        return plan
+    days: dict[str, str] = {}
+    for route in (route for route in plan.routes if route.day is not None):
+        for customer in route.customers:
+            if (first := days.setdefault(customer, str(route.day))) != route.day:
+                raise InputError(
+                    f"it is a plan by day, which visits customer {customer} on {first} and "
+                    f"on {route.day}; give --by-day"
+                )
+    return Solution(tuple(replace(route, day=None) for route in plan.routes))
+
+
 def _with_own_ids(plan: Solution, instance: Instance) -> Solution:
     depots, customers = OwnIds(instance.depot_ids), OwnIds(instance.customer_ids)
-    vehicles = OwnIds(instance.vehicle_index)
+    vehicles, days = OwnIds(instance.vehicle_index), OwnIds(instance.days)
     routes = (
         Route(
             depots.find(route.depot),
@@ -128,6 +175,7 @@ def _with_own_ids(plan: Solution, instance: Instance) -> Solution:
             route.vehicle and vehicles.find(route.vehicle),
             route.label,
             route.reloads,
+            route.day and days.find(route.day),
         )
         for route in plan.routes
     )
@@ -135,11 +183,12 @@ def _with_own_ids(plan: Solution, instance: Instance) -> Solution:
 
 
 def _document(instance: Instance, verdict: Verdict, provenance: Mapping[str, object]) -> bytes:
-    facts = {"instance": instance.name, **verdict_fields(instance, verdict)}
-    members = [f"{_json(key)}: {_json(value)}" for key, value in facts.items() if key != "routes"]
-    members.append(f'"provenance": {_json(dict(provenance))}')
-    routes = ",".join(f"\n    {_json(route)}" for route in route_records(instance, verdict))
-    members.append(f'"routes": [{routes}\n  ]')
+    facts = {"instance": instance.name, **_figures(instance, verdict)}
+    facts |= {"provenance": dict(provenance), "routes": route_records(instance, verdict)}
+    members = [
+        f"{_json(key)}: {_json_lines(value) if isinstance(value, list) else _json(value)}"
+        for key, value in facts.items()
+    ]
     return ("{\n  " + ",\n  ".join(members) + "\n}\n").encode(errors="backslashreplace")
 
 
@@ -155,10 +204,10 @@ def _from_json(document: dict[str, object], instance: Instance) -> tuple[Solutio
 
 
 def _json_route(record: object, instance: Instance) -> Route:
-    """Read a route's depot, customers, vehicle, number and reloads. The rest is worked out."""
+    """Read a route's depot, customers, vehicle, number, reloads and day. The rest is worked out."""
     match record:
         case {"depot": depot, "customers": list(customers), **others}:
-            kind, label = others.get("vehicle"), others.get("route")
+            kind, label, day = others.get("vehicle"), others.get("route"), others.get("day")
             named = kind is not None and names_vehicles(instance)
             return Route(
                 json_id(depot),
@@ -166,6 +215,7 @@ def _json_route(record: object, instance: Instance) -> Route:
                 stated_vehicle(instance, json_id(kind)) if named else None,
                 json_id(label) if type(label) in (str, int) else None,
                 _json_reloads(others.get("reloads")),
+                json_id(day) if type(day) in (str, int) else None,
             )
     raise InputError('expected {"depot": id, "customers": [id, ...]}')
 
@@ -174,6 +224,10 @@ def _json_reloads(given: object) -> tuple[int, ...]:
     if given is None or (isinstance(given, list) and all(type(one) is int for one in given)):
         return tuple(given or ())
     raise InputError('"reloads" must list after how many customers it reloads, such as [3, 7]')
+
+
+def _json_lines(records: list[object]) -> str:
+    return "[" + ",".join(f"\n    {_json(record)}" for record in records) + "\n  ]"
 
 
 def _json(value: object) -> str:

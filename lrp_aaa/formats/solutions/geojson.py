@@ -6,10 +6,15 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, groupby, pairwise
 from typing import Any
 
-from lrp_aaa.formats.solutions.routes import Record, route_records, stop_records
-from lrp_aaa.problem.checker import Verdict, skip_costs
+from lrp_aaa.formats.solutions.routes import (
+    Record,
+    day_field,
+    route_records,
+    stop_records,
+    unused_depots,
+)
+from lrp_aaa.problem.checker import Day, Verdict, days_of, skip_costs
 from lrp_aaa.problem.instance import Floats, Instance
-from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import tour
 
 LegLines = Mapping[tuple[int, int], Floats]
@@ -20,15 +25,13 @@ _OF_ROUTES = ("vehicle", "load_", "departure", "return", "duration", "pickup", "
 _OF_STOPS = ("vehicle", "demand_", "arrival", "wait", "start", "pickup", "load_after", "trip")
 
 
-def geojson(
-    instance: Instance, solution: Solution, verdict: Verdict, lines: LegLines | None = None
-) -> bytes:
-    """Write a line for each route, and a point for each customer and candidate depot.
+def geojson(instance: Instance, verdict: Verdict, lines: LegLines | None = None) -> bytes:
+    """Write a line for each route, and a point for each order and each listed or open depot.
 
     `lines` has the way along the roads between pairs of sites. Other legs are straight.
     """
     features = ",\n".join(
-        map(json.dumps, _features(instance, solution, verdict, {} if lines is None else lines))
+        map(json.dumps, _features(instance, verdict, {} if lines is None else lines))
     )
     credit = f'"attribution": {json.dumps(instance.roads["credit"])}, ' if instance.roads else ""
     return f'{{"type": "FeatureCollection", {credit}"features": [\n{features}\n]}}\n'.encode()
@@ -55,14 +58,23 @@ def cut_at_antimeridian(line: Line) -> list[Line]:
     return [part for part in parts if len(part) > 1]
 
 
-def _features(
-    instance: Instance, solution: Solution, verdict: Verdict, lines: LegLines
-) -> Iterator[dict[str, Any]]:
+def _features(instance: Instance, verdict: Verdict, lines: LegLines) -> Iterator[dict[str, Any]]:
+    assert instance.positions is not None
+    for day in days_of(instance, verdict):
+        yield from _day_features(day, lines)
+    places, opened = instance.depot_index, verdict.open_depots
+    for name in sorted([*opened, *unused_depots(instance, opened)], key=places.__getitem__):
+        facts = {"kind": "depot", "id": name, "open": name in opened}
+        yield _feature("Point", instance.positions[places[name]].tolist(), facts)
+
+
+def _day_features(day: Day, lines: LegLines) -> Iterator[dict[str, Any]]:
+    instance, verdict, when = day.instance, day.verdict, day_field(day.name)
     assert instance.positions is not None
     positions, visits = instance.positions, iter(stop_records(instance, verdict))
-    routes = zip(verdict.schedules, route_records(instance, verdict), solution.routes, strict=True)
-    for number, (route, record, planned) in enumerate(routes, start=1):
-        legs = list(pairwise(tour(instance, planned)))
+    routes = zip(verdict.schedules, route_records(instance, verdict), strict=True)
+    for number, (route, record) in enumerate(routes, start=1):
+        legs = list(pairwise(tour(instance, route.route)))
         roads = {leg: line for leg in legs if (line := lines.get(leg)) is not None}
         served_by = {"route": number, "depot": route.depot}
         facts = {"kind": "route", "load": route.loads[0], "distance": round(route.distance, 6)}
@@ -71,21 +83,19 @@ def _features(
             straight = sum(leg not in roads for leg in legs)
             facts |= {"straight_legs": straight, "attribution": instance.roads["credit"]}
         drawn = (roads.get(leg, positions[list(leg)]).tolist() for leg in legs)
-        yield _line_feature(list(chain.from_iterable(drawn)), facts)
+        yield _line_feature(list(chain.from_iterable(drawn)), facts | when)
         for stop, visit in zip(route.stops, visits, strict=False):
             facts = {"stop": visit["stop"], **served_by, **_picked(visit, *_OF_STOPS)}
-            yield _customer(instance, "customer", stop.customer, facts)
+            yield _customer(instance, "customer", stop.customer, facts | when)
     for name, price in skip_costs(instance, verdict).items():
-        yield _customer(instance, "skipped", name, {"skip_cost": price})
-    for name, position in zip(instance.depot_ids, positions.tolist(), strict=False):
-        facts = {"kind": "depot", "id": name, "open": name in verdict.open_depots}
-        yield _feature("Point", position, facts)
+        yield _customer(instance, "skipped", name, {"skip_cost": price} | when)
 
 
 def _customer(instance: Instance, kind: str, name: str, facts: Record) -> dict[str, Any]:
     place = instance.customer_index[name]
     own = {"kind": kind, "id": name, "demand": instance.demands.item(place)}
-    return _feature("Point", instance.customers[place].position, own | facts)
+    assert instance.customer_positions is not None
+    return _feature("Point", instance.customer_positions[place].tolist(), own | facts)
 
 
 def _picked(record: Record, *beginnings: str) -> Record:

@@ -6,7 +6,7 @@ where the instance has what they describe.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from lrp_aaa.problem.checker import Verdict
@@ -15,7 +15,7 @@ from lrp_aaa.problem.solution import Route
 from lrp_aaa.problem.words import time_text
 
 if TYPE_CHECKING:  # `--help` does without numpy
-    from lrp_aaa.problem.instance import Instance
+    from lrp_aaa.problem.instance import Floats, Instance
 
 Record = dict[str, Any]
 
@@ -24,6 +24,18 @@ def is_textbook(instance: Instance) -> bool:
     """Say whether an instance has only what the paper's problem has."""
     several = instance.n_loads > 1 or len(instance.vehicle_types) > 1
     return not (instance.used_fields or instance.has_times or several)
+
+
+def unused_depots(instance: Instance, open_depots: Iterable[str]) -> list[str]:
+    """Return the listed depots whose site is not open in any size. No new site is among them."""
+    opened = set(map(instance.site_of, open_depots))
+    listed = instance.depot_ids[: instance.n_depots - instance.n_new_sites]
+    return [depot for depot in listed if instance.site_of(depot) not in opened]
+
+
+def day_field(day: str | None) -> Record:
+    """Return the last field of a record, which only a plan by day has."""
+    return {} if day is None else {"day": day}
 
 
 def tracks_loads(instance: Instance) -> bool:
@@ -60,7 +72,8 @@ def stop_records(instance: Instance, verdict: Verdict) -> list[Record]:
 def route_rows(instance: Instance, verdict: Verdict) -> list[list[object]]:
     """Return the header and the rows of routes.csv, which a planner can edit and have priced."""
     # A plan may have no routes, so any route will do for the header.
-    sample = schedule(instance, Route(instance.depot_ids[0], instance.customer_ids[:1]))
+    day = next(iter(instance.days), None)
+    sample = schedule(instance, Route(instance.depot_ids[0], instance.customer_ids[:1], day=day))
     header = next(_stop_records(instance, sample))
     return [list(header), *(list(record.values()) for record in stop_records(instance, verdict))]
 
@@ -91,19 +104,20 @@ def _route_record(instance: Instance, route: Schedule) -> Record:
             | _trip_times(instance, trip)
             for trip in route.trips
         ]
-    return record
+    return record | day_field(route.day)
 
 
 def _stop_records(instance: Instance, route: Schedule) -> Iterator[Record]:
     place, route_times = 0, _route_times(instance, route)
+    whose = {"route": route_number(route), "depot": route.depot}
+    vehicle, day = _vehicle(instance, route), day_field(route.day)
     for number, trip in enumerate(route.trips, start=1):
         own = {"trip": number} | {f"trip_{k}": v for k, v in _trip_times(instance, trip).items()}
         for stop in trip.stops:
             place += 1
             loads = _loads(instance, demand=stop.demands, load=stop.loads)
             yield {
-                "route": route_number(route),
-                "depot": route.depot,
+                **whose,
                 "stop": place,
                 "customer": stop.customer,
                 "demand": loads.pop("demand"),
@@ -111,12 +125,13 @@ def _stop_records(instance: Instance, route: Schedule) -> Iterator[Record]:
                 "distance": _tidy(stop.distance),
                 "return_distance": _tidy(trip.return_distance) if stop is trip.stops[-1] else None,
                 **_position(instance, stop.customer),
-                **_vehicle(instance, route),
+                **vehicle,
                 **loads,
                 **_stop_times(instance, stop),
                 **route_times,
                 **_stop_loads(instance, stop),
                 **(own if instance.uses("max_trips") else {}),
+                **day,
             }
 
 
@@ -173,7 +188,12 @@ def _route_times(instance: Instance, route: Schedule) -> Record:
 def _position(instance: Instance, customer: str) -> Record:
     if instance.customer_positions is None:
         return {}
-    x, y = instance.customer_positions[instance.customer_index[customer]].tolist()
+    return position_fields(instance, instance.customer_positions[instance.customer_index[customer]])
+
+
+def position_fields(instance: Instance, point: Floats) -> Record:
+    """Return a point's latitude and longitude, or its x and y."""
+    x, y = point.tolist()
     geographic = instance.metric == "great_circle"
     return {"latitude": y, "longitude": x} if geographic else {"x": x, "y": y}
 

@@ -30,6 +30,7 @@ def fits_sol(instance: Instance) -> bool:
     types = instance.vehicle_types
     return (
         instance.source_format == "vrplib"
+        and not instance.days
         and _nodes(instance) is not None
         and (instance.n_depots == 1 or all(kind.depot is not None for kind in types))
         and (len(types) == 1 or set(instance.vehicle_order) == instance.vehicle_index.keys())

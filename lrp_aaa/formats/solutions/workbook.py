@@ -1,26 +1,35 @@
 """The sheets of a plan's workbook. Only the first, with the stops, is ever read back."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
 
+from lrp_aaa.formats.solutions.days import day_totals, heaviest_first
 from lrp_aaa.formats.solutions.descriptions import (
     assumptions,
     by_load,
     by_pickup,
     cost_parts,
+    daily_heading,
     heading,
     load_heading,
     reading_notes,
+    skipped_count,
 )
+from lrp_aaa.formats.solutions.new_sites import MEANING, Leeway, leeways
 from lrp_aaa.formats.solutions.routes import (
     Record,
+    day_field,
     names_vehicles,
+    position_fields,
     route_number,
     route_rows,
     tracks_loads,
+    unused_depots,
 )
 from lrp_aaa.formats.spreadsheet import Rounded
-from lrp_aaa.problem.checker import Verdict, skip_costs
+from lrp_aaa.problem.checker import Day, Verdict, days_of, depot_flows, skip_costs
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import Schedule, Trip
@@ -34,18 +43,30 @@ _NOT_LIVE = (
 )
 
 
-def plan_sheets(instance: Instance, verdict: Verdict) -> dict[str, Rows]:
-    """Return the stops, the summary with the assumptions, and the sheets of totals, by title."""
+def plan_sheets(instance: Instance, verdict: Verdict, stops: Rows | None = None) -> dict[str, Rows]:
+    """Return the stops, the summary with the assumptions, and the sheets of totals, by title.
+
+    `stops` spares working out the `route_rows` again.
+    """
     trips = (
         _trip(instance, route, number, trip)
         for route in verdict.schedules
         for number, trip in enumerate(route.trips, start=1)
     )
-    skipped = (_skipped(instance, *pair) for pair in skip_costs(instance, verdict).items())
+    skipped = (
+        _skipped(day.instance, *pair) | day_field(day.name)
+        for day in days_of(instance, verdict)
+        for pair in skip_costs(day.instance, day.verdict).items()
+    )
+    depots = [*verdict.open_depots, *unused_depots(instance, verdict.open_depots)]
+    depots.sort(key=instance.depot_index.__getitem__)
+    found = leeways(instance, verdict)
     sheets = {
-        "routes": route_rows(instance, verdict),
-        "summary": _summary(instance, verdict),
-        "depots": rows_of(_depot(instance, verdict, depot) for depot in instance.depot_ids),
+        "routes": stops or route_rows(instance, verdict),
+        "summary": _summary(instance, verdict, found),
+        "days": rows_of(_day(instance, day) for day in verdict.days),
+        "depots": rows_of(_depot(instance, verdict, depot) for depot in depots),
+        "new sites": rows_of(record for one in found for record in _places(instance, one)),
         "route totals": rows_of(_route(instance, route) for route in verdict.schedules),
         "trips": rows_of(trips) if instance.uses("max_trips") else [],
         "skipped": rows_of(skipped),
@@ -59,17 +80,20 @@ def rows_of(records: Iterable[Record]) -> Rows:
     return [list(listed[0]), *(list(one.values()) for one in listed)] if listed else []
 
 
-def _summary(instance: Instance, verdict: Verdict) -> Rows:
-    parts = cost_parts(instance, verdict)
+def _summary(instance: Instance, verdict: Verdict, found: Sequence[Leeway]) -> Rows:
+    parts, routes = cost_parts(instance, verdict), len(verdict.schedules)
+    money = partial(daily_heading, instance=instance, kind="cost")
     rows: list[Sequence[object]] = [
         ["item", "value"],
         ["Problem", instance.name],
-        [heading("Total cost", instance, "cost"), Rounded(verdict.cost)],
-        *([heading(f"Cost: {part}", instance, "cost"), Rounded(parts[part])] for part in parts),
+        [money("Total cost"), Rounded(verdict.cost)],
+        *([money(f"Cost: {part}"), Rounded(parts[part])] for part in parts),
         ["Open depots", ", ".join(verdict.open_depots)],
-        ["Routes", len(verdict.schedules)],
-        [heading("Distance", instance, "distance"), Rounded(verdict.distance)],
-        *([["Skipped customers", len(verdict.skipped)]] if instance.uses("skip_cost") else []),
+        [daily_heading("Routes", instance), _mean(verdict, verdict.daily(routes))],
+        [daily_heading("Distance", instance, "distance"), Rounded(verdict.distance)],
+        *([skipped_count(instance, verdict)] if instance.uses("skip_cost") else []),
+        *_heaviest_day(instance, verdict),
+        *([["The sheet 'new sites'", f"Where each could lie. {MEANING}"]] if found else []),
         *(["Warning", warning] for warning in instance.warnings),
         [],
         ["Assumptions"],
@@ -81,22 +105,85 @@ def _summary(instance: Instance, verdict: Verdict) -> Rows:
     return [list(row) for row in rows]
 
 
-def _depot(instance: Instance, verdict: Verdict, depot: str) -> Record:
-    totals = depot_totals(instance, verdict, depot)
-    share, pickup = totals.share_used, load_heading("pickup", instance, instance.capacity_load)
+def _heaviest_day(instance: Instance, verdict: Verdict) -> Iterator[Sequence[object]]:
+    for name in heaviest_first(instance)[:1]:
+        heaviest = verdict.days[instance.day_index[name]].verdict
+        yield "The heaviest day", name
+        yield "Routes on the heaviest day", len(heaviest.schedules)
+        yield "Most routes on any day", max(len(day.verdict.schedules) for day in verdict.days)
+
+
+def _day(instance: Instance, day: Day) -> Record:
+    totals, parts = day_totals(day), cost_parts(instance, day.verdict)
+    kinds = instance.vehicle_index if len(instance.vehicle_types) > 1 else ()
+    load = load_heading("load", instance, instance.capacity_load)
     return {
+        "day": totals.day,
+        "orders": totals.orders,
+        load_heading("demand", instance, instance.capacity_load): totals.demand,
+        heading("total cost", instance, "cost"): Rounded(totals.cost),
+        **{heading(f"cost: {part}", instance, "cost"): Rounded(parts[part]) for part in parts},
+        heading("distance", instance, "distance"): Rounded(totals.distance),
+        "vehicles": totals.vehicles.total(),
+        **{f"vehicles: {kind}": totals.vehicles[kind] for kind in kinds},
+        **({"skipped orders": totals.skipped} if instance.uses("skip_cost") else {}),
+        **{
+            f"{load}: {depot}": depot_flows(instance, day.verdict.schedules, depot)[0]
+            for depot in day.verdict.open_depots
+        },
+    }
+
+
+def _depot(instance: Instance, verdict: Verdict, depot: str) -> Record:
+    totals, load = depot_totals(instance, verdict, depot), instance.capacity_load
+    money, daily = partial(daily_heading, instance=instance, kind="cost"), daily_heading
+    record = {
         "depot": depot,
         "open": "yes" if depot in verdict.open_depots else "no",
-        "routes": totals.routes,
-        "customers": totals.customers,
-        load_heading("load", instance, instance.capacity_load): totals.load,
-        load_heading("capacity", instance, instance.capacity_load): _limit(totals.capacity),
-        "capacity used (%)": None if share is None else Rounded(100 * share),
-        heading("opening cost paid", instance, "cost"): Rounded(totals.opening_cost),
-        heading("cost of its routes", instance, "cost"): Rounded(totals.route_cost),
-        heading("total cost", instance, "cost"): Rounded(totals.opening_cost + totals.route_cost),
-        **({pickup: totals.pickup} if instance.uses("pickup") else {}),
+        daily("routes", instance): _mean(verdict, totals.routes),
+        daily("customers", instance): _mean(verdict, totals.customers),
+        load_heading(daily("load", instance), instance, load): _mean(verdict, totals.load),
+        load_heading("capacity", instance, load): _limit(totals.capacity),
+        "capacity used (%)": _percent(totals.share_used),
+        money("opening cost paid"): Rounded(totals.opening_cost),
+        money("cost of its routes"): Rounded(totals.route_cost),
+        money("total cost"): Rounded(totals.opening_cost + totals.route_cost),
     }
+    if instance.uses("pickup"):
+        name = load_heading(daily("pickup", instance), instance, load)
+        record[name] = _mean(verdict, totals.pickup)
+    if instance.plants:
+        record[money("of which supply")] = Rounded(totals.supply_cost)
+    if instance.days:
+        record[load_heading("load on its fullest day", instance, load)] = totals.peak
+        record["capacity used on that day (%)"] = _percent(totals.share(totals.peak))
+        record["its fullest day"] = totals.peak_day
+    return record
+
+
+def _places(instance: Instance, leeway: Leeway) -> Iterator[Record]:
+    """Give the customers' positions at which a new site could lie, and then its area's corners."""
+    away = heading("distance from it", instance, "distance")
+    extra = daily_heading("extra cost", instance, "cost")
+
+    def record(where: str, point: Any, length: Any = None, cost: Any = None) -> Record:
+        own = {"new site": leeway.depot, "could lie": where, away: length, extra: cost}
+        return own | ({} if point is None else position_fields(instance, point))
+
+    for depot, length, cost in [(leeway.depot, 0.0, 0.0), *leeway.positions]:
+        points = instance.depot_positions
+        point = None if points is None else points[instance.depot_index[depot]]
+        yield record(depot, point, Rounded(length), Rounded(cost))
+    for corner in () if leeway.area is None else leeway.area:
+        yield record("in the area with this corner", corner.round(6))
+
+
+def _mean(verdict: Verdict, amount: float) -> float:
+    return Rounded(amount) if verdict.days else amount
+
+
+def _percent(share: float | None) -> float | None:
+    return None if share is None else Rounded(100 * share)
 
 
 def _route(instance: Instance, route: Schedule) -> Record:
@@ -106,14 +193,14 @@ def _route(instance: Instance, route: Schedule) -> Record:
     record[heading("cost", instance, "cost")] = Rounded(route.cost)
     if instance.uses("max_trips"):
         record["trips"] = len(route.trips)
-    return record | _changing_loads(instance, route)
+    return record | _changing_loads(instance, route) | day_field(route.day)
 
 
 def _trip(instance: Instance, route: Schedule, number: int, trip: Trip) -> Record:
     record = _whose(instance, route) | {"trip": number} | _drive(instance, route, trip)
     if instance.has_times:
         record["loading from"] = _moment(instance, trip.loading) if number > 1 else None
-    return record | _changing_loads(instance, trip)
+    return record | _changing_loads(instance, trip) | day_field(route.day)
 
 
 def _skipped(instance: Instance, customer: str, price: float) -> Record:

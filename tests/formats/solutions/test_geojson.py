@@ -22,7 +22,7 @@ TWO = Instance(
 
 def written(instance, lines=None, vehicle=None):
     solution = Solution((Route("1", ("1", "2"), vehicle),))
-    return json.loads(geojson(instance, solution, check(instance, solution), lines))
+    return json.loads(geojson(instance, check(instance, solution), lines))
 
 
 def test_a_textbook_problem_has_only_the_properties_of_version_1():
