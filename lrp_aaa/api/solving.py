@@ -10,6 +10,7 @@ from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
 from lrp_aaa.api.arguments import PathLike, as_path, given_plan, require_count, servable_source
 from lrp_aaa.api.observers import observed, warn
 from lrp_aaa.api.result import Result
+from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
@@ -99,7 +100,9 @@ def _result(outcome: Outcome, folder: Path | None) -> Result:
     if folder is not None:
         from lrp_aaa.analysis.decision.plan_page import write_plan_page
 
-        write_plan_page(folder, outcome.instance, solution, outcome.settings.initial, warn)
+        instance, initial = outcome.instance, outcome.settings.initial
+        today = check(instance, initial) if initial else None
+        write_plan_page(folder, instance, check(instance, solution), today, warn)
         outcome = replace(outcome, history=StoredRun(folder).history)
     spent = summary.iterations, summary.evaluations, summary.seconds, summary.seconds_to_best or 0.0
     return Result(solution, summary.cost, *spent, folder, outcome)

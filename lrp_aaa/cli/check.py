@@ -11,6 +11,7 @@ from lrp_aaa.cli.instance_options import with_read_options
 from lrp_aaa.displays.console import note, show, show_json, show_warnings, warn
 from lrp_aaa.displays.plan import show_notes, show_verdict
 from lrp_aaa.formats.reading import ReadOptions
+from lrp_aaa.formats.solutions.days import brief_violations
 from lrp_aaa.problem import checker
 from lrp_aaa.render.numbers import cost_text, gap_text
 
@@ -66,7 +67,7 @@ def check(
         show_json(files.verdict_fields(problem, verdict))
     else:
         show_verdict(problem, verdict)
-        _show_violations(verdict.violations)
+        _show_violations(brief_violations(verdict))
         if verdict.feasible and source.entry and scenario is None:
             _show_gap(verdict.cost, source.entry)
         show_warnings(problem.warnings)
@@ -74,7 +75,7 @@ def check(
         raise typer.Exit(1)
 
 
-def _show_violations(violations: tuple[str, ...]) -> None:
+def _show_violations(violations: list[str]) -> None:
     show(*(("infeasible:", "bold red") if violations else ("feasible", "green")))
     for violation in violations[:_MOST_VIOLATIONS]:
         show(f"  {violation}")

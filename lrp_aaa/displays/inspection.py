@@ -1,6 +1,7 @@
 """What `inspect` prints."""
 
 import math
+from dataclasses import replace
 
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.analysis.population import run_tables
@@ -9,9 +10,10 @@ from lrp_aaa.analysis.population.snapshot import StoredColony, take_snapshot
 from lrp_aaa.displays.console import out, show, show_json
 from lrp_aaa.displays.listing import show_table
 from lrp_aaa.displays.plan import show_verdict
+from lrp_aaa.formats.solutions.days import brief_violations, drawn_day
 from lrp_aaa.formats.solutions.routes import route_records
 from lrp_aaa.problem.checker import check
-from lrp_aaa.render.plan_tables import stops_table
+from lrp_aaa.render.plan_tables import routes_table, stops_table
 from lrp_aaa.store.reader import StoredRun
 
 
@@ -58,9 +60,14 @@ class Inspection:
         instance = self.run.instance
         verdict = check(instance, self.colony.plan.solution)
         show_verdict(instance, verdict, most=None)
-        for violation in verdict.violations:
+        for violation in brief_violations(verdict):
             show(f"infeasible: {violation}")
-        if instance.has_times and verdict.schedules:
+        if verdict.days:  # the routes of all days would be too many, and --json has them
+            name, *_ = drawn_day(instance, self.colony.plan.solution)
+            _, instance, verdict = verdict.days[instance.day_index[str(name)]]
+            table = routes_table(instance, verdict)
+            show_table(replace(table, title=f"{table.title} on {name}, its heaviest day"))
+        elif instance.has_times and verdict.schedules:
             show_table(stops_table(instance, verdict))
         if cells_text := algorithm_spec(self.run.settings.algorithm).cells_text:
             out.print()

@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING
 from lrp_aaa.displays.commands import no_plan_error
 from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.displays.listing import show_table
-from lrp_aaa.displays.plan import show_plan
-from lrp_aaa.problem.checker import check
+from lrp_aaa.displays.plan import show_verdict
+from lrp_aaa.formats.solutions.descriptions import daily_heading
+from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
-from lrp_aaa.render.plan_tables import saving_sentence
+from lrp_aaa.render.plan_tables import saving_sentence, spelt
 from lrp_aaa.render.table import table_of
 from lrp_aaa.runner.campaign.results import gap, result_row
 
 if TYPE_CHECKING:
+    from lrp_aaa.problem.instance import Instance
     from lrp_aaa.runner.run.runner import Outcome
 
 
@@ -24,14 +26,20 @@ def show_outcome(outcome: "Outcome", folder: Path, *, as_json: bool = False) -> 
     Raises:
         RunError: If it has no feasible plan.
     """
-    page = _write_page(outcome, folder)
+    verdict, initial = (
+        check(outcome.instance, plan) if plan else None
+        for plan in (outcome.solution, outcome.settings.initial)
+    )
+    page = verdict and _write_page(outcome.instance, verdict, initial, folder)
     if as_json:
         show_json(_outcome_fields(outcome, folder))
-    if as_json or outcome.solution is None:
+    if as_json or verdict is None:
         warn(*outcome.instance.warnings)
     else:
-        show_plan(outcome.instance, outcome.solution)
+        show_verdict(outcome.instance, verdict)
         _show_result(outcome)
+        if initial:
+            show(saving_sentence(outcome.instance, "The initial plan", initial, verdict.cost))
         if page:
             show_verbatim("The map and the routes are in", page)
         show_verbatim("Results are in", folder)
@@ -43,14 +51,12 @@ def show_outcome(outcome: "Outcome", folder: Path, *, as_json: bool = False) -> 
         raise error
 
 
-def _write_page(outcome: "Outcome", folder: Path) -> Path | None:
+def _write_page(
+    instance: "Instance", verdict: Verdict, initial: Verdict | None, folder: Path
+) -> Path | None:
     from lrp_aaa.analysis.decision.plan_page import write_plan_page
 
-    if outcome.solution is None:
-        return None
-    return write_plan_page(
-        folder, outcome.instance, outcome.solution, outcome.settings.initial, warn
-    )
+    return write_plan_page(folder, instance, verdict, initial, warn)
 
 
 def _outcome_fields(outcome: "Outcome", folder: Path) -> dict[str, object]:
@@ -71,16 +77,13 @@ def _show_result(outcome: "Outcome") -> None:
     record = {
         "Instance": instance.name,
         "Algorithm": settings.algorithm,
-        "Cost": cost_text(summary.cost),
+        daily_heading("Cost", instance): spelt(instance, cost_text(summary.cost)),
         "Gap": gap_text(gap(settings, summary.cost)),
         "Depots": summary.depots,
-        "Routes": summary.routes,
+        "Routes" + ", all days" * bool(instance.days): spelt(instance, str(summary.routes)),
         "Iterations": f"{summary.iterations:,}",
         "Time": duration_text(summary.seconds),
     }
     out.print()
     show_table(table_of("", [record], text=("Instance", "Algorithm"), optional=["Gap"]))
     out.print()
-    if settings.initial is not None and summary.cost is not None:
-        initial = check(instance, settings.initial)
-        show(saving_sentence(instance, "The initial plan", initial, summary.cost))

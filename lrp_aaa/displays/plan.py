@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 from lrp_aaa.displays.console import note, out, show
 from lrp_aaa.displays.listing import show_table
-from lrp_aaa.problem.checker import Verdict, check
-from lrp_aaa.problem.solution import Solution
+from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.words import size_line
 from lrp_aaa.render.plan_tables import cost_sum, plan_tables
 
@@ -30,11 +29,6 @@ def warnings_of(instances: Sequence[Instance]) -> list[str]:
     """Return the guesses that could be wrong, each with its instance if there are several."""
     named = len(instances) > 1
     return [f"{one.name}: " * named + warning for one in instances for warning in one.warnings]
-
-
-def show_plan(instance: Instance, solution: Solution) -> None:
-    """Print the open depots, the routes and the parts of the cost."""
-    show_verdict(instance, check(instance, solution))
 
 
 def show_verdict(instance: Instance, verdict: Verdict, most: int | None = _MOST_ROUTES) -> None:

@@ -37,16 +37,18 @@ _DASHES: tuple[Dashes, ...] = (
 
 
 def depot_colours(instance: Instance, places: Places, solution: Solution) -> list[str]:
-    """Colour the plan's depots and then the rest, each unlike its nearest neighbours."""
+    """Colour the plan's sites and then the listed ones, each unlike its nearest neighbours."""
     points = places.points[: instance.n_depots] * (1, places.aspect)
     used = [instance.depot_index[depot] for depot in solution.depots]
     nearest = np.full((instance.n_depots, len(COLOURS)), np.inf)  # the way to each colour
-    colours = [""] * instance.n_depots
-    for depot in dict.fromkeys([*used, *range(instance.n_depots)]):
-        choice = int(nearest[depot].argmax())
-        colours[depot] = COLOURS[choice]
-        nearest[:, choice] = np.minimum(nearest[:, choice], np.hypot(*(points - points[depot]).T))
-    return colours
+    sites, colours = instance.depot_sites.tolist(), dict[int, str]()
+    for depot in [*used, *range(instance.n_depots - instance.n_new_sites)]:
+        if sites[depot] not in colours:
+            choice = int(nearest[depot].argmax())
+            colours[sites[depot]] = COLOURS[choice]
+            away = np.hypot(*(points - points[depot]).T)
+            nearest[:, choice] = np.minimum(nearest[:, choice], away)
+    return [colours.get(site, COLOURS[site % len(COLOURS)]) for site in sites]
 
 
 def vehicle_dashes(instance: Instance, solution: Solution) -> dict[str, Dashes]:

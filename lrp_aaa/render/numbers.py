@@ -4,6 +4,7 @@ None, NaN and infinity stand for no number. This module needs neither numpy nor 
 """
 
 import math
+import re
 from collections.abc import Mapping
 
 NOTHING = "\N{EN DASH}"
@@ -19,6 +20,13 @@ def cost_text(cost: float | None) -> str:
     if 0 < abs(cost) < 1:
         return f"{cost:.4g}"
     return f"{cost:z.0f}" if abs(cost - round(cost)) < 1e-6 else f"{cost:.2f}"
+
+
+def grouped(figures: str) -> str:
+    """Put thousands separators into figures that hold no names."""
+    if len(figures) < 4:
+        return figures
+    return re.sub(r"(?<![.\d])\d{4,}", lambda whole: f"{int(whole[0]):,}", figures)
 
 
 def rounded_parts(parts: Mapping[str, float], total: float) -> dict[str, float]:

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from lrp_aaa.formats.solutions.days import heaviest_first
+from lrp_aaa.formats.solutions.new_sites import Leeway
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.tours import tour
@@ -23,6 +25,7 @@ class PageMap:
     """The map of a page. Colours and line styles suit its first plans best.
 
     Attributes:
+        day: The day that is shown first, if the problem has days.
         colours: Each depot's colour, by id.
         dashes: Each vehicle type's line style, if the plans use several.
         notes: What a reader of the map must be told, such as whose roads these are.
@@ -32,6 +35,7 @@ class PageMap:
         self, instance: Instance, plans: Sequence[Solution], lines: RoadLines | None = None
     ) -> None:
         self._instance, self._plans = instance, plans
+        self.day = next(iter(heaviest_first(instance)), None)
         self._places = place_plans(instance, plans, lines)
         every_route = Solution(tuple(route for plan in plans for route in plan.routes))
         self._colours = depot_colours(instance, self._places, every_route)
@@ -56,6 +60,8 @@ class PageMap:
             "points": _whole(places.on_screen(places.points)).tolist(),
             "demands": (instance.demands / (instance.demands.max() or 1)).round(2).tolist(),
             "colours": self._colours,
+            "sites": [visible(instance.site_of(depot)) for depot in instance.depot_ids],
+            "listed": instance.n_depots - instance.n_new_sites,
             "dashes": [self._dashes[kind] for kind in instance.vehicle_index],
             "roads": {
                 f"{a} {b}": _path(places.on_screen(line)) for (a, b), line in places.roads.items()
@@ -65,20 +71,49 @@ class PageMap:
             "towns": [[name, *_whole(point).tolist()] for name, point in self._backdrop.towns],
         }
 
-    def plans(self) -> list[list[list[int | str]]]:
-        """Return each plan's routes, each as its label, the number of its type, and its sites."""
-        instance, types = self._instance, self._instance.vehicle_index
-        return [
-            [
-                [visible(r.label or str(n)), types.get(r.vehicle or "", 0), *tour(instance, r)]
-                for n, r in enumerate(plan.routes, start=1)
-            ]
-            for plan in self._plans
+    def plans(self) -> dict[str, Any]:
+        """Return the plans, and any days with the one to show first and the customers that order.
+
+        A plan has the routes of each day, or of its only one. A route is its label, the number
+        of its type, and its sites.
+        """
+        instance = self._instance
+        plans = {"plans": list(map(self._routes_by_day, self._plans))}
+        if self.day is None:
+            return plans | {"day": 0}
+        optional = instance.days if instance.uses("skip_cost") else ()
+        return plans | {
+            "days": list(map(visible, instance.days)),
+            "day": instance.day_index[self.day],
+            "due": [(instance.n_depots + instance.customers_on(day)).tolist() for day in optional],
+        }
+
+    def leeways(self, found: Sequence[Leeway]) -> dict[str, Any]:
+        """Return where each new site of the first plan could lie: an area, and other sites."""
+        index, on_screen = self._instance.depot_index, self._places.on_screen
+        records = [
+            {
+                "depot": index[one.depot],
+                "area": [] if one.area is None else _whole(on_screen(one.area)).tolist(),
+                "positions": [index[position.depot] for position in one.positions],
+            }
+            for one in found
         ]
+        return {"leeways": records}
+
+    def _routes_by_day(self, plan: Solution) -> list[list[list[int | str]]]:
+        instance, types = self._instance, self._instance.vehicle_index
+        days: list[list[list[int | str]]] = [[] for _ in instance.days or [None]]
+        for route in plan.routes:
+            own = days[instance.day_index.get(route.day or "", 0)]
+            label = visible(route.label or str(len(own) + 1))
+            own.append([label, types.get(route.vehicle or "", 0), *tour(instance, route)])
+        return days
 
     def outline(self) -> list[tuple[str, str]]:
         """Return each route of the first plan as a colour and a path, for a page with no script."""
-        places, routes = self._places, self._plans[0].routes
+        places = self._places
+        routes = [route for route in self._plans[0].routes if route.day == self.day]
         lines = (places.on_screen(places.line(tour(self._instance, route))) for route in routes)
         return [(self.colours[r.depot], _path(line)) for r, line in zip(routes, lines, strict=True)]
 

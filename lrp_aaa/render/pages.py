@@ -1,6 +1,9 @@
 """Fill a page's template. Whatever is put in is escaped, unless it is marked as markup."""
 
+import base64
+import zlib
 from collections.abc import Iterable
+from functools import lru_cache
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, PrefixLoader, StrictUndefined
 
@@ -22,6 +25,11 @@ def html_tables(tables: Iterable[TextTable]) -> str:
     return "".join(map(section, tables))
 
 
+def _packed(markup: str) -> str:
+    """Compress a part of a page, for its script to unpack when it is wanted."""
+    return base64.b64encode(zlib.compress(markup.encode(errors="backslashreplace"))).decode()
+
+
 def _environment(package: str = "") -> Environment:
     others = {package: PackageLoader(package)} if package.startswith("lrp_aaa.") else {}
     environment = Environment(
@@ -31,6 +39,6 @@ def _environment(package: str = "") -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["visible"] = visible
+    environment.filters |= {"visible": lru_cache(100_000)(visible), "packed": _packed}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment

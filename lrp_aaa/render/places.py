@@ -88,7 +88,7 @@ def place_plans(
     places = place_sites(instance)
     lines = RoadLines(instance) if lines is None else lines
     lines.fetch(solutions)
-    driven = {leg for solution in solutions for leg in legs(instance, solution)}
+    driven = {leg for solution in solutions if lines for leg in legs(instance, solution)}
     roads = {leg: places.unwrapped(lines[leg]) for leg in lines if leg in driven}
     notes = filter(None, (*places.notes, lines.credit, lines.caveats(solutions)))
     return replace(places, roads=roads, notes=tuple(notes))

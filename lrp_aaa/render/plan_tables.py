@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -18,14 +19,17 @@ from lrp_aaa.formats.solutions.routes import tracks_loads
 from lrp_aaa.problem.checker import Verdict, skip_costs
 from lrp_aaa.problem.depot_totals import depot_totals
 from lrp_aaa.problem.schedule import Schedule, Stop
-from lrp_aaa.problem.words import counted, listed, time_text
+from lrp_aaa.problem.words import count_text, counted, depots_phrase, joined, listed, time_text
+from lrp_aaa.render.network_tables import days_summary, days_table, leeway_table
 from lrp_aaa.render.numbers import (
     cost_text,
     distance_text,
     gap_text,
+    grouped,
     is_rounding,
     load_text,
     rounded_parts,
+    share_text,
     time_span_text,
 )
 from lrp_aaa.render.table import TextTable, table_of
@@ -35,22 +39,29 @@ if TYPE_CHECKING:  # `--help` does without numpy
 
 
 RELOAD = "(reload)"
+_DAYS = 20  # that a screen lists
 
 
 def plan_tables(instance: Instance, verdict: Verdict, most: int | None = None) -> list[TextTable]:
-    """Return those that have rows of the open depots, the routes and the skipped customers."""
-    tables = (
-        depots_table(instance, verdict),
-        routes_table(instance, verdict, most),
-        skipped_table(instance, verdict, most),
-    )
+    """Return those that have rows of the open depots, the routes and the skipped customers.
+
+    By day, the days stand in place of the routes. `most` limits the routes and the skipped.
+    """
+    from lrp_aaa.formats.solutions.new_sites import leeways  # which loads numpy
+
+    tables = [depots_table(instance, verdict), leeway_table(instance, leeways(instance, verdict))]
+    if verdict.days:
+        tables += [days_summary(instance, verdict), days_table(instance, verdict, _DAYS)]
+    else:
+        tables += [routes_table(instance, verdict, most), skipped_table(instance, verdict, most)]
     return [table for table in tables if table.rows]
 
 
 def depots_table(instance: Instance, verdict: Verdict) -> TextTable:
     """Return a row for each depot that is paid for."""
     records = [_depot_record(instance, verdict, depot) for depot in verdict.open_depots]
-    return _counted_table("open depot", records, ["Depot"], None)
+    table = _counted_table("open depot", records, ["Depot"], None)
+    return replace(table, title=table.title + ", on the mean day" * bool(verdict.days))
 
 
 def routes_table(instance: Instance, verdict: Verdict, most: int | None = None) -> TextTable:
@@ -71,7 +82,7 @@ def skipped_table(instance: Instance, verdict: Verdict, most: int | None = None)
             {"Customer": customer}
             | by_load("Demand", instance, map(load_text, instance.loads[place]))
             | by_pickup("Pickup", instance, map(load_text, instance.pickups[place]))
-            | {heading("Skip cost", instance, "cost"): cost_text(price)}
+            | {heading("Skip cost", instance, "cost"): spelt(instance, cost_text(price))}
         )
     return _counted_table("skipped customer", records, ["Customer"], most)
 
@@ -86,6 +97,7 @@ def route_figures(instance: Instance, route: Schedule) -> dict[str, str]:
     record |= by_load("Peak load" if tracks_loads(instance) else "Load", instance, loads)
     distance = "no road" if route.missing_roads else distance_text(route.distance)
     record[heading("Distance", instance, "distance")] = distance
+    record = {name: spelt(instance, figure) for name, figure in record.items()}
     if instance.has_times:
         record["Leaves"] = moment_text(instance, route.departure)
         record["Returns"] = moment_text(instance, route.return_time)
@@ -134,19 +146,43 @@ def shown_parts(instance: Instance, verdict: Verdict) -> dict[str, float]:
 def cost_sum(instance: Instance, verdict: Verdict) -> str:
     """Write the cost as the sum of its parts: "12 EUR = opening 5 + vehicles 0 + travel 7"."""
     parts = (f"{name} {cost_text(cost)}" for name, cost in shown_parts(instance, verdict).items())
-    return f"{cost_with_unit(instance, verdict.cost)} = {' + '.join(parts)}"
+    return f"{daily_cost(instance, verdict.cost)} = {spelt(instance, ' + '.join(parts))}"
+
+
+def spelt(instance: Instance, figures: str) -> str:
+    """By day, figures have thousands separators. Otherwise they are as the literature has them."""
+    return grouped(figures) if instance.days or instance.due is not None else figures
 
 
 def cost_with_unit(instance: Instance, cost: float) -> str:
     """Write a cost, followed by its currency if the input named one."""
-    return f"{cost_text(cost)} {instance.units.get('cost', '')}".rstrip()
+    return f"{spelt(instance, cost_text(cost))} {instance.units.get('cost', '')}".rstrip()
+
+
+def daily_cost(instance: Instance, cost: float) -> str:
+    """Do the same for a whole plan, whose cost by day is that of the mean day."""
+    return cost_with_unit(instance, cost) + " a day" * bool(instance.days)
+
+
+def mean_load_text(instance: Instance, load: float) -> str:
+    """Write a depot's load, which by day is a mean, and so is rounded."""
+    return grouped(cost_text(load)) if instance.days else load_text(load)
+
+
+def sites_phrase(instance: Instance, depots: Sequence[str]) -> str:
+    """Write "North and South", or "North and a new site at C4"."""
+    if not (new := list(filter(instance.is_new_site, depots))):
+        return depots_phrase(depots)
+    phrase = f"{'new sites' if new[1:] else 'a new site'} {joined(new)}"
+    others = [depot for depot in depots if depot not in new]
+    return f"{depots_phrase(others)}{',' * (len(others) > 1)} and {phrase}" if others else phrase
 
 
 def saving_sentence(instance: Instance, subject: str, before: Verdict, cost: float) -> str:
     """Compare the cost of a new, feasible plan with an earlier plan, which `subject` names."""
-    start = f"{subject} costs {cost_with_unit(instance, before.cost)}"
+    start = f"{subject} costs {daily_cost(instance, before.cost)}"
     written = float(cost_text(cost)) - float(cost_text(before.cost))
-    change = cost_with_unit(instance, abs(written or cost - before.cost))
+    change = daily_cost(instance, abs(written or cost - before.cost))
     if before.violations:
         return (
             f"{start}, but does not keep to the limits ({listed(before.violations, 1, '; ')}). "
@@ -162,7 +198,8 @@ def _counted_table(
 ) -> TextTable:
     left_out = len(records) - len(records[:most])
     notes = [f"and {left_out:,} more"] if left_out else []
-    return table_of(counted(len(records), noun), records[:most], text=text, notes=notes)
+    title, unlimited = counted(len(records), noun), ["Mean use", "Peak use"]
+    return table_of(title, records[:most], text=text, optional=unlimited, notes=notes)
 
 
 def _route_record(instance: Instance, route: Schedule) -> dict[str, str]:
@@ -175,18 +212,24 @@ def _route_record(instance: Instance, route: Schedule) -> dict[str, str]:
 
 def _depot_record(instance: Instance, verdict: Verdict, depot: str) -> dict[str, object]:
     totals, load = depot_totals(instance, verdict, depot), instance.capacity_load
-    record = {
+    record: dict[str, object] = {
         "Depot": depot,
-        "Routes": totals.routes,
-        "Customers": totals.customers,
-        load_heading("Load", instance, load): load_text(totals.load),
-        load_heading("Capacity", instance, load): load_text(totals.capacity),
-        heading("Opening cost", instance, "cost"): cost_text(totals.opening_cost),
+        "Routes": count_text(totals.routes) if instance.days else totals.routes,
+        "Customers": count_text(totals.customers) if instance.days else totals.customers,
+        load_heading("Load", instance, load): mean_load_text(instance, totals.load),
+        load_heading("Capacity", instance, load): spelt(instance, load_text(totals.capacity)),
     }
-    if instance.handling_costs.any():
-        record[heading("Handling cost", instance, "cost")] = cost_text(totals.handling_cost)
+    costs = {"Opening cost": totals.opening_cost}
+    costs |= {"Handling cost": totals.handling_cost} if instance.handling_costs.any() else {}
+    costs |= {"Supply cost": totals.supply_cost} if instance.plants else {}
+    for name, cost in costs.items():
+        record[heading(name, instance, "cost")] = spelt(instance, cost_text(cost))
     if instance.uses("pickup"):
-        record[load_heading("Pickup", instance, load)] = load_text(totals.pickup)
+        record[load_heading("Pickup", instance, load)] = mean_load_text(instance, totals.pickup)
+    if instance.days:
+        record[load_heading("Peak load", instance, load)] = grouped(load_text(totals.peak))
+        record["Mean use"] = share_text(totals.share_used)
+        record["Peak use"] = share_text(totals.share(totals.peak))
     return record
 
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 from rich.cells import cell_len
 
+from lrp_aaa.formats.solutions.days import drawn_day
+from lrp_aaa.formats.solutions.routes import unused_depots
 from lrp_aaa.problem.checker import check, skipped_customers
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
@@ -31,7 +34,7 @@ from lrp_aaa.render.colours import (
 )
 from lrp_aaa.render.map_labels import Labeller
 from lrp_aaa.render.places import Places, place_plans
-from lrp_aaa.render.plan_tables import cost_with_unit
+from lrp_aaa.render.plan_tables import daily_cost
 from lrp_aaa.render.style import PAGE_WIDTH, font_families, house_style, label
 
 _NAMED_SITES = 60  # on a map of full width; more names than this hide the routes
@@ -66,24 +69,32 @@ def plot_plan(
 def plan_caption(instance: Instance, solution: Solution) -> str:
     """Say in a line what a plan costs and uses."""
     verdict = check(instance, solution)
-    cost = label(cost_with_unit(instance, verdict.cost), 40)
-    trips = sum(len(route.trips) for route in solution.routes)
+    cost, sites = label(daily_cost(instance, verdict.cost), 40), len(instance.site_ids)
+    day, view, drawn = drawn_day(instance, solution)
+    trips, skipped = sum(len(r.trips) for r in drawn.routes), skipped_customers(view, drawn)
+    opened = f"{len(verdict.open_depots)} of {counted(sites, 'depot')}"
     return (
         f"cost {cost}{'' if verdict.feasible else ' (infeasible)'}, "
-        f"{len(verdict.open_depots)} of {counted(instance.n_depots, 'depot')} open, "
-        f"{counted(len(solution.routes), 'route')}"
-        + f", {counted(trips, 'trip')}" * (trips > len(solution.routes))
-        + f", {len(verdict.skipped):,} skipped" * bool(verdict.skipped)
+        f"{counted(len(verdict.open_depots), 'depot') if instance.n_new_sites else opened} open, "
+        f"{counted(len(drawn.routes), 'route')}"
+        + f", {counted(trips, 'trip')}" * (trips > len(drawn.routes))
+        + f", {len(skipped):,} skipped" * bool(skipped)
+        + (f" on {label(day, 30)}" if day else "")
     )
 
 
 def draw_map(
     axes: Axes, instance: Instance, places: Places, solution: Solution, scale: float
 ) -> list[Artist]:
-    """Draw a plan on `axes`, which have `scale` times the page's width; return legend keys."""
+    """Draw a plan on `axes`, which have `scale` times the page's width; return legend keys.
+
+    By day, the routes are those of the heaviest day.
+    """
     colours = depot_colours(instance, places, solution)
-    weight = float(np.clip(14 * scale / np.sqrt(instance.n_customers), 0.22, 1.1))
     styles, opened = vehicle_dashes(instance, solution), open_depots(instance, solution)
+    closed = _closed_sites(instance, opened)
+    _, instance, solution = drawn_day(instance, solution)
+    weight = float(np.clip(14 * scale / np.sqrt(len(_due(instance))), 0.22, 1.1))
     dashes = [styles.get(route.vehicle or "", ()) for route in solution.routes]
     # Each trip as its depot and then its customers, with its route's line style.
     trips, trip_dashes = [], []
@@ -100,7 +111,7 @@ def draw_map(
         axes.plot(
             *places.points[instance.n_depots :][skipped].T, ms=5 * weight, mew=weight, **cross
         )
-    _draw_depots(axes, places.points[: instance.n_depots], opened, colours, scale)
+    _draw_depots(axes, places.points, opened, closed, colours, scale)
     _frame(axes, places, scale)
     return [
         Line2D([], [], ls="", marker="s", color=COLOURS[0], mec=INK, label="open depot"),
@@ -116,19 +127,28 @@ def name_sites(
     axes: Axes, instance: Instance, places: Places, solution: Solution, scale: float
 ) -> None:
     """Name the open depots, the closed ones and the customers, as far as there is room."""
-    lines = [places.line(tour(instance, route)) for route in solution.routes]
-    labeller = Labeller(axes, places.points, instance.n_depots, lines)
     opened, room = open_depots(instance, solution), _NAMED_SITES * scale
-    closed = [depot for depot in range(instance.n_depots) if depot not in opened]
+    closed, ids = _closed_sites(instance, opened), instance.depot_ids
+    _, view, drawn = drawn_day(instance, solution)
+    lines = [places.line(tour(instance, route)) for route in drawn.routes]
+    labeller = Labeller(axes, places.points, instance.n_depots, lines)
     for depot in opened if len(opened) <= 1.5 * room else ():
-        labeller.write(
-            depot, instance.depot_ids[depot], 4 + 4 * scale, 5 + 3.5 * scale, INK, "bold"
-        )
-    for depot in closed if instance.n_depots <= room else ():
-        labeller.write(depot, instance.depot_ids[depot], 3 + 3 * scale, 5 + 2 * scale, GREY, "bold")
-    for site, name in enumerate(instance.customer_ids, start=instance.n_depots):
-        if instance.n_customers <= room * scale:
-            labeller.write(site, name, 5, 6.5, INK, "normal")
+        labeller.write(depot, ids[depot], 4 + 4 * scale, 5 + 3.5 * scale, INK, "bold")
+    for depot in closed if len(opened) + len(closed) <= room else ():
+        name = instance.site_of(ids[depot])
+        labeller.write(depot, name, 3 + 3 * scale, 5 + 2 * scale, GREY, "bold")
+    for place in _due(view) if len(_due(view)) <= room * scale else ():
+        labeller.write(len(ids) + place, instance.customer_ids[place], 5, 6.5, INK, "normal")
+
+
+def _due(instance: Instance) -> Sequence[int]:
+    return instance.due or range(instance.n_customers)
+
+
+def _closed_sites(instance: Instance, opened: tuple[int, ...]) -> list[int]:
+    """Return one depot of each listed site that is not open."""
+    unused = unused_depots(instance, (instance.depot_ids[depot] for depot in opened))
+    return list({instance.site_of(one): instance.depot_index[one] for one in unused}.values())
 
 
 def _figure_size(places: Places) -> tuple[float, float]:
@@ -245,11 +265,16 @@ def _draw_customers(
 
 
 def _draw_depots(
-    axes: Axes, points: Floats, opened: tuple[int, ...], colours: list[str], scale: float
+    axes: Axes,
+    points: Floats,
+    opened: tuple[int, ...],
+    closed: list[int],
+    colours: list[str],
+    scale: float,
 ) -> None:
-    area = 100 * scale * min(1, np.sqrt(20 / len(points)))
+    area = 100 * scale * min(1, np.sqrt(20 / (len(opened) + len(closed) or 1)))
     for depots, size, fill, edge in (
-        ([d for d in range(len(points)) if d not in opened], area / 2, ["white"], GREY),
+        (closed, area / 2, ["white"], GREY),
         (list(opened), area, [colours[depot] for depot in opened], INK),
     ):
         x, y = points[depots].T

@@ -15,6 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from lrp_aaa.formats.solutions.days import heaviest_first
 from lrp_aaa.problem.arcs import distance
 from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.solution import Solution
@@ -30,6 +31,7 @@ Pair = tuple[int, int]  # of sites, depots first
 LINES_FILE = "road-lines.json"
 _HEADER = {"format": "lrp-aaa road lines", "format_version": 1}
 _SERVER_SECONDS, _SERVER_SECONDS_A_LEG = 15.0, 0.05
+_MOST_LEGS_BY_DAY = 5000
 
 
 class RoadLines(Mapping[Pair, Floats]):
@@ -91,7 +93,7 @@ class RoadLines(Mapping[Pair, Floats]):
         if not self._roads or (is_given_up and wait is None):
             return False
         known = len(self)
-        missing = [pair for pair in self._pairs(solutions) if self._is_wanted(pair)]
+        missing = list(filter(self._is_wanted, self._drawn_pairs(solutions)))
         deadline = time.monotonic() + (self._patience(len(missing)) if wait is None else wait)
         self._wanted = missing[::-1]
         started = False
@@ -112,8 +114,13 @@ class RoadLines(Mapping[Pair, Floats]):
 
     def caveats(self, solutions: Iterable[Solution]) -> str:
         """Say which legs of these plans take a ferry or are drawn straight; or nothing."""
-        pairs = self._pairs(solutions) if self._roads else []
-        return f"{self._of_ferries(pairs)} {self._of_straight(pairs)}".strip()
+        if not self._roads:
+            return ""
+        pairs = self._drawn_pairs(solutions := list(solutions))
+        others = "Only the heaviest days are drawn along the roads throughout."
+        is_partial = len(pairs) < len(self._pairs(solutions))
+        said = self._of_ferries(pairs), self._of_straight(pairs), others * is_partial
+        return " ".join(filter(None, said))
 
     def _of_ferries(self, pairs: list[Pair]) -> str:
         ids = self._instance.depot_ids + self._instance.customer_ids
@@ -159,6 +166,17 @@ class RoadLines(Mapping[Pair, Floats]):
 
     def _pairs(self, solutions: Iterable[Solution]) -> list[Pair]:
         return list(dict.fromkeys(leg for plan in solutions for leg in legs(self._instance, plan)))
+
+    def _drawn_pairs(self, solutions: Iterable[Solution]) -> list[Pair]:
+        """Return the legs that get lines: by day, those of as many of the heaviest days as fit."""
+        if not self._instance.days:
+            return self._pairs(solutions)
+        plans = [plan.by_day() for plan in solutions]
+        pairs: dict[Pair, None] = {}
+        for day in heaviest_first(self._instance):
+            if len(pairs) < _MOST_LEGS_BY_DAY:
+                pairs |= dict.fromkeys(self._pairs(plan[day] for plan in plans if day in plan))
+        return list(pairs)
 
     def _priced_metres(self, pair: Pair) -> float:
         return 1000 * distance(self._instance, *pair)

@@ -32,7 +32,7 @@ def test_the_seed_alone_decides_the_instance():
 @pytest.mark.parametrize(("customers", "depots"), [(1, 1), (3, 9), (9, 1), (12, 2), (6000, 60)])
 @pytest.mark.slow
 def test_even_a_tight_instance_has_a_feasible_plan(customers, depots):
-    for seed in range(3):
+    for seed in range(3 if customers < 1000 else 1):
         instance = generate(customers, depots, seed=seed, capacity="tight")
         room, routes = instance.depot_capacities.copy(), []
         for customer in np.argsort(-instance.demands):

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lrp_aaa import Solution
+from lrp_aaa import Orders, Solution
 from lrp_aaa.roads import lines as module
 from lrp_aaa.roads.lines import LINES_FILE, RoadLines
 from lrp_aaa.roads.matrices import with_roads
@@ -152,3 +152,13 @@ def test_without_roads_there_is_nothing_to_do(tmp_path):
     lines = RoadLines(SHOPS, tmp_path)
     assert not lines.fetch(PLANS)
     assert (lines.credit, lines.caveats(PLANS), lines.files()) == ("", "", {})
+
+
+def test_only_the_heaviest_days_get_lines_if_there_are_too_many(mock, monkeypatch):
+    monkeypatch.setattr(module, "_MOST_LEGS_BY_DAY", 2)
+    orders = Orders(["light", "heavy"], [0, 1], [0, 1], [0.5, 1])
+    instance = with_roads(SHOPS.replace(orders=orders), osrm=mock.url)
+    days = {day: Solution.from_indices(SHOPS, [(0, [n])]) for n, day in enumerate(orders.days)}
+    lines, plans = RoadLines(instance), [Solution.of_days(days)]
+    assert lines.fetch(plans) and list(lines) == [(0, 2), (2, 0)]
+    assert lines.caveats(plans) == "Only the heaviest days are drawn along the roads throughout."

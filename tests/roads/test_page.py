@@ -15,11 +15,12 @@ from tests.roads.test_lines import OTHERS, PLANS, SHOPS, keep, stored
 def test_both_plans_follow_the_roads_even_when_the_server_is_no_longer_asked(mock, tmp_path):
     instance = with_roads(SHOPS, osrm=mock.url)
     keep(instance, tmp_path)
-    page = write_plan_page(tmp_path, instance, PLANS[0], OTHERS[0], print).read_text("utf-8")
+    verdicts = [lrp_aaa.check(instance, plan) for plan in (*PLANS, *OTHERS)]
+    page = write_plan_page(tmp_path, instance, *verdicts, print).read_text("utf-8")
     roads = json.loads(re.search('id="data">(.*?)</script>', page)[1])["roads"]
     assert set(roads) == {"0 1", "1 2", "2 3", "3 4", "4 0", "2 0", "0 3"}
     assert "© OpenStreetMap contributors" in page and "drawn straight" not in page
-    again = write_plan_page(tmp_path, stored(instance), PLANS[0], OTHERS[0], print)
+    again = write_plan_page(tmp_path, stored(instance), *verdicts, print)
     assert again.read_text("utf-8") == page
 
 

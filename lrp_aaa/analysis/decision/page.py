@@ -5,6 +5,7 @@ from functools import partial
 from itertools import cycle
 from typing import NamedTuple
 
+from lrp_aaa.analysis.decision.plan_view import PlanView
 from lrp_aaa.analysis.decision.remarks import without_flags
 from lrp_aaa.formats.solutions.descriptions import assumptions, heading, load_heading
 from lrp_aaa.problem.instance import Instance
@@ -40,17 +41,19 @@ def decision_page(
         for plan, depots, caption in choices
     ]
     noun = "depot " * are_codes(instance.depot_ids)
+    plan = values.get("plan")
+    found = plan.leeways if isinstance(plan, PlanView) else []
     return render_page(
         template,
         instance=instance,
         map=chart,
-        data=chart.data() | {"plans": chart.plans(), "choices": shown, "noun": noun},
+        data=chart.data() | chart.plans() | chart.leeways(found) | {"choices": shown, "noun": noun},
         noun=noun,
         part_colours=zip(COST_PARTS, cycle(PART_COLOURS)),
         notes=instance.notes,
         assumptions=assumptions(instance),
         money=partial(heading, instance=instance, kind="cost"),
-        load_heading=load_heading("Load", instance, instance.capacity_load),
+        load_heading=partial(load_heading, instance=instance, load=instance.capacity_load),
         cost_text=cost_text,
         counted=counted,
         share_text=share_text,

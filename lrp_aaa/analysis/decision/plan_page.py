@@ -5,8 +5,7 @@ from pathlib import Path
 
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import PlanView, figure_text, signed
-from lrp_aaa.formats.solutions.descriptions import heading
-from lrp_aaa.problem.checker import check
+from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Solution
@@ -21,8 +20,8 @@ from lrp_aaa.store.folder import PLAN_PAGE
 def write_plan_page(
     folder: Path,
     instance: Instance,
-    solution: Solution,
-    initial: Solution | None,
+    verdict: Verdict,
+    initial: Verdict | None,
     warn: Callable[[str], None],
 ) -> Path | None:
     """Put the page in a run's folder, unless the same one is there, and return its path.
@@ -31,10 +30,10 @@ def write_plan_page(
     """
     lines, path = RoadLines(instance, folder), folder / PLAN_PAGE
     try:
-        if initial is not None and lines.fetch([initial]):  # a later command may have no map
+        if initial is not None and lines.fetch([_plan(initial)]):  # a later command may have no map
             for name, kept in lines.files().items():
                 write_atomically(folder / name, kept)
-        data = plan_page(instance, solution, initial, lines).encode()
+        data = _page(instance, [verdict, initial] if initial else [verdict], lines).encode()
         if not path.is_file() or path.read_bytes() != data:
             write_atomically(path, data)
     except OSError as error:
@@ -51,12 +50,20 @@ def plan_page(
 ) -> str:
     """Return the page of a feasible plan. `initial` is today's plan, which may break limits."""
     plans = [solution] if initial is None else [solution, initial]
-    views = [PlanView(instance, check(instance, plan)) for plan in plans]
-    new, today = views[0], None if initial is None else views[1]
+    return _page(instance, [check(instance, plan) for plan in plans], lines)
+
+
+def _plan(verdict: Verdict) -> Solution:
+    return Solution(tuple(route.route for route in verdict.schedules))
+
+
+def _page(instance: Instance, verdicts: list[Verdict], lines: RoadLines | None) -> str:
+    views = [PlanView(instance, verdict) for verdict in verdicts]
+    new, today = views[0], views[1] if views[1:] else None
     return decision_page(
         "decision/plan.html",
         instance,
-        PageMap(instance, plans, lines),
+        PageMap(instance, list(map(_plan, verdicts)), lines),
         [Choice(number, view.verdict.open_depots) for number, view in enumerate(views)],
         plan=new,
         today=today,
@@ -71,12 +78,12 @@ def _comparison(today: PlanView, new: PlanView) -> TextTable:
     for name in (name for name in after if before[name] or after[name]):
         texts = [figure_text(name, figures[name]) for figures in (before, after)]
         change = signed(float(texts[1]) - float(texts[0]), name)
-        rows.append(TextRow([name, *texts, change], name.startswith("Total")))
+        rows.append(TextRow([name, *map(new.spelt, [*texts, change])], name.startswith("Total")))
     return TextTable("", [*text_columns(""), *map(Column, ("Today", "New", "Change"))], rows)
 
 
 def _figures(plan: PlanView) -> dict[str, float]:
-    instance, parts = plan.instance, shown_parts(plan.instance, plan.verdict)
+    parts = shown_parts(plan.instance, plan.verdict)
     costs = {f"Cost of {COST_PARTS[key].label.lower()}": cost for key, cost in parts.items()}
     costs["Total cost"] = plan.verdict.cost
-    return {heading(name, instance, "cost"): cost for name, cost in costs.items()} | plan.figures
+    return {plan.heading(name, "cost"): cost for name, cost in costs.items()} | plan.figures

@@ -26,6 +26,11 @@ class DecodedPlan:
     open_depots: tuple[int, ...]
     arcs: NDArray[np.int64]
 
+    @property
+    def days(self) -> int:
+        """On how many days it has routes."""
+        return len({route.day for route in self.solution.routes})
+
 
 class Decoder:
     """Turn a run's cells into plans, and remember them, since most colonies seldom change."""
@@ -35,7 +40,8 @@ class Decoder:
         self._spec, self._log = algorithm_spec(run.settings.algorithm), run.log
         table = instance.distances
         self._directed = table is not None and not np.array_equal(table, table.T)
-        self._remembered = lru_cache(_REMEMBERED_CELLS // (instance.n_customers + 500))(self._plan)
+        stops = instance.n_customers if instance.orders is None else len(instance.orders)
+        self._remembered = lru_cache(_REMEMBERED_CELLS // (stops + 500))(self._plan)
 
     def __call__(self, cells: Array, iteration: int) -> DecodedPlan:
         """Decode cells in the way of the version that stored this iteration."""
@@ -52,7 +58,12 @@ def plan_of(instance: Instance, solution: Solution, *, directed: bool) -> Decode
     origins, targets = np.array(legs(instance, solution), np.int64).reshape(-1, 2).T
     if not directed:
         origins, targets = np.minimum(origins, targets), np.maximum(origins, targets)
-    arcs = origins * (instance.n_depots + instance.n_customers) + targets
+    sites = instance.n_depots + instance.n_customers
+    arcs = origins * sites + targets
+    if instance.days:  # the same drive on another day is another arc
+        days = [instance.day_index[str(route.day)] for route in solution.routes]
+        counts = [len(route.customers) + len(route.trips) for route in solution.routes]
+        arcs += np.repeat(np.array(days, np.int64), counts) * sites**2
     return DecodedPlan(solution, open_depots(instance, solution), np.unique(arcs))
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from lrp_aaa.analysis.population.plans import Decoder
 from lrp_aaa.analysis.population.snapshot import Snapshot, StoredColony, take_snapshot
-from lrp_aaa.analysis.population.summary import depots_text, describe_run
+from lrp_aaa.analysis.population.summary import RACING_NOTE, depots_text, describe_run
 from lrp_aaa.analysis.population.trace import measure, sample
+from lrp_aaa.formats.solutions.days import drawn_day
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import schedule
 from lrp_aaa.problem.solution import Route, Solution
@@ -23,6 +24,7 @@ from lrp_aaa.store.reader import StoredRun
 
 PAGE_BYTES = 4_000_000
 _MOST_FRAMES = 513
+_CELLS_READ = 10_000_000
 _MOST_ROAD_LEGS = 2500
 
 
@@ -56,7 +58,7 @@ class _Frames:
             "colonies": list(map(self._row, snapshot.colonies, snapshot.distances())),
         }
         self._keep(self.frames, frame)
-        self.best_solutions.append(snapshot.best.plan.solution)
+        self.best_solutions.append(drawn_day(self._run.instance, snapshot.best.plan.solution)[2])
 
     def _row(self, colony: StoredColony, distance: float) -> list[object]:
         size, energy = significant(colony.size), significant(colony.energy)
@@ -66,20 +68,23 @@ class _Frames:
         key = colony.cells.tobytes()
         if key not in self._plan_numbers:
             instance, depots = self._run.instance, colony.plan.open_depots
+            day, view, drawn = drawn_day(instance, colony.plan.solution)
             plan = {
                 "cost": cost_text(colony.cost),
                 "feasible": colony.feasible,
-                "routes": list(map(self._route_number, colony.plan.solution.routes)),
+                "routes": [self._route_number(view, route) for route in drawn.routes],
                 "depots": depots,
                 "depotNames": visible(depots_text(instance, depots)),
             }
+            if day is not None:
+                due = (view.n_depots + instance.customers_on(day)).tolist()
+                plan |= {"day": visible(day), "due": due if view.uses("skip_cost") else []}
             self._plan_numbers[key] = self._keep(self.plans, plan)
         return self._plan_numbers[key]
 
-    def _route_number(self, route: Route) -> int:
+    def _route_number(self, instance: Instance, route: Route) -> int:
         """Keep a route as its sites, its vehicle type and its figures under `headings`."""
         if route not in self._route_numbers:
-            instance = self._run.instance
             figures = route_figures(instance, schedule(instance, route))
             vehicle = instance.vehicle_index.get(route.vehicle or "", 0)
             record = [tour(instance, route), vehicle, *figures.values()]
@@ -96,15 +101,19 @@ class _Frames:
 def replay_page(run: StoredRun, decoder: Decoder, start: Snapshot, colony: int | None) -> str:
     """Return the page, opening at `start` on `colony` or the best. It may skip iterations."""
     kept = _Frames(run)
-    for iteration in dict.fromkeys([start.iteration, *sample(run, _MOST_FRAMES)]):
+    frames = _MOST_FRAMES
+    if run.instance.days:  # one day is shown, but all are read
+        frames = int(np.clip(_CELLS_READ / run.population(0).cells.size, 5, frames))
+    for iteration in dict.fromkeys([start.iteration, *sample(run, frames)]):
         if kept.bytes > PAGE_BYTES and 0 < iteration < run.last_iteration:
             break
         kept.add(take_snapshot(run, iteration, decoder))
-    instance, first = run.instance, start.colony(colony).plan.solution
-    wanted = [first, *kept.best_solutions, *(one.plan.solution for one in start.colonies)]
+    instance, colonies = run.instance, [start.colony(colony), *start.colonies]
+    first, *others = (drawn_day(instance, one.plan.solution)[2] for one in colonies)
+    wanted = [first, *kept.best_solutions, *others]
     chart = PageMap(instance, _given_roads(instance, wanted), RoadLines(instance, run.folder))
     data = chart.data() | {
-        "loads": instance.loads.tolist(),
+        "loads": (instance.loads.round(2) if instance.days else instance.loads).tolist(),
         "loadNames": list(map(visible, instance.load_names)),
         "skipCosts": [cost_text(cost) if cost < np.inf else 0 for cost in instance.skip_costs],
         "vehicles": list(map(visible, instance.vehicle_index)),
@@ -119,6 +128,7 @@ def replay_page(run: StoredRun, decoder: Decoder, start: Snapshot, colony: int |
         "replay.html",
         name=instance.name,
         facts=describe_run(run),
+        by_day=RACING_NOTE * bool(instance.days),
         shown=len(kept.frames),
         stored=run.last_iteration + 1,
         map=chart,

@@ -7,7 +7,7 @@ import numpy as np
 
 from lrp_aaa.analysis.population.plans import Decoder
 from lrp_aaa.analysis.population.snapshot import Snapshot, StoredColony
-from lrp_aaa.analysis.population.summary import depots_text, describe_run
+from lrp_aaa.analysis.population.summary import RACING_NOTE, depots_text, describe_run
 from lrp_aaa.analysis.population.trace import measure, sample, trace
 from lrp_aaa.catalogue.entries import gap_percent
 from lrp_aaa.problem.instance import Instance
@@ -86,6 +86,7 @@ def _colonies_table(
             "Colony": colony.number,
             "Cost": cost_text(colony.cost),
             "Feasible": "yes" if colony.feasible else "no",
+            **({"Days": colony.plan.days} if run.instance.days else {}),
             "Size": f"{significant(colony.size):g}",
             "Energy": f"{significant(colony.energy):g}",
             "Starvation": colony.starvation,
@@ -95,6 +96,8 @@ def _colonies_table(
         for colony, names in zip(ranked, depots, strict=True)
     ]
     notes = ["Distance is the share of arcs that a colony and the best do not have in common."]
+    if run.instance.days:
+        notes.append(RACING_NOTE)
     if len(ranked) > 1:
         notes.append(_diversity_note(snapshot, run.instance))
     title = f"Iteration {snapshot.iteration} of {run.last_iteration}"

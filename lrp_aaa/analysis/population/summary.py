@@ -6,10 +6,14 @@ from lrp_aaa.catalogue.entries import entry_named, gap_percent, is_record
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.words import counted
 from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
-from lrp_aaa.render.plan_tables import cost_with_unit
+from lrp_aaa.render.plan_tables import daily_cost
 from lrp_aaa.store.reader import StoredRun
 from lrp_aaa.store.settings import budget_text
 
+RACING_NOTE = (
+    "Costs are for the mean day. A colony that has routes for only some of the days is not "
+    "feasible, and its cost is not that of a whole plan."
+)
 _MACHINE = ("processor", "cores", "system")
 
 
@@ -17,6 +21,7 @@ def describe_run(run: StoredRun) -> dict[str, str]:
     """Return the facts of a run by their headings."""
     instance, settings, summary = run.instance, run.settings, run.summary
     sites = f"{counted(instance.n_customers, 'customer')}, {counted(instance.n_depots, 'depot')}"
+    sites += f", {counted(len(instance.days), 'day')}" * bool(instance.days)
     return {
         "Instance": f"{instance.name} ({sites})",
         "Algorithm": f"{settings.algorithm}, seed {settings.seed}",
@@ -82,7 +87,7 @@ def _result_text(run: StoredRun) -> str:
     if cost is None:
         return "no feasible plan was found"
     found = run.summary.seconds_to_best or 0
-    text = f"{cost_with_unit(run.instance, cost)}, found after {duration_text(found)}"
+    text = f"{daily_cost(run.instance, cost)}, found after {duration_text(found)}"
     if best_known:
         gap = gap_text(gap_percent(cost, best_known))
         text += f"; gap {gap} to the best known, {cost_text(best_known)}"

@@ -154,12 +154,13 @@ def _problem(name: str, instance: Instance, settings: Settings) -> StudiedInstan
 
 
 def _content(instance: Instance) -> str:
-    """Return the fingerprint with the sites sorted, unless a matrix ties them to their order."""
+    """Return the fingerprint with the sites sorted, unless something refers to their order."""
 
     def content(site: Customer | Depot) -> str:
         return repr(vars(site) | {"id": None})
 
-    if instance.distances is not None or instance.times is not None:
+    by_place = instance.distances, instance.times, instance.orders, instance.plant_distances
+    if instance.n_new_sites or any(table is not None for table in by_place):
         return instance.fingerprint
     customers, depots = (
         sorted(instance.customers, key=content),

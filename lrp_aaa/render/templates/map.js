@@ -19,9 +19,16 @@ function routeOf(label, vehicle, tour) {
   return { label, vehicle, depot, tour, trips, stops: trips.flat(), title };
 }
 
-function skippedBy(routes) {
+function skippedBy(routes, due = [...data.names.keys()].slice(DEPOTS)) {
   const served = new Set(routes.flatMap((route) => route.stops));
-  return [...data.names.keys()].slice(DEPOTS).filter((site) => !served.has(site));
+  return due.filter((site) => !served.has(site));
+}
+
+// The open depots, and each other listed site once, whatever its sizes. A new site is drawn only if it is open.
+function depotsBeside(open) {
+  const opened = new Set(open.map((depot) => data.sites[depot]));
+  const listed = new Map(data.sites.slice(0, data.listed).map((site, depot) => [site, depot]));
+  return [...open, ...[...listed].filter(([site]) => !opened.has(site)).map(([, depot]) => depot)].sort((a, b) => a - b);
 }
 
 // The way through some sites: by road where that is known, and else straight.
@@ -31,8 +38,9 @@ function pathThrough(sites) {
 
 class PlanMap extends MapView {
   // `moves` has the former and the present depot of each customer that is to be ringed.
-  show({ routes, open, moves = new Map(), skipped = skippedBy(routes), depots = [...data.colours.keys()], about = () => "" }) {
-    Object.assign(this, { routes, open, moves, skipped, depots, about, picked: null });
+  // `resting` has the usual depot of each customer that does not order on this day.
+  show({ routes, open, skipped, moves = new Map(), resting = new Map(), leeways = [], depots = depotsBeside(open), about = () => "" }) {
+    Object.assign(this, { routes, open, moves, skipped, resting, leeways, depots, about, picked: null });
     this.draw();
   }
 
@@ -54,7 +62,7 @@ class PlanMap extends MapView {
   draw() {
     this.place();
     this.at = data.points.map((point) => this.pixelOf(point));
-    this.room = this.scale * Math.sqrt(data.size[0] * data.size[1] / data.demands.length);
+    this.room = this.scale * Math.sqrt(data.size[0] * data.size[1] / Math.max(data.demands.length - this.resting.size, 1));
     this.weight = clamp(this.room / 55, 0.28, 1);
     this.numbers = new Map(this.picked?.stops.map((site, at) => [site, at + 1]));
     const transform = `translate(${this.offset}) scale(${this.scale})`;
@@ -67,6 +75,8 @@ class PlanMap extends MapView {
         ...data.streets.map((d, rank) => svg("path", { class: `street rank-${rank}`, d })).reverse(),
         ...routes.map((route) => this.line(route)),
       ]),
+      ...this.leeways.flatMap((leeway) => this.leeway(leeway)),
+      ...this.restingDots(),
       ...names.filter((mark) => mark.matches(".centre")),
       ...(this.picked ? this.arrows(this.picked) : []),
       ...this.skipped.filter((site) => this.holds(this.at[site])).map((site) => this.cross(site)),
@@ -142,6 +152,25 @@ class PlanMap extends MapView {
     });
   }
 
+  restingDots() {
+    const dots = new Map();
+    for (const [site, depot] of this.resting) dots.set(depot, `${dots.get(depot) ?? ""}M${this.at[site]}h0`);
+    return [...dots].map(([depot, d]) => svg("path", { class: "resting", d, stroke: data.colours[depot], "stroke-width": 1.5 + 4 * this.weight }));
+  }
+
+  // The area in which a new site could lie, or else the other customers' positions.
+  leeway({ depot, area, positions }) {
+    const style = { class: "leeway", fill: data.colours[depot], stroke: data.colours[depot] };
+    const title = (where) => svg("title", {}, `The site ${data.names[depot]} could lie ${where}`);
+    if (area.length) return [svg("polygon", { ...style, points: area.map((point) => this.pixelOf(point)).join(" ") }, title("in this area"))];
+    return positions.map((site) => svg("circle", { ...style, cx: this.at[site][0], cy: this.at[site][1], r: 6 + 7 * this.weight }, title(data.names[site])));
+  }
+
+  // A site that is not open has no size.
+  nameOf(site) {
+    return site < DEPOTS && !this.isOpen(site) ? data.sites[site] : data.names[site];
+  }
+
   cross(site) {
     const [[x, y], side] = [this.at[site], 2 + 5 * this.weight];
     return svg("path", {
@@ -157,7 +186,7 @@ class PlanMap extends MapView {
     return svg("rect", {
       class: open ? "open" : "unused", x: x - half, y: y - half, width: 2 * half, height: 2 * half, rx: 2,
       fill: open ? data.colours[depot] : "white",
-    }, svg("title", {}, `${data.names[depot]}: ${open ? "open" : "not used"}`));
+    }, svg("title", {}, `${this.nameOf(depot)}: ${open ? "open" : "not used"}`));
   }
 
   // Name the depots, the largest towns and the customers, each where it covers no site and no name.
@@ -167,7 +196,7 @@ class PlanMap extends MapView {
     const others = roomy && !this.picked ? [...this.routes.flatMap((route) => route.stops), ...this.skipped] : [];
     const first = shown([this.found, ...depots, ...this.numbers.keys()]);
     const rest = shown(others).filter((site) => site !== this.found).sort((a, b) => this.moves.has(b) - this.moves.has(a));
-    const few = DEPOTS * 4000 < area * this.zoom ** 2 / 4;
+    const few = depots.length * 4000 < area * this.zoom ** 2 / 4;
     this.ink = roomy ? this.routes.flatMap((route) => this.pointsAlong(route)) : [];
     this.taken = [...first, ...rest].map((site) => {
       const half = this.radius(site);
@@ -176,12 +205,12 @@ class PlanMap extends MapView {
     const ofSite = (site) => {
       const kind = site === this.found || this.isOpen(site) ? "open" : site < DEPOTS ? "unused" : "";
       const gap = site === this.found ? 16 : this.radius(site) + (this.moves.has(site) ? 5 : 3);
-      return kind === "unused" && !few ? [] : this.name(data.names[site], kind, this.at[site], gap);
+      return kind === "unused" && !few ? [] : this.name(this.nameOf(site), kind, this.at[site], gap);
     };
     this.taken.push([0, this.size[1] - 30, 120, 30]); // the scale bar
     const names = first.flatMap(ofSite);
     if (!roomy) this.ink = this.at.filter((pixel) => this.holds(pixel)).map((pixel) => [...pixel, 0, 0]);
-    return [...names, ...this.towns(area / 20000, new Set([...first, ...rest].map((site) => data.names[site]))), ...rest.flatMap(ofSite)];
+    return [...names, ...this.towns(area / 20000, new Set([...first, ...rest].map((site) => data.sites[site] ?? data.names[site]))), ...rest.flatMap(ofSite)];
   }
 
   // A town's suburbs get their names only once there is room between them. A site may bear its town's name.

@@ -78,11 +78,11 @@ function choose(number) {
 
 function showColony(colony) {
   const routes = routesOf(colony);
-  const skipped = skippedBy(routes);
+  const skipped = skippedBy(routes, colony.due);
   byId("colony").textContent = colony.number;
   byId("cost").textContent = colony.cost;
   byId("caption").textContent = `${colony.feasible ? "" : " (infeasible)"}, ` +
-    `open depots: ${colony.depots.length}, routes: ${routes.length}${skipped.length ? `, skipped: ${skipped.length}` : ""}`;
+    `open depots: ${colony.depots.length}, routes: ${routes.length}${skipped.length ? `, skipped: ${skipped.length}` : ""}${colony.day ? ` on ${colony.day}` : ""}`;
   showRoutes(routes);
   showVehicles(routes);
   showStraightLegs(routes);

@@ -4,20 +4,37 @@ document.body.classList.add("scripts");
 const maps = all(".map").map((frame) => new PlanMap(frame));
 const mainMap = maps.at(-1);
 const chooser = byId("chooser");
+let day = data.day;
 
-const routesOf = (choice) => data.plans[choice.plan].map(([label, vehicle, ...tour]) => routeOf(label, vehicle, tour));
-const depotsOf = (choice) => new Map(routesOf(choice).flatMap((r) => r.stops.map((site) => [site, r.depot])));
+const routesOf = (choice) => data.plans[choice.plan][day].map(([label, vehicle, ...tour]) => routeOf(label, vehicle, tour));
+const skippedIn = (choice) => skippedBy(routesOf(choice), data.due && (data.due[day] ?? []));
 
-// The customers that another depot serves in `choice` than in `before`, each with both depots.
+// The depot that serves each customer most often, on the days for which `other` has routes too.
+function depotsOf(choice, other = choice) {
+  const visits = new Map();
+  const days = data.plans[choice.plan].filter((_, number) => data.plans[other.plan][number].length);
+  for (const [, , depot, ...sites] of days.flat()) {
+    for (const site of sites.filter((one) => one !== depot)) {
+      if (!visits.has(site)) visits.set(site, new Map());
+      visits.get(site).set(depot, (visits.get(site).get(depot) ?? 0) + 1);
+    }
+  }
+  return new Map([...visits].map(([site, counts]) => [site, [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0][0]]));
+}
+
+// The customers that another site serves in `choice` than in `before`, each with both depots.
 function movesBetween(before, choice) {
-  const former = depotsOf(before);
-  const moved = [...depotsOf(choice)].filter(([site, depot]) => (former.get(site) ?? depot) !== depot);
+  if (before === choice) return new Map();
+  const former = depotsOf(before, choice);
+  const moved = [...depotsOf(choice, before)].filter(([site, depot]) => data.sites[former.get(site) ?? depot] !== data.sites[depot]);
   return new Map(moved.map(([site, depot]) => [site, [former.get(site), depot]]));
 }
 
 function showOn(map, choice, before = choice) {
+  const [routes, skipped, resting] = [routesOf(choice), skippedIn(choice), data.days ? depotsOf(choice) : new Map()];
+  for (const site of [...routes.flatMap((route) => route.stops), ...skipped]) resting.delete(site);
   map.fit();
-  map.show({ routes: routesOf(choice), open: choice.open, moves: movesBetween(before, choice) });
+  map.show({ routes, skipped, resting, open: choice.open, moves: movesBetween(before, choice), leeways: choice === data.choices[0] ? data.leeways : [] });
   byId("found").replaceChildren();
 }
 
@@ -52,21 +69,22 @@ function showChanges(before, choice) {
   }
   const lists = [...groups.values()].sort((a, b) => b.sites.length - a.sites.length).map(({ pair, sites }) =>
     namesList(sites, moves.size <= 30, "from ", depotName(pair[0]), " to ", depotName(pair[1])));
-  const [skipped, skips] = [before, choice].map((one) => new Set(skippedBy(routesOf(one))));
+  const [skipped, skips] = [before, choice].map((one) => new Set(skippedIn(one)));
   for (const [words, some, others] of [["newly skipped", skips, skipped], ["no longer skipped", skipped, skips]]) {
     const sites = [...some].filter((site) => !others.has(site));
-    if (sites.length) lists.push(namesList(sites, sites.length <= 30, words));
+    if (sites.length) lists.push(namesList(sites, sites.length <= 30, words, data.days ? " on this day" : ""));
   }
   const count = moves.size ? counted(moves.size, "customer") : "No customer";
   byId("changes").replaceChildren(
     ...depotsLine("Opens", choice, before), ...depotsLine("Closes", before, choice),
-    html("p", { id: "moved" }, html("strong", {}, `${count} change${moves.size > 1 ? "" : "s"} depot.`)),
+    html("p", { id: "moved" }, html("strong", {}, `${count} change${moves.size > 1 ? "" : "s"} ${data.days ? "usual " : ""}depot.`)),
     filled(html("div", {}), {}, lists));
 }
 
 function choose(number) {
   const [best, choice] = [data.choices[0], data.choices[number]];
   chooser.value = number;
+  if (data.days) offerDaysOf(choice);
   showOn(mainMap, choice, best);
   byId("caption").textContent = choice.caption;
   if (choice === best || !byId("costs")) byId("changes").replaceChildren();
@@ -81,10 +99,8 @@ function revealMap() {
   if (top < 0 || bottom > innerHeight) mainMap.frame.closest(".card").scrollIntoView();
 }
 
-if (chooser) {
-  chooser.onchange = () => choose(chooser.value);
-  choose(0);
-} else {
+function showChoices() {
+  if (chooser) return choose(chooser.value);
   const [plan, today] = data.choices;
   showOn(mainMap, plan, today);
   if (today) {
@@ -93,25 +109,26 @@ if (chooser) {
   }
 }
 
-for (const button of all("button[data-choice]")) {
-  button.onclick = () => {
-    choose(button.dataset.choice);
-    revealMap();
-  };
+// A day's buttons come and go, so the page listens for them.
+function onClick(selector, act) {
+  document.addEventListener("click", (event) => event.target.closest(selector) && act(event.target.closest(selector)));
 }
 
-for (const button of all("button[data-route]")) {
-  button.onclick = () => {
-    if (chooser) choose(0);
-    mainMap.pick(mainMap.routes[button.dataset.route]);
-    revealMap();
-    mainMap.picture.focus();
-  };
-}
+onClick("button[data-choice]", (button) => {
+  choose(button.dataset.choice);
+  revealMap();
+});
 
-for (const link of all("#timeline a")) {
-  link.onclick = () => {
-    const route = document.querySelector(link.hash);
-    for (const fold of [route, route.parentNode.closest("details")]) if (fold) fold.open = true;
-  };
-}
+onClick("button[data-route]", (button) => {
+  if (chooser) choose(0);
+  mainMap.pick(mainMap.routes[button.dataset.route]);
+  revealMap();
+  mainMap.picture.focus();
+});
+
+onClick("#timeline a", (link) => {
+  const route = document.querySelector(link.hash);
+  for (const fold of [route, route.parentNode.closest("details")]) if (fold) fold.open = true;
+});
+
+if (chooser) chooser.onchange = showChoices;

@@ -8,24 +8,22 @@ function driversSheet(number) {
   map.pick(route);
   const [heading, figures, stops] = ["summary", "dl", "table"].map((part) => byId(`route-${number}`).querySelector(part).cloneNode(true));
   figures.lastElementChild.remove(); // the cost
-  const credits = all(".map ~ .note, .pair ~ .note").map((note) => note.cloneNode(true));
+  const credits = all(":is(.map, .pair) ~ .note:not(#shown-day)").map((note) => note.cloneNode(true));
   return html("section", { class: "routes" },
-    document.querySelector(".eyebrow").cloneNode(true), html("h2", {}, ...heading.childNodes), figures, frame, ...credits, stops);
+    document.querySelector(".eyebrow").cloneNode(true), html("h2", {}, data.days ? `${data.days[day]}: ` : "", ...heading.childNodes), figures, frame, ...credits, stops);
 }
 
-for (const button of all("button[data-sheet]")) {
-  button.onclick = () => {
-    const numbers = button.dataset.sheet ? [button.dataset.sheet] : [...data.plans[0].keys()];
-    byId("sheets")?.remove();
-    document.body.append(filled(html("div", { id: "sheets" }), {}, numbers.map(driversSheet)));
-    print();
-  };
-}
+onClick("button[data-sheet]", (button) => {
+  const numbers = button.dataset.sheet ? [button.dataset.sheet] : [...data.plans[0][day].keys()];
+  byId("sheets")?.remove();
+  document.body.append(filled(html("div", { id: "sheets" }), {}, numbers.map(driversSheet)));
+  print();
+});
 
 // Paper cannot unfold anything. An exploration's routes stay as the reader left them.
 let unfolded = [];
 addEventListener("beforeprint", () => {
-  unfolded = all("details:not([open])").filter((one) => !(chooser && one.closest("#routes")));
+  unfolded = all("details:not([open])").filter((one) => !(chooser && one.closest("#routes")) && !one.matches("#each-day"));
   for (const one of unfolded) one.open = true;
   for (const map of maps) map.print(true);
 });

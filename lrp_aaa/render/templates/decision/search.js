@@ -21,6 +21,6 @@ finder.onchange = finder.form.onsubmit = (event) => {
   if (site === undefined) return byId("found").replaceChildren(finder.value.trim() && "No customer has such a name.");
   mainMap.find(site);
   const route = mainMap.picked;
-  const place = route ? [`stop ${route.stops.indexOf(site) + 1} of route ${route.label}, from `, depotName(route.depot)] : ["on no route"];
+  const place = route ? [`stop ${route.stops.indexOf(site) + 1} of route ${route.label}, from `, depotName(route.depot)] : [data.days ? "on no route on this day" : "on no route"];
   byId("found").replaceChildren(html("bdi", {}, data.names[site]), " is ", ...place, ".");
 };
