@@ -27,7 +27,11 @@ class Algorithm(ABC, Generic[P]):
     """
 
     moved: ClassVar[tuple[str, ...]]
-    """The state arrays that `move` writes, each only in the moving colony's row."""
+    """The state arrays that `move` writes, each only in the moving colony's row.
+
+    Their rows are the units of work, and so need not be colonies. `move` may write other arrays
+    only if doing it again, after a lost worker, gives the same.
+    """
 
     def __init__(self, tables: Arrays, state: Arrays, params: P) -> None:
         self.tables = tables

@@ -31,6 +31,7 @@ class AlgorithmSpec:
         default_budget: What a run gets when it is given no budget.
         decode: Turns a colony's cells into a plan.
         implementation: Where its `Algorithm` is, as "module:class".
+        by_day: Where the one for problems by day is, if there is one. It uses the same kernels.
         state_revision: Raise it when the meaning of the state changes. A stored state of another
             revision is never copied in.
         cells_revision: Raise it when `decode` would misread stored cells, and keep the old
@@ -47,6 +48,7 @@ class AlgorithmSpec:
     default_budget: Callable[[Instance], Budget]
     decode: Decoder
     implementation: str
+    by_day: str = ""
     state_revision: int = 1
     cells_revision: int = 1
     earlier_decoders: Mapping[int, Decoder] = field(default_factory=dict)
@@ -62,9 +64,11 @@ class AlgorithmSpec:
             raise InputError("the run's colonies were stored by a later lrp-aaa; upgrade to use it")
         return decoders[revision]
 
-    def load(self) -> type[Algorithm[Any]]:
+    def load(self, *, by_day: bool = False) -> type[Algorithm[Any]]:
         """Import the algorithm itself."""
-        algorithm: type[Algorithm[Any]] = resolve_name(self.implementation)
+        algorithm: type[Algorithm[Any]] = resolve_name(
+            self.by_day if by_day else self.implementation
+        )
         return algorithm
 
 
@@ -74,6 +78,7 @@ ALGORITHMS = {
         hybrid_params.default_budget,
         hybrid_cells.decode,
         "lrp_aaa.algae.hybrid.life_cycle:Hybrid",
+        "lrp_aaa.algae.hybrid.days.life_cycle:HybridByDay",
         state_revision=3,
         cells_revision=1,
         variant_of=variant_of,

@@ -9,10 +9,14 @@ Array = NDArray[Any]
 Arrays = dict[str, Array]
 
 
-def new_state(colonies: int, length: int, seed: int) -> Arrays:
-    """Return the arrays that every algorithm has; it adds whatever else it carries."""
+def new_state(colonies: int, length: int, seed: int, largest: int | None = None) -> Arrays:
+    """Return the arrays that every algorithm has; it adds whatever else it carries.
+
+    No cell is above `largest`, which is `length` by default.
+    """
+    cell = np.int16 if (largest or length) < 2**15 else np.int32
     return {
-        "cells": np.zeros((colonies, length), np.int16 if length < 2**15 else np.int32),
+        "cells": np.zeros((colonies, length), cell),
         "costs": np.zeros(colonies),
         "fitness": np.zeros(colonies),  # the cost plus penalties
         "feasible": np.zeros(colonies, np.bool_),
@@ -21,7 +25,7 @@ def new_state(colonies: int, length: int, seed: int) -> Arrays:
         "starvation": np.zeros(colonies, np.int32),
         "evaluations": np.zeros(colonies, np.int64),
         "streams": new_streams(colonies + 1, seed),  # the last serves the serial phases
-        "best_cells": np.zeros(length, np.int16 if length < 2**15 else np.int32),
+        "best_cells": np.zeros(length, cell),
         "best_cost": np.full(1, np.inf),  # infinite until a feasible colony is seen
     }
 

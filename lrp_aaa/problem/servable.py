@@ -23,11 +23,15 @@ _MOST_LISTS = 100  # each takes a pass over all customers
 
 def allowed_departures(instance: Instance) -> NDArray[np.bool_]:
     """Say for each vehicle type (a row) and each depot whether a route could leave."""
-    at_home = np.array([_named(instance, kind.depot) for kind in instance.vehicle_types])
     exists = np.array([kind.count > 0 for kind in instance.vehicle_types])
     usable = (instance.vehicle_limits > 0) & ~_named(instance, *instance.closed)
-    allowed: NDArray[np.bool_] = at_home & exists[:, None] & usable
+    allowed: NDArray[np.bool_] = homes(instance) & exists[:, None] & usable
     return allowed
+
+
+def homes(instance: Instance) -> NDArray[np.bool_]:
+    """Say for each vehicle type (a row) and each depot whether the type's home allows it."""
+    return np.array([_named(instance, kind.depot) for kind in instance.vehicle_types])
 
 
 def _named(instance: Instance, *names: str | None) -> NDArray[np.bool_]:

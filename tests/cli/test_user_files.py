@@ -16,6 +16,7 @@ CASES = [
         (DATA / "field_files", ()),
         (DATA / "fleet_files", pytest.mark.slow),  # each mix of limits is compiled
         (DATA / "trip_files", pytest.mark.slow),
+        (DATA / "network_files", pytest.mark.slow),
         (DATA / "no_road_files", pytest.mark.slow),
     )
     for case in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines())

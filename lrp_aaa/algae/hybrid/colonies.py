@@ -43,10 +43,8 @@ class Colonies:
         depots = written[firsts]
         kept = depot_set[depots] & (self.problem.depots["kinds"][depots] > 0)
         if len(self.problem.vehicles) > 1:
-            vehicles = self.problem.vehicles[FIRST_TYPE - written[firsts + 1]]
-            kept &= (vehicles["count"] > 0) & (
-                (vehicles["depot"] < 0) | (vehicles["depot"] == depots)
-            )
+            kinds = FIRST_TYPE - written[firsts + 1]
+            kept &= (self.problem.vehicles["count"][kinds] > 0) & self.problem.homes[kinds, depots]
         fill(state["currents"][colony], written[kept[route_of]])
         state["depot_sets"][colony] = depot_set
         state["lives"][colony] = (0, friction, np.inf, 0, False)

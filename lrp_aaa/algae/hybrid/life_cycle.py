@@ -53,23 +53,9 @@ class Hybrid(Algorithm[HybridParams]):
 
     @staticmethod
     def allocate(tables: Arrays, params: HybridParams, seed: int) -> Arrays:
-        scalars, colonies = tables["scalars"][0], params.colonies
-        state = new_state(
-            colonies, cells_length(scalars["customers"], len(tables["vehicles"])), seed
-        )
-        return state | {
-            "lives": np.zeros(colonies, LIFE),
-            "currents": np.full_like(state["cells"], BLANK),
-            "bests": np.full_like(state["cells"], BLANK),
-            "depot_sets": np.zeros((colonies, scalars["depots"]), np.bool_),
-            "used": np.zeros((colonies, scalars["depots"]), np.bool_),  # the depots of `cells`
-            "weights": np.zeros((colonies, LIMITS)),
-            "ranking": np.arange(colonies, dtype=np.int64),
-            "pace": np.zeros(1, PACE),
-            "tried": np.zeros(REMEMBERED_DEPOT_SETS, np.int64),
-            "whole": np.full_like(state["best_cells"], BLANK),  # the plan that is divided
-            "regions": np.zeros(scalars["customers"], np.int32),  # each of its routes' region
-        }
+        scalars = tables["scalars"][0]
+        sizes = scalars["customers"], scalars["depots"], len(tables["vehicles"])
+        return blank_state(*sizes, params.colonies, seed)
 
     def populate(self, instance: Instance, initial: Solution | None) -> None:
         self._found([] if initial is None else [encode(instance, initial)])
@@ -83,7 +69,7 @@ class Hybrid(Algorithm[HybridParams]):
         pace = self.colonies.pace
         set_pace(pace, self.params, self.problem.scalars, budget, spent)
         if is_too_large(self.problem, budget) and self.state["feasible"].any():
-            progress = budget.fraction_used(iteration, seconds)
+            progress = budget.fraction_used(iteration, seconds, spent[1])
             if not pace["divided"]:
                 regions.begin(self.colonies, progress)
             regions.divide(self.colonies, progress, self.rng)
@@ -148,3 +134,22 @@ class Hybrid(Algorithm[HybridParams]):
         state["evaluations"][colony] += move_colony(
             problem, plan, self.donor, colony_of(state, colony), self.move_params, peers, energy
         )
+
+
+def blank_state(customers: int, depots: int, types: int, colonies: int, seed: int) -> Arrays:
+    """Return the hybrid's arrays for a problem of these sizes."""
+    length = cells_length(customers, types)
+    state = new_state(colonies, length, seed, max(length, depots + customers))
+    return state | {
+        "lives": np.zeros(colonies, LIFE),
+        "currents": np.full_like(state["cells"], BLANK),
+        "bests": np.full_like(state["cells"], BLANK),
+        "depot_sets": np.zeros((colonies, depots), np.bool_),
+        "used": np.zeros((colonies, depots), np.bool_),  # the depots of `cells`
+        "weights": np.zeros((colonies, LIMITS)),
+        "ranking": np.arange(colonies, dtype=np.int64),
+        "pace": np.zeros(1, PACE),
+        "tried": np.zeros(REMEMBERED_DEPOT_SETS, np.int64),
+        "whole": np.full_like(state["best_cells"], BLANK),  # the plan that is divided
+        "regions": np.zeros(customers, np.int32),  # each of its routes' region
+    }

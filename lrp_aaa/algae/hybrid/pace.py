@@ -1,6 +1,7 @@
 """How a budget becomes moves: in this iteration, in a youth, and for how many colonies."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from lrp_aaa.algae.budget import Budget
@@ -38,9 +39,14 @@ def moves_in_iteration(customers: int) -> int:
     return min(max(300 * customers, 5_000), 100_000)
 
 
-def seconds_in_iteration(time_limit: float) -> float:
-    """Return an iteration's length under a time limit alone."""
-    return min(time_limit / 64, 0.4)
+def moves_in_days(orders: Sequence[int]) -> int:
+    """Return the same for a problem by day, given each day's orders."""
+    return moves_in_iteration(int(sum(orders)) // len(orders)) * min(len(orders), 4)
+
+
+def seconds_in_iteration(time_limit: float, orders: int = 0) -> float:
+    """Return an iteration's length under a time limit; longer if storing many orders is slow."""
+    return min(time_limit / 64, max(0.4, orders / 40_000))
 
 
 def shortest_youth(scalars: Any) -> float:
@@ -55,8 +61,9 @@ def is_too_large(problem: Any, budget: Budget) -> bool:
     customers = int(problem.scalars["customers"])
     by_count = moves_in_iteration(customers) * (budget.iterations or math.inf)
     by_time = GUESSED_RATE / (3 if problem.has.times else 1) * (budget.time_limit or math.inf)
+    moves = min(by_count, by_time, budget.evaluations or math.inf)
     large = LARGE if problem.has.depot_choice else LARGE_AT_FIXED_DEPOTS
-    return customers >= large and min(by_count, by_time) < MOVES_FOR_A_POPULATION * customers
+    return customers >= large and moves < MOVES_FOR_A_POPULATION * customers
 
 
 def set_pace(
@@ -69,6 +76,10 @@ def set_pace(
     if budget.iterations is not None:
         moves = moves_in_iteration(customers)
         total = moves * budget.iterations
+    if budget.evaluations is not None:
+        total = min(total, budget.evaluations)
+        usual = min(moves_in_iteration(customers), max(total / 32, PROBE))
+        moves = min(moves, usual, budget.evaluations - evaluations)
     if budget.time_limit is not None:
         rate = _rate(pace, evaluations, seconds) if iteration else GUESSED_RATE
         left = budget.time_limit - seconds
@@ -84,7 +95,7 @@ def set_pace(
     pace["youth"] = max(min(growing / founders, LONGEST_YOUTH * customers), 1)
     if budget.time_limit is not None and iteration == 0:
         founders = 1  # a colony that wakes must be raised, so none does on a guessed rate
-    progress = budget.fraction_used(iteration, seconds)
+    progress = budget.fraction_used(iteration, seconds, evaluations)
     thinning = max(progress - params.youth, 0) / max(1 - params.youth, 1e-9)
     pace["wanted"] = max(round(founders * params.survivors**thinning), min(founders, 2))
     pace["apart"] = math.ceil(APART * customers * max(1 - thinning / APART_UNTIL, 0))

@@ -47,5 +47,10 @@ class HybridParams(Params):
 
 
 def default_budget(instance: Instance) -> Budget:
-    """Allow a second for every 20 customers, from 2 s up to a minute."""
+    """Allow a second for every 20 customers, from 2 s up to a minute.
+
+    By day it is a second for every 50 orders, up to ten minutes.
+    """
+    if instance.orders is not None:
+        return Budget(time_limit=min(max(2.0, round(len(instance.orders) / 50, 0)), 600.0))
     return Budget(time_limit=min(max(2.0, round(instance.n_customers / 20, 0)), 60.0))

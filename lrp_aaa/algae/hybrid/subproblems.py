@@ -23,10 +23,17 @@ def subproblems(problem: Problem, state: Arrays, count: int) -> list[tuple[Probl
     np.add.at(routes, (regions, homes), 1)
     np.add.at(used, (regions, kinds), 1)
     region_of = _site_regions(problem, customers, regions[served_by])
-    nearest = np.arange(count)[:, None] == region_of[:m]
+    first_sizes = np.unique(depots["site"], return_index=True)[1][depots["site"]]
+    nearest = np.arange(count)[:, None] == region_of[first_sizes]
     claims = np.where(routes.any(axis=0), routes, nearest)
     shared = np.count_nonzero(claims, axis=0) > 1
     kept = depots["must_open"] | routes.any(axis=0) & (shared | (problem.scalars["min_depots"] > 1))
+    # A site that is paid for keeps its size, since regions could not agree on another.
+    paid = routes.any(axis=0)
+    forced = depots["site_must_open"] & depots["is_cheapest"]
+    paid |= forced & ~np.isin(depots["site"], depots["site"][paid])
+    kept |= paid & depots["site_must_open"]
+    usable = (claims > 0) & (paid | ~np.isin(depots["site"], depots["site"][paid]))
     is_open = (claims > 0) & (kept | (routes > 0))
 
     # Shares are multiples of this power of two, so that they add up exactly.
@@ -38,9 +45,9 @@ def subproblems(problem: Problem, state: Arrays, count: int) -> list[tuple[Probl
     own_depots["capacity"] = _shares(depots["capacity"], loads, claims, step)
     own_depots["pickup_capacity"] = _shares(depots["capacity"], pickups, claims, step)
     own_depots["room"] = _shares(depots["room"], loads, claims, step)
-    own_depots["vehicle_limit"] = _shares(depots["vehicle_limit"], routes, claims, 1)
-    own_depots["kinds"] *= claims > 0
-    own_depots["must_open"] = is_open & kept
+    own_depots["vehicle_limit"] = _shares(depots["vehicle_limit"], routes, claims, 1) * usable
+    own_depots["kinds"] *= usable
+    own_depots["must_open"], own_depots["site_must_open"] = is_open & kept, False
     own_vehicles["count"] = _shares(vehicles["count"], used, used + 0.1, 1)
     scalars = np.repeat(np.array([problem.scalars]), count).astype(problem.scalars.dtype)
     scalars["region"], scalars["min_depots"], scalars["surcharged"] = True, 0, False

@@ -13,6 +13,8 @@ from lrp_aaa.store.summary import RunSummary, write_summary
 from lrp_aaa.store.writer import Writer
 
 _STATUS_SECONDS = 0.5
+# A checkpoint that takes longer, for a large plan or a slow disk, stretches the time to the next.
+_QUICK_SECONDS, _MOST_STRETCH = 0.15, 15
 
 
 def checkpoint_seconds() -> float:
@@ -83,8 +85,12 @@ class Checkpointer:
         self.note(self.writer.summary)
 
     def _checkpoint(self, search: Search, *, pausing: bool = False) -> None:
+        began = search.stopwatch.read()
         self.writer.summary, solution = search.report()
         self.writer.save()
         self._plans.write(solution, pausing=pausing)
         self.note(self.writer.summary)
-        self._due = search.stopwatch.read() + self._interval  # a slow disk leaves time to search
+        now = search.stopwatch.read()
+        self._due = now + self._interval * min(
+            max((now - began) / _QUICK_SECONDS, 1), _MOST_STRETCH
+        )

@@ -231,11 +231,15 @@ class Runner:
         writer.begin_stage(Stage(last + 1, version, *revisions, length, from_plans=not exact))
 
     def _colony_pool(self, instance: Instance, settings: Settings) -> ColonyPool:
-        params = algorithm_spec(settings.algorithm).params.from_mapping(settings.params)
-        kind = compile_kernels(settings.algorithm, instance, self.stop, self.observer.note)
+        spec = algorithm_spec(settings.algorithm)
+        compile_kernels(settings.algorithm, instance, self.stop, self.observer.note)
+        kind, params = (
+            spec.load(by_day=bool(instance.days)),
+            spec.params.from_mapping(settings.params),
+        )
         tables = kind.tabulate(instance, params)
         algorithm = kind(tables, kind.allocate(tables, params, settings.seed), params)
-        kernels = settings.algorithm, algorithm_spec(settings.algorithm).variant_of(instance)
+        kernels = settings.algorithm, spec.variant_of(instance)
         return ColonyPool(kernels, algorithm, self.workers, self.observer.warn)
 
 

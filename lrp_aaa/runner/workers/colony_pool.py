@@ -45,7 +45,7 @@ class ColonyPool:
         self.delegated = 0  # colonies that other processes have moved
         self._kernels = kernels
         self._warn = warn
-        self._everyone = np.arange(len(algorithm.state["cells"]), dtype=np.int64)
+        self._everyone = np.arange(len(algorithm.state[algorithm.moved[0]]), dtype=np.int64)
         self._wanted = min(allowed_workers(workers, warn), len(self._everyone)) - 1
         self._replacements = _REPLACEMENTS
         self._shareable_seconds = 0.0
@@ -71,7 +71,8 @@ class ColonyPool:
         try:
             while len(self._starting) + len(self._ready) < self._wanted:
                 shared = self._shared or self._share()
-                self._starting.append(Worker(_serve, self._kernels, self.algorithm.params, *shared))
+                kind, params = type(self.algorithm), self.algorithm.params
+                self._starting.append(Worker(_serve, self._kernels, kind, params, *shared))
         except OSError as error:
             self._wanted = len(self._starting) + len(self._ready)
             self._warn(f"cannot start a worker ({error.strerror}); the run goes on without it")
@@ -151,6 +152,7 @@ def balance(effort: Floats, processes: int) -> list[Colonies]:
 def _serve(
     connection: Connection,
     kernels: tuple[str, Variant],
+    kind: type[Algorithm[Any]],
     params: Params,
     tables: SharedArrays,
     state: SharedArrays,
@@ -159,7 +161,8 @@ def _serve(
         if hasattr(signal, terminal_signal):
             signal.signal(getattr(signal, terminal_signal), signal.SIG_IGN)
     unblock_signals()
-    algorithm = load_kernels(*kernels)(tables.views(), state.views(), params)
+    load_kernels(*kernels)
+    algorithm = kind(tables.views(), state.views(), params)
     while True:
         connection.send_bytes(b"ready")
         algorithm.move(np.frombuffer(connection.recv_bytes(), np.int64).copy())

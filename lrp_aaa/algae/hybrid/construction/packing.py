@@ -51,7 +51,7 @@ def _bins(problem: Problem, depot_set: Array) -> list[Bin]:
     routes, rooms = depots["vehicle_limit"].copy(), depots["capacity"].copy()
     largest_first = np.argsort(-sizes, kind="stable").tolist()
     for kind in largest_first:
-        homes = [d for d in usable if vehicles["depot"][kind] in (-1, d)]
+        homes = [d for d in usable if problem.homes[kind, d]]
         while left[kind] and (free := [d for d in homes if routes[d] and rooms[d] > 0]):
             depot = max(free, key=lambda d: rooms[d])
             fleet.append((min(sizes[kind], rooms[depot]), depot, kind))

@@ -88,6 +88,8 @@ def _mutate(problem: Problem, depot_set: Array, rng: Stream) -> bool:
             break
         choices = min(len(depot_set), 8) if below(rng, 2) else len(depot_set)
         depot = problem.near_depots[last, below(rng, choices)]
+        if problem.has.sizes and not problem.depots[depot].closed:
+            depot_set[_size_in(problem, depot_set, depot)] = False
         depot_set[depot] = not problem.depots[depot].closed
     return _could_serve(problem, depot_set) and count_open(depot_set) <= problem.scalars.max_depots
 
@@ -98,8 +100,20 @@ def _could_serve(problem: Problem, depot_set: Array) -> bool:
     for depot, limits in enumerate(problem.depots):
         room += limits.room * depot_set[depot]
         vehicles += limits.vehicle_limit * depot_set[depot]
+        forced = problem.has.sizes and limits.site_must_open
+        if forced and not depot_set[_size_in(problem, depot_set, depot)]:
+            return False
     enough = count_open(depot_set) >= problem.scalars.min_depots
     return bool(room >= problem.scalars.total_demand and vehicles > 0 and enough)
+
+
+@inlined
+def _size_in(problem: Problem, depot_set: Array, depot: int) -> int:
+    """Return the size of a depot's site that is in the set, or else the depot itself."""
+    size = int(problem.depots[depot].next_size)
+    while size != depot and not depot_set[size]:
+        size = int(problem.depots[size].next_size)
+    return size
 
 
 @inner

@@ -7,6 +7,7 @@ from lrp_aaa.algae.hybrid.depots.screening import Shortlist, walk
 from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream, draw
+from lrp_aaa.problem.instance import Floats
 
 # One walk each, in units of a depot's share of the estimate.
 TEMPERATURES = (0.05, 0.1, 0.2, 0.3, 0.1)
@@ -30,8 +31,8 @@ class DepotSelector:
         is_fixed = depots["must_open"].sum() == problem.scalars["max_depots"]
         self.breadth = 0 if is_fixed else min(int(free), 40) ** 2
 
-    def founding(self, count: int) -> list[Array]:
-        """Return `count` depot sets, with the best ones repeated, so that any first few will do."""
+    def best(self, count: int) -> tuple[Array, Floats]:
+        """Return the `count` best sets and their estimates, which are infinite past the last."""
         start, shortlist = self._greedy(), self._shortlist(count)
         effort = 60 * self.breadth * min(int(self.problem.scalars["customers"]), 600)
         for temperature in TEMPERATURES:
@@ -42,7 +43,11 @@ class DepotSelector:
             )
         self._try_fewest(shortlist, effort)
         order = np.argsort(shortlist.estimates, kind="stable")
-        depot_sets, estimates = shortlist.depot_sets[order], shortlist.estimates[order]
+        return shortlist.depot_sets[order], shortlist.estimates[order]
+
+    def founding(self, count: int) -> list[Array]:
+        """Return `count` depot sets, with the best ones repeated, so that any first few will do."""
+        depot_sets, estimates = self.best(count)
         likely, possible = (
             np.count_nonzero(estimates <= self._threshold(depot_sets[0], estimates[0], error))
             for error in (ERROR, REMOTE * ERROR)
@@ -75,7 +80,15 @@ class DepotSelector:
         depots, scalars = self.problem.depots[depot_set], self.problem.scalars
         enough = depots["room"].sum() >= scalars["total_demand"] and depots["vehicle_limit"].any()
         counted = scalars["min_depots"] <= len(depots) <= scalars["max_depots"]
-        return bool(enough and counted and not depots["closed"].any())
+        apart = len(np.unique(depots["site"])) == len(depots)
+        forced = (self.problem.depots["site_must_open"] & ~self._sites_of(depot_set)).any()
+        return bool(enough and counted and apart and not (forced or depots["closed"].any()))
+
+    def largest(self) -> Array:
+        """Return the set with the most room."""
+        depot_set = np.zeros(len(self.problem.depots), np.bool_)
+        depot_set[self._largest_first()[: self.problem.scalars["max_depots"]]] = True
+        return depot_set & ~self.problem.depots["closed"]  # type: ignore[no-any-return]
 
     def nearest_allowed(self, depot_set: Array) -> Array | None:
         """Return a given plan's depots without the closed ones, or else a good set near them."""
@@ -105,10 +118,15 @@ class DepotSelector:
             walk(self.problem, self.zones, here, there, shortlist, effort // 8, 0.0, rng)
 
     def _largest_first(self) -> Array:
-        """Order the depots by their room, after those that must open."""
+        """Order the sites by their room, after those that must open; give each one's largest."""
         depots = self.problem.depots
-        usable = depots["vehicle_limit"] > 0
-        return np.lexsort((depots["closed"], ~usable, -depots["room"], ~depots["must_open"]))
+        usable, forced = depots["vehicle_limit"] > 0, depots["must_open"] | depots["site_must_open"]
+        order = np.lexsort((depots["closed"], ~usable, -depots["room"], ~forced))
+        return order[np.sort(np.unique(depots["site"][order], return_index=True)[1])]
+
+    def _sites_of(self, depot_set: Array) -> Array:
+        """Return a set with all other sizes of its sites."""
+        return np.isin(self.problem.depots["site"], self.problem.depots["site"][depot_set])
 
     def _threshold(self, depot_set: Array, estimate: float, error: float) -> float:
         depots = self.problem.depots[depot_set]
@@ -129,18 +147,14 @@ class DepotSelector:
     def _greedy(self) -> Array:
         """Open the depot that saves most until none does and the demand has room."""
         depots, scalars, travel = self.problem.depots, self.problem.scalars, self.zones.travel
-        usable, free = depots["vehicle_limit"] > 0, ~depots["closed"]
-        depot_set: Array = depots["must_open"].copy()
+        usable = depots["vehicle_limit"] > 0
+        depot_set: Array = depots["must_open"] | depots["site_must_open"] & depots["is_cheapest"]
         least = travel[depot_set & usable].min(axis=0, initial=travel.max())
-        while depot_set.sum() < scalars["max_depots"] and (usable & ~depot_set).any():
+        while depot_set.sum() < scalars["max_depots"]:
             change = depots["opening_cost"] - np.maximum(least - travel, 0).sum(axis=1)
-            best = np.where(usable & ~depot_set, change, np.inf).argmin()
-            if change[best] >= 0 and self.allows(depot_set):
+            change[~usable | self._sites_of(depot_set)] = np.inf
+            best = change.argmin()
+            if change[best] == np.inf or (change[best] >= 0 and self.allows(depot_set)):
                 break
             depot_set[best], least = True, np.minimum(least, travel[best])
-        if self.allows(depot_set):
-            return depot_set
-        largest = self._largest_first()
-        depot_set[largest] = np.arange(len(largest)) < scalars["max_depots"]
-        depot_set &= free
-        return depot_set
+        return depot_set if self.allows(depot_set) else self.largest()

@@ -15,6 +15,7 @@ from lrp_aaa.algae.hybrid.plan.evaluator import (
 from lrp_aaa.algae.hybrid.plan.outlines import driven, present, revised
 from lrp_aaa.algae.hybrid.plan.plan import VEHICLES, Plan, has_direction
 from lrp_aaa.algae.hybrid.plan.rows import route_row
+from lrp_aaa.algae.hybrid.plan.sizes import may_replace
 from lrp_aaa.algae.hybrid.problem.problem import Problem, distance, distance_into, is_reload
 from lrp_aaa.algae.streams import Stream
 from lrp_aaa.jit.compiler import inlined, inner
@@ -52,6 +53,8 @@ def reallocate(problem: Problem, plan: Plan, slot: int) -> None:
             change = _handover_charge(problem, plan, slot, depot)
             if not is_open:
                 if plan.totals.open_room + rival.room - own.room < problem.scalars.total_demand:
+                    continue
+                if problem.has.sizes and not may_replace(problem, plan, route.depot, depot):
                     continue
                 change += rival.opening_cost - own.opening_cost
             detour, cut = _best_cut(problem, plan, slot, depot)

@@ -6,6 +6,7 @@ from lrp_aaa.algae.hybrid.moves.allocation import reallocate
 from lrp_aaa.algae.hybrid.plan.edits import remove, toggle
 from lrp_aaa.algae.hybrid.plan.journal import undo
 from lrp_aaa.algae.hybrid.plan.plan import Plan, is_routed
+from lrp_aaa.algae.hybrid.plan.sizes import may_replace, open_size
 from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.streams import Stream, below
 from lrp_aaa.jit.compiler import inlined, inner
@@ -18,6 +19,8 @@ def relocate(problem: Problem, plan: Plan, rng: Stream) -> bool:
     opened = _closed_depot_near(problem, plan, customer, rng) if change != 0 else -1
     if change != 1 and is_routed(plan, customer):
         closed = int(plan.routes[plan.route_of[customer]].depot)
+    if problem.has.sizes and opened >= 0 and open_size(problem, plan, opened) >= 0:
+        closed = open_size(problem, plan, opened)
     if closed < 0 and plan.totals.open_depots == problem.scalars.max_depots:
         closed = _idle_depot(problem, plan)
     if max(opened, closed) < 0 or not _is_allowed(problem, plan, opened, closed):
@@ -87,6 +90,8 @@ def _is_allowed(problem: Problem, plan: Plan, opened: int, closed: int) -> bool:
         count, room = count + 1, room + problem.depots[opened].room
     if closed >= 0:
         if problem.depots[closed].must_open:
+            return False
+        if problem.has.sizes and not may_replace(problem, plan, closed, opened):
             return False
         count, room = count - 1, room - problem.depots[closed].room
     return bool(count <= problem.scalars.max_depots and room >= problem.scalars.total_demand)

@@ -61,12 +61,12 @@ def _shrink(problem: Problem, plan: Plan) -> None:
 @inlined
 def _route_to_swap(problem: Problem, plan: Plan, kind: int, offered: int, rng: Stream) -> int:
     """Return a route of type `kind` that the type `offered` could drive instead, or -1."""
-    slots, home = plan.totals.slots, problem.vehicles[offered].depot
+    slots = plan.totals.slots
     first = below(rng, slots)
     for step in range(first, first + slots):
         slot = step if step < slots else step - slots
         route = plan.routes[slot]
-        allowed = route.size > 0 and route.kind == kind and (home < 0 or home == route.depot)
+        allowed = route.size > 0 and route.kind == kind and problem.homes[offered, route.depot]
         if allowed and _suits(problem, plan, slot, offered):
             return slot
     return -1

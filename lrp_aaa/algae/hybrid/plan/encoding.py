@@ -9,6 +9,7 @@ from lrp_aaa.algae.hybrid.plan.loads import copy_loads
 from lrp_aaa.algae.hybrid.plan.penalties import unit_of
 from lrp_aaa.algae.hybrid.plan.plan import LIMITS, RULES, TIME, WAITING, Plan, cost
 from lrp_aaa.algae.hybrid.plan.rows import EMPTY, route_row
+from lrp_aaa.algae.hybrid.plan.sizes import stands_for_idle_site
 from lrp_aaa.algae.hybrid.plan.times import driven_duration
 from lrp_aaa.algae.hybrid.problem.problem import Problem, distance, is_reload
 from lrp_aaa.algae.state import Array
@@ -54,13 +55,19 @@ def read_cells(problem: Problem, plan: Plan, cells: Array) -> None:
 
 @inner
 def pay_for_needed_depots(problem: Problem, plan: Plan) -> None:
-    """Close the depots that have no route, but for the cheapest that make up the minimum."""
+    """Close the depots that have no route, but for the cheapest that must be paid for."""
     missing = problem.scalars.min_depots - plan.totals.busy_depots
-    if missing > 0 or plan.totals.open_depots > plan.totals.busy_depots:
+    if problem.has.sizes:
+        for depot, limits in enumerate(problem.depots):
+            missing -= limits.site_must_open and stands_for_idle_site(problem, plan, depot)
+    if missing > 0 or plan.totals.open_depots > plan.totals.busy_depots or problem.has.sizes:
         for depot in problem.cheapest_depots:
             if plan.depots[depot].vehicles == 0 and not problem.depots[depot].must_open:
-                needed = missing > 0 and not problem.depots[depot].closed
-                missing -= needed
+                limits = problem.depots[depot]
+                needed = (missing > 0 or limits.site_must_open) and not limits.closed
+                if problem.has.sizes:
+                    needed = needed and stands_for_idle_site(problem, plan, depot)
+                missing -= needed and not limits.site_must_open
                 if needed != plan.depots[depot].open:
                     toggle(problem, plan, depot)
 

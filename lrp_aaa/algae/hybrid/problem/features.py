@@ -26,6 +26,7 @@ class Features(NamedTuple):
     further_loads: bool | None = None
     times: bool | None = None
     windows: bool | None = None
+    sizes: bool | None = None  # some depots are sizes of one site, which exclude each other
 
     pickups: bool | None = None
     reloads: bool | None = None
@@ -44,8 +45,13 @@ class Features(NamedTuple):
 TEXTBOOK: Variant = ()
 FLEET: Variant = (("max_distance", 99),)
 DAY: Variant = (("skip_costs", 99),)
+VARIANTS = (TEXTBOOK, FLEET, DAY)
 FIRST_LACKING = {TEXTBOOK: "fleet", FLEET: "pickups", DAY: None}
-_IN_TEXTBOOK = {"speed", "closed", "min_depots", "count", "depot", "detour", *ONLY_REPORTED}
+_IN_TEXTBOOK = {
+    *("speed", "closed", "min_depots", "count", "depot", "detour", "new_site_cost", "orders"),
+    *ONLY_REPORTED,
+}
+_ORDERS_IN_DAY = ("pickup", "release", "skip_cost", "allowed_vehicles", "allowed_depots")
 _IN_DAY = ("pickups", "trips", "speeds", "optional", "rules")
 
 
@@ -57,6 +63,7 @@ def stated_features(instance: Instance) -> dict[str, bool]:
         "further_loads": instance.n_loads > 1,
         "times": instance.has_times and any(field.needs_times for field in used),
         "windows": instance.customer_earliest.any() or instance.customer_latest.min() < math.inf,
+        "sizes": len(instance.site_ids) < instance.n_depots,
         "pickups": instance.pickups.any(),
         "reloads": any(kind.max_trips > 1 for kind in kinds),
         "speeds": any(kind.speed for kind in kinds),
@@ -77,17 +84,15 @@ def stated_features(instance: Instance) -> dict[str, bool]:
     return {name: bool(value) for name, value in has.items()}
 
 
-def variant_with(has: dict[str, bool]) -> Variant:
-    """Return the smallest variant that has these features."""
-    return DAY if any(has[name] for name in _IN_DAY) else FLEET if has["fleet"] else TEXTBOOK
-
-
 def variant_of(instance: Instance) -> Variant:
-    """Return the variant that solves an instance."""
-    return variant_with(stated_features(instance))
+    """Return the smallest variant that solves an instance, and each of its days."""
+    has = stated_features(instance)
+    if any(has[name] for name in _IN_DAY) or any(map(instance.uses, _ORDERS_IN_DAY)):
+        return DAY
+    return FLEET if has["fleet"] else TEXTBOOK
 
 
-def compiled_features(has: dict[str, bool]) -> Features:
-    """Return the flags, and None for all that their variant lacks."""
-    lacking, names = FIRST_LACKING[variant_with(has)], Features._fields
+def compiled_features(has: dict[str, bool], variant: Variant) -> Features:
+    """Return the flags, and None for all that the variant lacks."""
+    lacking, names = FIRST_LACKING[variant], Features._fields
     return Features(*(has[name] for name in names[: names.index(lacking) if lacking else None]))

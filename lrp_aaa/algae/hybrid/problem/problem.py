@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrp_aaa.algae.hybrid.problem.features import Features, compiled_features
+from lrp_aaa.algae.hybrid.problem.features import VARIANTS, Features, compiled_features
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import Stream, below
 from lrp_aaa.jit.compiler import inlined
@@ -39,6 +39,10 @@ DEPOT = _record(
     ("kinds", "i8"),  # how many vehicle types may leave it
     ("must_open", "?"),
     ("closed", "?"),
+    ("site", INDEX),  # the same for all sizes of a site,
+    ("next_size", INDEX),  # which form a ring
+    ("site_must_open", "?"),  # in any one size
+    ("is_cheapest", "?"),  # of its site's sizes that may open, so an idle site is paid for as this
 )
 VEHICLE = _record(
     VEHICLE_FIELDS,
@@ -46,10 +50,10 @@ VEHICLE = _record(
     ("pace", "f8"),  # the fewest minutes that it takes for a unit of length
     ("max_trips", "i8"),
     ("count", "i8"),
-    ("depot", "i8"),  # its home, or -1
 )
 SCALARS = np.dtype(
     [
+        ("variant", "i8"),  # its place in `VARIANTS`
         ("depots", "i8"),
         ("customers", "i8"),
         ("sites", INDEX),
@@ -94,6 +98,7 @@ class Problem(NamedTuple):
     sites: Array  # each site's number in the instance
     numbers: Array  # the inverse, and then a depot for the cell of a reload
     kinds_at: Array  # [depot, :kinds]: the vehicle types that may leave it
+    homes: Array  # [kind, depot]: whether the type's home lets it leave there
     demands: Floats  # [site, load]
     pickups: Floats
     capacities: Floats  # [kind, load]
@@ -115,7 +120,8 @@ def bind(arrays: Arrays) -> Problem:
     named = {name: arrays[name] for name in Problem._fields[2:]}
     named |= {name: named["lengths"] for name in Problem._fields[-2:] if not named[name].size}
     has = dict(zip(Features._fields, arrays["has"][0].tolist(), strict=True))
-    return Problem(compiled_features(has), arrays["scalars"][0], **named)
+    scalars = arrays["scalars"][0]
+    return Problem(compiled_features(has, VARIANTS[scalars["variant"]]), scalars, **named)
 
 
 def distances(problem: Problem, origins: Any, targets: Any) -> Floats:

@@ -11,20 +11,22 @@ from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS, DEPOT_FIELDS, VEHICLE_FIELDS
 from lrp_aaa.problem.instance import Instance
-from lrp_aaa.problem.servable import allowed_departures, route_limits, usable_capacities
+from lrp_aaa.problem.servable import allowed_departures, homes, route_limits, usable_capacities
 
 _SLACK = 1 + 2e-11  # inside the checker's tolerance, beyond the kernels' rounding
 
 
 def records(instance: Instance, sites: Array) -> Arrays:
     """Return the arrays of a `Problem` that need no distances, with the sites in this order."""
-    allowed, has_access = allowed_departures(instance), instance.uses
-    depots = _depots(instance, allowed)
+    closed, has_access = _closed(instance), instance.uses
+    allowed = allowed_departures(instance) & ~closed
+    depots = _depots(instance, allowed, closed)
     arrays = _loads(instance, sites, depots) | {
         "depots": depots,
         "vehicles": _vehicles(instance),
         "visits": _visits(instance, depots)[sites],
         "kinds_at": np.argsort(~allowed.T, axis=1, kind="stable").astype(INDEX, order="C"),
+        "homes": homes(instance),
     }
     access = {"barred_kinds": instance.vehicle_access, "barred_depots": instance.depot_access}
     rows = sites if has_access("allowed_vehicles") or has_access("allowed_depots") else sites[:0]
@@ -79,16 +81,31 @@ def _loads(instance: Instance, sites: Array, depots: Array) -> Arrays:
     }
 
 
-def _depots(instance: Instance, allowed: Array) -> Array:
+def _closed(instance: Instance) -> Array:
+    """Say which depots are closed, or are other sizes of one that must open."""
+    forced = np.isin(instance.depot_ids, instance.must_open)
+    rivals = np.isin(instance.depot_sites, instance.depot_sites[forced]) & ~forced
+    closed: Array = np.isin(instance.depot_ids, instance.closed) | rivals
+    return closed
+
+
+def _depots(instance: Instance, allowed: Array, closed: Array) -> Array:
     depots, load = np.zeros(instance.n_depots, DEPOT), instance.capacity_load
     _declared(instance, depots, DEPOT_FIELDS)
+    depots["handling_cost"] += instance.supply_costs
     depots["capacity"] = _on_grid(instance, load, instance.depot_capacities * _SLACK)
     depots["pickup_capacity"] = depots["capacity"]
-    depots["room"] = _on_grid(instance, load, usable_capacities(instance) * _SLACK)
-    depots["vehicle_limit"] = np.minimum(route_limits(instance), instance.n_customers)
+    depots["room"] = _on_grid(instance, load, usable_capacities(instance) * _SLACK) * ~closed
+    depots["vehicle_limit"] = np.minimum(route_limits(instance), instance.n_customers) * ~closed
     depots["kinds"] = allowed.sum(axis=0)
-    depots["must_open"] = [depot in instance.must_open for depot in instance.depot_ids]
-    depots["closed"] = [depot in instance.closed for depot in instance.depot_ids]
+    depots["must_open"], depots["closed"] = np.isin(instance.depot_ids, instance.must_open), closed
+    depots["site"] = instance.depot_sites
+    for site in instance.site_ids:
+        sizes = list(instance.depots_named[site])
+        cheapest = min(sizes, key=lambda size: (closed[size], instance.opening_costs[size]))
+        depots["next_size"][sizes] = sizes[1:] + sizes[:1]
+        depots["site_must_open"][sizes] = len(sizes) > 1 and site in instance.must_open
+        depots["is_cheapest"][cheapest] = not closed[cheapest]
     return depots
 
 
@@ -102,7 +119,6 @@ def _vehicles(instance: Instance) -> Array:
         row["pace"] = 60 / (kind.speed or usual_speed or math.inf)
         row["count"] = min(kind.count, instance.n_customers)
         row["max_trips"] = min(kind.max_trips, instance.n_customers)
-        row["depot"] = -1 if kind.depot is None else instance.depot_index[kind.depot]
     for limit in "max_duration", "max_distance", "latest":
         vehicles[limit] *= _SLACK
     return vehicles

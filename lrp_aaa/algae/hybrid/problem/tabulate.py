@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from lrp_aaa.algae.hybrid.problem.features import stated_features
+from lrp_aaa.algae.algorithm import Variant
+from lrp_aaa.algae.hybrid.problem.features import VARIANTS, stated_features, variant_of
 from lrp_aaa.algae.hybrid.problem.neighbours import clustered_order, nearness, window_clash
 from lrp_aaa.algae.hybrid.problem.problem import FEATURES, INDEX, SCALARS
 from lrp_aaa.algae.hybrid.problem.records import load_order, records
@@ -22,7 +23,7 @@ _TINY = 5  # customers; random insertions fall with the square of this share
 _LONGEST_SUMMED = 1e5  # typical arcs; a running sum over longer ones loses the short ones' digits
 
 
-def tabulate(instance: Instance) -> Arrays:
+def tabulate(instance: Instance, variant: Variant | None = None) -> Arrays:
     """Return the arrays of a `Problem`, and the zones that depot sets are judged by."""
     sites, m = clustered_order(instance), instance.n_depots
     arrays = records(instance, sites) | {
@@ -34,6 +35,7 @@ def tabulate(instance: Instance) -> Arrays:
         "cheapest_depots": np.argsort(instance.opening_costs, kind="stable").astype(INDEX),
     }
     has, scalars = arrays["has"][0], arrays["scalars"][0]
+    scalars["variant"] = VARIANTS.index(variant_of(instance) if variant is None else variant)
     for name, value in stated_features(instance).items():
         has[name] = value
     arrays |= _arcs(instance, arrays, has, scalars)
@@ -131,7 +133,7 @@ def _set_sizes(instance: Instance, arrays: Arrays, has: Any, scalars: Any) -> No
         scalars[name] = value
     scalars["surcharged"] = not (has["types"] or has["windows"] or has["optional"])
     scalars["min_depots"] = instance.min_depots or 0
-    scalars["max_depots"] = min(instance.max_depots or m, m)
+    scalars["max_depots"] = min(instance.max_depots or m, len(instance.site_ids))
     optional = ~arrays["depots"]["must_open"] & (instance.opening_costs > 0)
     has["depot_choice"] = m > 1 and (optional.any() or scalars["max_depots"] < m)
     scalars["handling_load"] = load_order(instance).index(instance.handling_load)
@@ -152,7 +154,7 @@ def _set_scales(instance: Instance, arrays: Arrays, has: Any, scalars: Any) -> N
     handled = (instance.loads + instance.pickups)[:, instance.handling_load]
     fixed = vehicles["fixed_cost"].max() + instance.opening_costs.max()
     fixed += vehicles["minute_cost"].max() * max(visits["earliest"].max(), visits["release"].max())
-    fixed += instance.handling_costs.max() * handled.max()
+    fixed += (instance.handling_costs + instance.supply_costs).max() * handled.max()
     scalars["arc"] = scalars["arc_length"] * rates.mean() or fixed / instance.n_customers or 1
     scalars["arc_minutes"] = scalars["arc_length"] * pace + visits["service_time"][m:].mean() or 1
     fixed += instance.skip_costs.max(where=np.isfinite(instance.skip_costs), initial=0)

@@ -46,8 +46,7 @@ def _service_costs(problem: Problem) -> Floats:
     minutes = _both_ways(problem, travel_times) if problem.has.times else 0 * lengths
     costs = np.full(lengths[0].shape, np.inf)
     for kind, vehicle in enumerate(problem.vehicles):
-        at_home = np.isin(vehicle["depot"], -1) | (np.arange(m) == vehicle["depot"])
-        usable = at_home[:, None] & (vehicle["count"] > 0)
+        usable = problem.homes[kind, :, None] & (vehicle["count"] > 0)
         if problem.has.access:
             usable = usable & ~problem.barred_depots[m:].T & ~problem.barred_kinds[m:, kind]
         own = np.maximum(minutes, lengths * vehicle["pace"]) if problem.has.speeds else minutes

@@ -1,0 +1,1 @@
+"""One choice of depots for many days, and a plan for each day."""
