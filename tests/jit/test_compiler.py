@@ -84,6 +84,15 @@ def test_the_installed_numba_has_all_the_internals():
     assert [use for use in INTERNALS if not available(use)] == []
 
 
+# A whole iteration of the hybrid would take minutes.
+BRIEFLY = """
+from lrp_aaa.algae.hybrid import pace
+from lrp_aaa.cli.main import main
+pace.moves_in_iteration = lambda customers: 200
+main()
+"""
+
+
 @pytest.mark.parametrize(
     "problem",
     [
@@ -96,7 +105,7 @@ def test_without_the_compiler_a_search_runs_as_plain_python(problem, tmp_path):
     flags = "--iterations=1", "--param=colonies=2", "--json", "--workers=1"
     costs = []
     for disabled in "01":
-        command = [sys.executable, "-m", "lrp_aaa", "solve", *problem, *flags]
+        command = [sys.executable, "-c", BRIEFLY, "solve", *problem, *flags]
         done = subprocess.run(
             [*command, "--out", tmp_path / disabled],
             env=os.environ | {"NUMBA_DISABLE_JIT": disabled},

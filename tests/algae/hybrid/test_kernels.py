@@ -10,6 +10,7 @@ import pytest
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid.cells import BLANK, FIRST_TYPE, decode
 from lrp_aaa.algae.hybrid.plan.plan import LOAD, TIME
+from lrp_aaa.algae.hybrid.problem.features import DAY
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from tests.algae.hybrid.tiny import awkward_instance, best_cost, iterations, optimum, start
@@ -17,6 +18,13 @@ from tests.algae.hybrid.tiny import awkward_instance, best_cost, iterations, opt
 EACH_KIND = pytest.mark.parametrize(
     ("rich", "day"), [(False, False), (True, False), (True, True)], ids=["textbook", "rich", "day"]
 )
+
+
+@pytest.fixture(autouse=True)
+def one_variant_under_bounds_checking(monkeypatch):
+    """The largest has all the code of the others, and each takes long to compile."""
+    if os.environ.get("NUMBA_BOUNDSCHECK"):
+        monkeypatch.setattr("lrp_aaa.algae.hybrid.problem.tabulate.variant_of", lambda _: DAY)
 
 
 @pytest.mark.slow
@@ -118,7 +126,7 @@ def test_depots_past_the_sixty_fourth_are_chosen():
 
 @pytest.mark.slow
 def test_nothing_is_read_or_written_out_of_bounds():
-    others = "not out_of_bounds and not (optimum and not 30)"  # a third of the slowest will do
+    others = "stored or sixty or 30"  # some seeds of each will do
     done = subprocess.run(
         [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", __file__, "-k", others],
         env=os.environ | {"NUMBA_BOUNDSCHECK": "1"},

@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid.life_cycle import Hybrid
 from lrp_aaa.algae.hybrid.params import HybridParams
+from lrp_aaa.problem.arcs import distance
 from lrp_aaa.problem.checker import check, route_violations
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.records import VehicleType
@@ -147,17 +148,38 @@ def optimum(instance):
     """Return the least cost of all plans, by trying them all; infinity if none is feasible."""
 
     @cache
+    def leg(origin, target):
+        return distance(instance, origin, target)
+
+    def length(route):
+        depot, m = instance.depot_index[route.depot], instance.n_depots
+        trips = ([m + instance.customer_index[c] for c in trip] for trip in route.trips)
+        return sum(leg(*ends) for trip in trips for ends in pairwise([depot, *trip, depot]))
+
+    def cheapest_route(depot, kind, group):
+        """Price the orders from the shortest on, until their length alone is too dear."""
+        counts, best = range(int(min(kind.max_trips, len(group)))), []
+        cuts = [cut for count in counts for cut in combinations(range(1, len(group)), count)]
+        ways = product(permutations(group), cuts)
+        for route in sorted((Route(depot, o, kind.id, reloads=c) for o, c in ways), key=length):
+            driven = schedule(instance, route)
+            if best and driven.cost - driven.time_cost >= best[0][0]:
+                break
+            if not any(route_violations(instance, driven)) and not (
+                best and driven.cost >= best[0][0]
+            ):
+                best = [(driven.cost, route)]
+        return best
+
+    @cache
     def tours(group):
         """Return each depot's and type's cheapest drivable route through a group, with its cost."""
-        found = []
+        found, loads = [], instance.loads[[instance.customer_index[c] for c in group]].sum(axis=0)
         for depot, kind in product(instance.depot_ids, instance.vehicle_types):
-            counts = range(int(min(kind.max_trips, len(group))))
-            cuts = [cut for count in counts for cut in combinations(range(1, len(group)), count)]
-            ways = product(permutations(group), cuts)
-            routes = (Route(depot, order, kind.id, reloads=cut) for order, cut in ways)
-            driven = ((schedule(instance, route), route) for route in routes)
-            priced = [(s.cost, r) for s, r in driven if not any(route_violations(instance, s))]
-            found += sorted(priced, key=lambda pair: pair[0])[:1]
+            if depot not in instance.closed and all(
+                loads / kind.max_trips <= 1.001 * np.array(kind.capacities)
+            ):
+                found += cheapest_route(depot, kind, group)
         return sorted(found, key=lambda pair: pair[0])
 
     def cheapest(waiting, routes, spent, least):
