@@ -4,7 +4,8 @@
     .venv/bin/python scripts/benchmarks/explore.py path/to/network-100-1 --speed 60
 
 The runs of `solve` are made side by side, one a core. They are kept under --out, so each is made
-once, and the script can be stopped and started again. The exploration is made anew each time. The
+once, and the script can be stopped and started again. With --solve-iterations they do not depend
+on the machine's load. The exploration is made anew each time. The
 exit status is 1 unless the answers are on average within 0.1% of those runs, and at worst 0.5%.
 """
 
@@ -74,10 +75,10 @@ def answer_of(*words: object) -> dict[str, Any]:
     return answer
 
 
-def reference(problem: list[str], seconds: float, out: Path, question: Question) -> float | None:
+def reference(problem: list[str], budget: str, out: Path, question: Question) -> float | None:
     """Return the cost of a stored run of `solve`, which is made if need be."""
     name = "".join(question.flags).replace("--open", "+").replace("--", "_") or "base"
-    run = "--time-limit", seconds, "--workers", 1, "--out", out / slug(name)
+    run = budget, "--workers", 1, "--out", out / slug(name)
     cost: float | None = answer_of("solve", *problem, *question.flags, *run).get("cost")
     return cost
 
@@ -102,6 +103,7 @@ def main() -> int:
     parser.add_argument("instance", help="flags that this script does not know describe it")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for explore")
     parser.add_argument("--solve-seconds", type=float, default=30, help="for each run of solve")
+    parser.add_argument("--solve-iterations", type=int, help="in place of those seconds")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--seed", type=int, default=1, help="explore's; solve keeps its default")
     parser.add_argument("--out", type=Path, default=Path("outputs/explore-benchmark"))
@@ -114,9 +116,11 @@ def main() -> int:
             sys.exit(f"explore refuses {' '.join(problem)}; run it to see why")
         show_spending(read_journal(Path(scratch)))
     asked = list(questions(answers))
-    out = given.out / slug(f"{answers['instance']}{''.join(flags)}-{given.solve_seconds:g}s")
+    count = given.solve_iterations
+    each = f"--iterations={count}" if count else f"--time-limit={given.solve_seconds:g}"
+    out = given.out / slug(f"{answers['instance']}{''.join(flags)}{each}")
     with ThreadPoolExecutor(given.workers) as pool:
-        costs = list(pool.map(partial(reference, problem, given.solve_seconds, out), asked))
+        costs = list(pool.map(partial(reference, problem, each, out), asked))
     show_machine()
     print("{searches} searches, spread {spread}, left out: {left_out}".format(**answers))
     gaps = []

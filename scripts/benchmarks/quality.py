@@ -3,7 +3,7 @@
     quality.py                          # classic and schneider, 35 min
     quality.py classic --seeds 1 --param colonies=16 --out outputs/trial
     quality.py smio --smio FOLDER       # 5 min
-    quality.py networks                 # 1 min
+    quality.py networks books           # 3 min
     quality.py records                  # 20 min
 
 Times are for two cores. Each part is a campaign under --out, which the same command continues.
@@ -115,23 +115,37 @@ def smio(options: argparse.Namespace) -> dict[str, bool]:
     }
 
 
+def beside_plans(
+    name: str, seconds: int, flags: list[str], options: argparse.Namespace
+) -> dict[str, bool]:
+    """Judge a folder of invented problems by the good plans that lie beside them."""
+    plans, gaps = {plan.stem: plan for plan in sorted((DATA / name).glob("*.json"))}, []
+    folders = [str(plan.with_suffix("")) for plan in plans.values()]
+    for row in run(name, [*folders, "--speed=60", *flags], seconds, 1, options):
+        theirs = json.loads(plans[row["instance"]].read_bytes())["cost"]
+        gaps.append(gap_percent(float(row["cost"]), theirs))
+        print(f"{row['instance']}: {float(row['cost']):,.2f}, {gaps[-1]:+.3f}%")
+    return {
+        f"{name}: on average below the plans beside them ({fmean(gaps):+.3f}%)": fmean(gaps) < 0,
+        f"{name}: none above by 0.5% (the worst is {max(gaps):+.3f}%)": max(gaps) <= 0.5,
+    }
+
+
 def networks(options: argparse.Namespace) -> dict[str, bool]:
     """Problems with hours, fleets and trips at 30 s, against PyVRP's best over all depot sets."""
-    met = {}
-    for name in "fleet_networks", "trip_networks":
-        plans, gaps = {plan.stem: plan for plan in sorted((DATA / name).glob("*.json"))}, []
-        folders = [str(plan.with_suffix("")) for plan in plans.values()]
-        for row in run(name, [*folders, "--speed=60"], 30, 1, options):
-            theirs = json.loads(plans[row["instance"]].read_bytes())["cost"]
-            gaps.append(gap_percent(float(row["cost"]), theirs))
-            print(f"{row['instance']}: {float(row['cost']):,.2f}, {gaps[-1]:+.3f}%")
-        met[f"{name}: on average below PyVRP's plans ({fmean(gaps):+.3f}%)"] = fmean(gaps) < 0
-        met[f"{name}: none above by 0.5% (the worst is {max(gaps):+.3f}%)"] = max(gaps) <= 0.5
-    return met
+    fleets, trips = (
+        beside_plans(f"{kind}_networks", 30, [], options) for kind in ("fleet", "trip")
+    )
+    return fleets | trips
+
+
+def books(options: argparse.Namespace) -> dict[str, bool]:
+    """Weeks of orders at 60 s, against version 1.1 on every day from each promising set."""
+    return beside_plans("order_books", 60, ["--by-day"], options)
 
 
 def main() -> int:
-    parts = {part.__name__: part for part in (classic, schneider, smio, networks, records)}
+    parts = {part.__name__: part for part in (classic, schneider, smio, networks, books, records)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--seeds", type=int, help="by default 3 for classic and schneider, else 1")
