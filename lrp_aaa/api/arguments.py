@@ -62,8 +62,6 @@ def read_options(function: str, keywords: Mapping[str, Any]) -> ReadOptions:
     given = {name: value for name, value in keywords.items() if value is not None}
     for name in {"must_open", "closed"} & given.keys():
         given[name] = tuple(as_list(given[name]))
-    if "columns" in given:
-        given["columns"] = {field: str(header) for field, header in given["columns"].items()}
     if "tables" in given:
         given["tables"] = {role: as_target(table) for role, table in given["tables"].items()}
     if "osm" in given:

@@ -41,8 +41,9 @@ def read(
         max_depots: The most depots that may be open.
         **options: The other flags that describe an instance: `closed`, `min_depots`, `speed`,
             `service_time`, `max_duration`, `max_distance`, `hour_cost`, `demand_factor`,
-            `by_day`, `new_site_cost`, `metric`, `detour`, `tables`, `days_per_year`, `osm`,
-            `osrm`, and `config`, a TOML file whose [problem] table holds any of these.
+            `by_day`, `new_site_cost`, `metric`, `detour`, `tables`, `units`, `only`,
+            `header_rows`, `skip_rows`, `joins`, `days_per_year`, `osm`, `osrm`, and `config`, a
+            TOML file whose [problem] table holds any of these.
 
     Raises:
         InputError: If it cannot be read, or plainly cannot be served.

@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from lrp_aaa.displays.console import note
-from lrp_aaa.formats.reading import OPTIONS, ReadOptions
+from lrp_aaa.formats.reading import OPTIONS, SEVERAL, ReadOptions
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field, Flag
 from lrp_aaa.problem.facts.records import FLAGGED
@@ -46,6 +46,7 @@ def _fact_annotation(field: Field) -> Any:
 _FLAGS = {keyword: _fact_annotation(field) for keyword, field in FLAGGED.items()} | {
     keyword: _annotation(option.kind, option.topic, option.flag)
     for keyword, option in OPTIONS.items()
+    if option.flag.name.startswith("--")
 }
 _CONFIG = Annotated[
     Path | None,
@@ -89,6 +90,8 @@ def _progress(arguments: dict[str, Any]) -> Callable[[str], None] | None:
 def _given(flags: dict[str, Any]) -> dict[str, Any]:
     flags["columns"] = _pairs("--column", "FIELD=HEADER, such as demand=pallets", flags["columns"])
     flags["tables"] = _pairs("--table", "ROLE=FILE, such as depots=sites.csv", flags["tables"])
+    flags["units"] = _pairs("--unit", "HEADER=UNIT, such as weight=kg", flags["units"])
+    flags["only"] = _pairs("--only", "HEADER=VALUE, such as region=North", flags["only"])
     return {name: value for name, value in flags.items() if value not in (None, [], {})}
 
 
@@ -107,7 +110,9 @@ def _pairs(flag: str, form: str, pairs: list[str] | None) -> dict[str, str]:
         key, equals, value = pair.partition("=")
         if not equals:
             raise InputError(f"{flag} takes {form}, not {pair}")
-        if values.setdefault(key, value) != value:
+        if key in values and (flag == "--only" or key.endswith("unused")):
+            values[key] += SEVERAL + value
+        elif values.setdefault(key, value) != value:
             one_table = (
                 f"; for one table alone, write customers.{key}=HEADER or depots.{key}=HEADER"
             )

@@ -7,13 +7,15 @@ from typing import Annotated
 import typer
 
 from lrp_aaa.catalogue.entries import PUBLIC_SETS, Entry, entries_of, entry_named
-from lrp_aaa.cli.generate import generate_instance
+from lrp_aaa.cli.generate import generate_instance, write_new
 from lrp_aaa.cli.help import GroupedHelp
 from lrp_aaa.displays.console import err, show_json, show_verbatim
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed
 
-app = typer.Typer(help="List, fetch and generate instances.", no_args_is_help=True)
+app = typer.Typer(
+    help="List, fetch and generate instances, or get blank tables.", no_args_is_help=True
+)
 
 Sets = Annotated[
     list[str] | None, typer.Argument(metavar="[SET]...", help="Sets, or catalogue names.")
@@ -82,6 +84,27 @@ def fetch_instances(
 
 
 app.command("generate", cls=GroupedHelp)(generate_instance)
+
+
+@app.command("template", cls=GroupedHelp)
+def write_template(
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A new folder, or a new .xlsx.")],
+) -> None:
+    """Write blank tables to fill in.
+
+    They have the plain headers, a sample row, and a line of help for each column.
+
+    Example:
+        lrp-aaa instances template shops.xlsx
+    """
+    from lrp_aaa.formats.tables.template import template_files, template_workbook
+
+    if path.suffix.lower() == ".xlsx":
+        write_new(path, {path: template_workbook()})
+    elif path.suffix.lower() in (".csv", ".xls", ".xlsm", ".xlsb", ".ods", ".json"):
+        raise InputError(f"{path}: the template is a folder of CSV files, or an .xlsx")
+    else:
+        write_new(path, {path / name: data for name, data in template_files().items()})
 
 
 def _entries(names: Sequence[str]) -> list[Entry]:

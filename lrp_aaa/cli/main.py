@@ -18,6 +18,7 @@ from lrp_aaa.runner.errors import RunError, Stopped, is_disk_full
 from lrp_aaa.runner.workers.collector import collect_seldom
 
 COMMANDS = (
+    "read",
     "solve",
     "explore",
     "bench",

@@ -3,10 +3,11 @@
 import difflib
 import os
 import tomllib
+from datetime import date
 from pathlib import Path
 from typing import Any
 
-from lrp_aaa.formats.reading import OPTIONS, ReadOptions, errors_at
+from lrp_aaa.formats.reading import OPTIONS, SEVERAL, ReadOptions, errors_at
 from lrp_aaa.formats.text import Text, read_bytes
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.records import FLAGGED
@@ -17,7 +18,21 @@ _KINDS: dict[str, str] = {keyword: field.unit for keyword, field in FLAGGED.item
     keyword: option.kind for keyword, option in OPTIONS.items()
 }
 # A key is a flag's name or its keyword in Python, where the two differ.
-_KEYWORDS = {"open": "must_open", "close": "closed", "column": "columns", "table": "tables"}
+KEYS = {"must_open": "open", "closed": "close"} | {
+    keyword: option.flag.name.removeprefix("--")
+    for keyword, option in OPTIONS.items()
+    if option.kind == "pairs"
+}
+_KEYWORDS = {key: keyword for keyword, key in KEYS.items()}
+_SAMPLES = {
+    "columns": 'demand = "pallets"',
+    "tables": 'depots = "sites.csv"',
+    "units": 'weight = "kg"',
+    "only": 'region = "North"',
+    "header_rows": '"sites.csv" = 3',
+    "skip_rows": '"sites.csv" = [7, 8]',
+    "joins": '"sites.csv" = "shop = id"',
+}
 
 
 def read_config(path: str | Path) -> dict[str, Any]:
@@ -57,8 +72,10 @@ def problem_keywords(path: str | Path) -> dict[str, Any]:
 def merged_keywords(file: dict[str, Any], flags: dict[str, Any]) -> dict[str, Any]:
     """Let each flag win over the same key of the file's, and over one that contradicts it."""
     merged = file | flags
-    for name in {"columns", "tables"} & file.keys() & flags.keys():
-        merged[name] = file[name] | flags[name]
+    for name in _SAMPLES.keys() & file.keys() & flags.keys():
+        # A flag for all tables wins over the file's line for one of them, too.
+        kept = {k: v for k, v in file[name].items() if k.partition(".")[2] not in flags[name]}
+        merged[name] = kept | dict(flags[name])
     for name, rival in ("osm", "osrm"), ("osrm", "osm"):
         if name in flags and rival not in flags:
             merged.pop(rival, None)
@@ -99,8 +116,7 @@ def _keyword(key: str) -> str:
 
 
 def _unknown(key: str) -> str:
-    flags = {keyword: name for name, keyword in _KEYWORDS.items()}
-    keys = [flags.get(keyword, keyword) for keyword in _KINDS]
+    keys = [KEYS.get(keyword, keyword) for keyword in _KINDS]
     close = difflib.get_close_matches(_keyword(key), keys, 1)
     hint = f"did you mean {close[0]}?" if close else f"the keys are {listed(keys, len(keys))}"
     return f"unknown key {quoted(key)}; {hint}"
@@ -112,8 +128,7 @@ def _checked(key: str, keyword: str, value: Any) -> Any:
     if kind == "pairs":
         if isinstance(value, dict) and (pairs := _flattened(value)) is not None:
             return pairs
-        sample = 'demand = "pallets"' if keyword == "columns" else 'depots = "sites.csv"'
-        wanted = f"a table, such as {key} = {{ {sample} }}"
+        wanted = f"a table, such as {key} = {{ {_SAMPLES[keyword]} }}"
     elif kind == "depots":
         ids = value if isinstance(value, list) else [value]
         if all(type(one) in (str, int) for one in ids):
@@ -142,9 +157,10 @@ def _flattened(pairs: dict[str, Any]) -> dict[str, str] | None:
     for key, value in pairs.items():
         inner = value if isinstance(value, dict) else {None: value}
         for name, text in inner.items():
-            if type(text) not in (str, int):
+            items = text if isinstance(text, list) else [text]
+            if any(type(item) not in (str, int, date) for item in items):
                 return None
-            flat[key if name is None else f"{key}.{name}"] = str(text)
+            flat[key if name is None else f"{key}.{name}"] = SEVERAL.join(map(str, items))
     return flat
 
 

@@ -13,12 +13,18 @@ from lrp_aaa.problem.facts.fields import Flag
 from lrp_aaa.problem.facts.records import FLAGGED
 
 if TYPE_CHECKING:  # `status` and `--help` do without numpy
+    from lrp_aaa.formats.tables.findings import Findings
     from lrp_aaa.problem.instance import Instance
+
+SEVERAL = "\x1f"  # between the items of a list that stands for one value of a pair
 
 
 @dataclass(frozen=True)
 class Option:
-    """A flag that says how to read an instance, and sets none of its declared facts."""
+    """A setting that says how to read an instance, and sets none of its declared facts.
+
+    One whose name has no dashes is no flag: only a [problem] table or a keyword gives it.
+    """
 
     kind: Literal["number", "name", "file", "pairs", "switch"]
     topic: Literal["demand", "roads", "tables"]
@@ -41,15 +47,28 @@ class ReadOptions:
         facts: The values of declared flags that were given, by `Field.keyword`.
         unread: Roles and fields that are reported if found, and read only if `--column` asks.
         progress: Told now and then what a slow step is doing.
+        findings: Where the reader of tables is to record what it decides.
     """
 
     facts: Mapping[str, Any] = field(default_factory=dict)
     columns: Mapping[str, str] = _option(
-        "pairs", "tables", "--column FIELD=HEADER", "Which column holds a field. Repeatable."
+        "pairs",
+        "tables",
+        "--column FIELD=HEADER",
+        "Which column holds a field; HEADER+HEADER adds costs up. Repeatable.",
     )
     tables: Mapping[str, Any] = _option(
         "pairs", "tables", "--table ROLE=FILE[:SHEET]", "Which table has a role. Repeatable."
     )
+    units: Mapping[str, str] = _option(
+        "pairs", "tables", "--unit HEADER=UNIT", "A column's unit, such as kg or s. Repeatable."
+    )
+    only: Mapping[str, str] = _option(
+        "pairs", "tables", "--only HEADER=VALUE", "Keep only the rows with this value. Repeatable."
+    )
+    header_rows: Mapping[str, str] = _option("pairs", "tables", "header_row TABLE=ROW", "")
+    skip_rows: Mapping[str, str] = _option("pairs", "tables", "skip_rows TABLE=ROWS", "")
+    joins: Mapping[str, str] = _option("pairs", "tables", "join TABLE=HEADER=HEADER", "")
     decimal: Literal["point", "comma"] | None = _option(
         "name", "tables", "--decimal point|comma", "The decimal mark, where 1.250 is in doubt."
     )
@@ -70,6 +89,7 @@ class ReadOptions:
     )
     unread: frozenset[str] = frozenset()
     progress: Callable[[str], None] | None = field(default=None, compare=False, repr=False)
+    findings: Findings | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, "point", "comma"):
@@ -80,7 +100,15 @@ class ReadOptions:
         """Sort keywords, as `lrp_aaa.read` takes them, into facts and the rest. None is unset."""
         given = {name: value for name, value in keywords.items() if value is not None}
         facts = {name: given.pop(name) for name in FLAGGED if name in given}
+        for name in given.keys() & OPTIONS.keys() - {"tables"}:
+            if OPTIONS[name].kind == "pairs":
+                given[name] = _as_texts(name, given[name])
         return cls(facts, **given)
+
+    def keywords(self) -> dict[str, Any]:
+        """Return what was given, as `of` takes it."""
+        own = {name: getattr(self, name) for name in OPTIONS}
+        return {**self.facts, **{k: value for k, value in own.items() if value not in (None, {})}}
 
     @property
     def vehicle_capacity(self) -> float | None:
@@ -108,6 +136,15 @@ OPTIONS: dict[str, Option] = {
 }
 
 
+def _as_texts(name: str, pairs: object) -> dict[str, str]:
+    if not isinstance(pairs, Mapping):
+        raise InputError(f"{name} takes a mapping, of {OPTIONS[name].flag.metavar}")
+    return {
+        str(key): SEVERAL.join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+        for key, value in pairs.items()
+    }
+
+
 @dataclass(frozen=True)
 class Unread:
     """A sheet or a column of a role or a field in `ReadOptions.unread`, and the flag to read it."""
@@ -126,6 +163,7 @@ class Reading:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # guesses that would change the answer if they were wrong
     unread: tuple[Unread, ...] = ()
+    has_statuses: bool = False  # whether a table keeps depots open or closed, which flags add to
 
 
 class UnknownFormatError(InputError):
@@ -139,7 +177,7 @@ def errors_at(place: object) -> Iterator[None]:
         yield
     except InputError as error:
         name, message = PurePath(str(place)).name, str(error)
-        for own in (name, str(place)):
-            if message.startswith((f"{own}:", f"{own},")):  # a table has named itself already
-                raise type(error)(f"{place}{message.removeprefix(own)}") from None
-        raise type(error)(f"{place}: {message}") from None
+        # A table may have named itself already.
+        own = [one for one in (name, str(place)) if message.startswith((f"{one}:", f"{one},"))]
+        error.args = (f"{place}{message.removeprefix(own[0]) if own else f': {message}'}",)
+        raise error from None

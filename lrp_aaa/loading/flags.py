@@ -26,6 +26,22 @@ def with_placeholder_speed(options: ReadOptions) -> ReadOptions:
     return replace(options, facts={"speed": 60.0, **options.facts})
 
 
+def with_statuses(instance: Instance, options: ReadOptions) -> ReadOptions:
+    """Let `--open` and `--close` add to the depots' own statuses, and overrule them."""
+    given = {name: options.facts.get(name, ()) for name in ("must_open", "closed")}
+    _spell_depots_as(instance, given)
+    flagged = instance.replace(**given)
+    sites = set(map(instance.site_of, (*flagged.must_open, *flagged.closed)))
+    if not sites:
+        return options
+    named = {
+        name: [one for one in getattr(instance, name) if instance.site_of(one) not in sites]
+        + list(getattr(flagged, name))
+        for name in given
+    }
+    return replace(options, facts={**options.facts, **named})
+
+
 def with_flags(instance: Instance, options: ReadOptions) -> Reading:
     """Return the instance as the flags change it, with what there is to say about them."""
     if options.by_day and not instance.days:

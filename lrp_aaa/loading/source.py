@@ -12,10 +12,13 @@ from lrp_aaa.catalogue.entries import Entry, entry_matching
 from lrp_aaa.formats.folders import read_folder
 from lrp_aaa.formats.reading import Reading, ReadOptions, errors_at
 from lrp_aaa.formats.recognise import read_file, read_given
+from lrp_aaa.formats.tables.findings import Findings
 from lrp_aaa.formats.text import read_bytes
 from lrp_aaa.loading.best_known import entry_beside
-from lrp_aaa.loading.flags import with_flags, with_placeholder_speed
+from lrp_aaa.loading.flags import with_flags, with_placeholder_speed, with_statuses
 from lrp_aaa.loading.version_1_0 import read_compatibly
+from lrp_aaa.problem.advice import shell_command
+from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.servable import notes_with_skips, require_servable
 
@@ -44,9 +47,16 @@ def load_path(
 
     Errors call it `name`, if the user gave that instead of the path.
     """
-    with errors_at(name or path):
-        reading, checksum = _read(path, with_placeholder_speed(options))
-        source = prepared(reading, options, servable, checksum)
+    options = replace(options, findings=(findings := options.findings or Findings()))
+    try:
+        with errors_at(name or path):
+            reading, checksum = _read(path, with_placeholder_speed(options))
+            source = prepared(reading, options, servable, checksum)
+    except InputError as error:
+        if findings.is_begun:
+            error.add_note("To see how the tables are read, and all that is in doubt:")
+            error.add_note(f"  {shell_command('lrp-aaa', 'read', str(name or path))}")
+        raise
     if source.entry is None and source.instance.source_format == "vrplib":
         entry, remarks = entry_beside(path, reading.instance, source.instance, options)
         instance = _annotated(remarks)
@@ -65,6 +75,8 @@ def prepared(
     reading: Reading, options: ReadOptions, servable: bool = True, checksum: str | None = None
 ) -> Source:
     """Apply the options to what was read. `checksum` is that of its file, if it has one."""
+    if reading.has_statuses:
+        options = with_statuses(reading.instance, options)
     instance = _annotated(with_flags(_annotated(reading), options))
     if options.uses_roads:
         from lrp_aaa.roads.matrices import with_roads

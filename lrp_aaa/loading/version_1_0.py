@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from lrp_aaa.formats.reading import Reading, ReadOptions, Unread
+from lrp_aaa.formats.tables.columns.naming import STATES
 from lrp_aaa.problem.facts.records import CUSTOMER_FIELDS, DEPOT_FIELDS
 from lrp_aaa.problem.words import listed
 
 _LATER = {field.name: field for field in (*CUSTOMER_FIELDS, *DEPOT_FIELDS) if not field.textbook}
 _OF_VEHICLES = {name for name, field in _LATER.items() if field.unit == "vehicles"}
+_WITHOUT_TIMES = {*STATES, *(name for name, field in _LATER.items() if not field.needs_times)}
 _ASKING = "--speed PER-HOUR or --table times=FILE"
 
 
@@ -22,7 +24,7 @@ def read_compatibly(read: Callable[[ReadOptions], Reading], options: ReadOptions
         return read(options)
     unread = {"vehicles", *_OF_VEHICLES}
     if not _asks_for_hours(options):
-        unread |= {"times", "plants", "window", *_LATER}
+        unread |= {"times", "plants", "window", *_LATER, *STATES}
     reading = read(replace(options, unread=frozenset(unread)))
     return replace(reading, warnings=(*_warnings(reading.unread), *reading.warnings))
 
@@ -45,7 +47,7 @@ def _warnings(unread: tuple[Unread, ...]) -> Iterator[str]:
 
 def _of_columns(columns: list[Unread]) -> str:
     how = f"{_ASKING} turns them on"
-    plain = {one.name for one in columns if one.name in _LATER and not _LATER[one.name].needs_times}
+    plain = {one.name for one in columns} & _WITHOUT_TIMES
     if columns[0].name in _OF_VEHICLES:
         how = "leave the flag out to use the types of vehicle"
     elif len(columns) == len(plain):

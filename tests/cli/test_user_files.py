@@ -18,6 +18,7 @@ CASES = [
         (DATA / "trip_files", pytest.mark.slow),
         (DATA / "network_files", pytest.mark.slow),
         (DATA / "no_road_files", pytest.mark.slow),
+        (DATA / "report_files", pytest.mark.slow),
     )
     for case in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines())
 ]
@@ -39,12 +40,11 @@ def test_expected(call, tmp_path, folder, case):
     budget = ("--iterations", iterations, "--workers", 1)
     done = call("solve", case["input"], *options, *budget, "--out", out, cwd=folder)
     assert done.returncode == int(case["exit_status"]), done.stderr
-    assert case["message_names"] in done.stderr
+    assert case["message_names"] in done.stderr + done.stdout * (not done.returncode)
     assert "Traceback" not in done.stderr
     if case["optimal_cost"]:
         assert cost_in(out) == pytest.approx(float(case["optimal_cost"]), abs=tolerance)
-    else:
-        assert not out.exists()
+    assert out.exists() == (not done.returncode)
 
 
 def test_a_planner_has_the_routes_priced_and_starts_from_them(call, tmp_path):

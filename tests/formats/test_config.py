@@ -50,7 +50,12 @@ def test_keys_are_flags_or_their_keywords(config):
 
 
 def test_every_option_of_reading_is_a_key(config):
-    options = {field.name for field in fields(ReadOptions)} - {"facts", "progress", "unread"}
+    options = {field.name for field in fields(ReadOptions)} - {
+        "facts",
+        "progress",
+        "unread",
+        "findings",
+    }
     for key in options | FLAGGED.keys():
         with pytest.raises(InputError, match=f"{key} must be"):
             problem_keywords(config(f"[problem]\n{key} = {1 if key == 'by_day' else 'true'}"))

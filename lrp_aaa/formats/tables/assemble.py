@@ -7,7 +7,7 @@ from typing import Any
 from lrp_aaa.formats.reading import Reading, ReadOptions, Unread
 from lrp_aaa.formats.tables import summary
 from lrp_aaa.formats.tables.columns.choices import Choices
-from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS
+from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, STATES
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import find_layout
 from lrp_aaa.formats.tables.layout.folding import require_kept_apart
@@ -23,10 +23,12 @@ from lrp_aaa.formats.tables.values.geometry import (
     address_column,
     lacks_positions,
     read_geometry,
+    require_minutes,
 )
 from lrp_aaa.formats.tables.values.loads import Loads
 from lrp_aaa.formats.tables.values.periods import Periods
 from lrp_aaa.formats.tables.values.plants import find_plants, plants_of
+from lrp_aaa.formats.tables.values.status import depot_statuses
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.network import NEW_SITE
@@ -75,8 +77,7 @@ def read_tables(
         arguments["plants"] = plants_of(plants, customers, values)
     columns[orders] |= first if len(loads.all) == n_loads else amounts_of(loads)
     unused.check_depots(depots, layout.is_mixed)
-    if vehicles is None or vehicles.sheet is not depots.sheet:
-        unused.check_depots_vehicles(depots)
+    arguments |= (statuses := depot_statuses(depots))
     if vehicles:
         total = max(sum(row[0] for row in rows) for rows in first.values())
         total /= len(layout.book.days) if layout.book else 1
@@ -89,6 +90,8 @@ def read_tables(
     else:
         warn_of_days(orders)
     arguments |= {str(f.argument): c for f, c in (columns[customers] | columns[depots]).items()}
+    if choices.like_seconds and (geometry.unit or values.arguments["clock_times"]):
+        raise choices.like_seconds[0]
     choices.require_all_used()
     if vehicles is None and options.vehicle_capacity is None:
         raise InputError(
@@ -99,16 +102,21 @@ def read_tables(
     units = {"distance": values.length, "cost": next(iter(values.currencies), "")}
     arguments["units"] = {kind: unit for kind, unit in units.items() if unit}
     instance = Instance(name=name, source_format="tables", load_names=loads.names, **arguments)
+    if layout.times and geometry.has_bare_times:
+        require_minutes(instance, layout.times, geometry.unit)
     loads.warn_of_others()
     for table in tables:
-        unused.warn_of_columns(table, instance.has_times)
+        if vehicles and vehicles is not table and vehicles.sheet is table.sheet:
+            table.explained.update(vehicles.header.row.filled)
+        unused.warn_of_columns(table)
     warnings = [*layout.warnings, *(warning for table in tables for warning in table.warnings)]
     warnings += [*geometry.warnings, *periods.warnings()]
     warnings += _doubts(instance, values, geometry)
     notes = summary.summarise(instance, layout, vehicles, plants, geometry.notes, options)
     unread = [Unread(role, str(one), "", one.option(role)) for role, one in layout.unread.items()]
     unread += [one for table in sites for one in table.unread]
-    return Reading(instance, tuple(notes), tuple(dict.fromkeys(warnings)), tuple(unread))
+    warnings = list(dict.fromkeys(warnings))
+    return Reading(instance, tuple(notes), tuple(warnings), tuple(unread), bool(statuses))
 
 
 def _flags_for_gaps(
@@ -133,7 +141,9 @@ def _take_columns(table: Table) -> None:
     single = [
         name for name, field in declared.items() if not field.is_per_load and name not in ENDS
     ]
+    states = STATES if table.kind == "depot" else ()
     table.take(*(name for name in single if declared[name].textbook))
+    table.take(*filter(header.reads, states))
     table.take(
         *(name for name in single if declared[name].unit == "minutes" and header.reads(name))
     )
@@ -142,7 +152,7 @@ def _take_columns(table: Table) -> None:
     free = set(table.unused()) - set(header.chosen("demand") or ())
     off = {
         c: name
-        for name in ("window", *declared)
+        for name in ("window", *declared, *states)
         if not header.reads(name)
         for c in header.ranks(name)
     }

@@ -1,7 +1,7 @@
 """A grid of cells, which is all that later steps know of a CSV file or a worksheet."""
 
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -19,6 +19,13 @@ _HEAD_ROWS = 40
 _SPACES = " \t\r\n\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202c\u202f\u3000\ufeff"
 
 
+class TableError(InputError):
+    """A refusal that knows the place of its sheet, and the rows at fault."""
+
+    place = ""
+    rows: tuple[int, ...] = ()
+
+
 class MergedNumber(float):
     """A number that stands in several merged cells, and so may be each one's or their total."""
 
@@ -32,6 +39,10 @@ class Row(NamedTuple):
     def cell(self, column: int) -> Cell:
         """Return one cell; those past the row's end are blank."""
         return self.cells[column] if column < len(self.cells) else ""
+
+    def of(self, columns: Container[int]) -> "Row":
+        """Return the row with all other cells blank."""
+        return Row(self.number, [c if at in columns else "" for at, c in enumerate(self.cells)])
 
     @property
     def filled(self) -> list[int]:
@@ -67,6 +78,12 @@ class Sheet:
     alias: str = ""  # a name that says more than the title
     second_choice: bool = False  # in a folder, a table of CSV or xlsx goes before it
     folded: Folded | None = None
+    is_reshaped: bool = False  # whether its header is not the file's own, or not its only one
+
+    @property
+    def place(self) -> str:
+        """What `--table` calls it."""
+        return self.file if self.delimiter or not self.title else f"{self.file}:{self.title}"
 
     @property
     def name(self) -> str:
@@ -95,13 +112,13 @@ class Sheet:
 
     def option(self, role: str) -> str:
         """Return the option that gives this sheet a role."""
-        place = self.file if self.delimiter or not self.title else f"{self.file}:{self.title}"
-        return f"--table {shell_word(f'{role}={place}')}"
+        return f"--table {shell_word(f'{role}={self.place}')}"
 
-    def error(self, cause: object, row: Row | None = None) -> InputError:
+    def error(self, cause: object, row: Row | None = None) -> TableError:
         """Return an error that names this sheet, and perhaps a row."""
-        place = f"{self}, row {row.number}" if row and row.number else self
-        return InputError(f"{place}: {cause}")
+        error = TableError(f"{self}{f', row {row.number}' if row and row.number else ''}: {cause}")
+        error.place, error.rows = self.place, (row.number,) if row else ()
+        return error
 
 
 def trimmed(text: str) -> str:

@@ -78,7 +78,7 @@ def describe(table: Table, what: str, used_elsewhere: Iterable[int] = ()) -> lis
     header, role = table.header, table.header.role
     is_listed = table.kind == "customer" and header.choices.options.by_day
     sheet = table.listing[0] if is_listed else table.sheet
-    fields = sorted(table.columns, key=table.columns.__getitem__)
+    fields = sorted((f for f in table.columns if "+" not in f), key=table.columns.__getitem__)
     notes = packed(
         f"{what} from {sheet}: ",
         [_pairing(table, field) for field in fields],
@@ -140,6 +140,8 @@ def describe_sheets(sheets: list[Sheet], used: list[Sheet]) -> list[str]:
 def _pairing(table: Table, field: str) -> str:
     """Name a field's column; a header that starts with the field's own name speaks for itself."""
     name, header = spoken(field, table.header.role), table.name(field)
+    if len(parts := table.parts(field)) > 1:
+        return f"{name} = {' + '.join(part.title(field) for part in parts)}"
     plain = (phrase(name), phrase(field.split()[0]))
     return header if phrase(header.split("(")[0]) in plain else f"{name} = {table.title(field)}"
 

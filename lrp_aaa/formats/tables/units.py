@@ -108,6 +108,24 @@ def currency_of(text: str) -> str:
     return _CODES.get(codes[0], codes[0].upper()) if codes else ""
 
 
+def unit_in(text: str, otherwise: str = "") -> str:
+    """Return all that a text says of units, as "€ per kg per day". `otherwise` fills its gaps."""
+    parts = (own or other for own, other in zip(_parts(text), _parts(otherwise), strict=True))
+    unit = " per ".join(filter(None, parts))
+    is_hundreds = unit and 100 in (priced_amount(text), priced_amount(otherwise))
+    return re.sub(r"(\S+)$", r"100 \1", unit) if is_hundreds else unit
+
+
+def _parts(text: str) -> tuple[str, ...]:
+    said = words(text)
+    load = next((word for word in said if word in known.LOAD_UNITS), "")
+    speed = "mi" if "mph" in said else "km" if {"kmh", "kph"} & set(said) else ""
+    clock = "hhmm" if "hhmm" in said else "mm:ss" if said[-2:] == ("mm", "ss") else ""
+    time = "" if "hh" in said else clock or time_unit(text) or "h" * bool(speed)
+    load = load or "litres" * bool(_LITRES.search(text) or said == ("l",))
+    return currency_of(text), load, length_unit(text) or speed, time, period_of(text)
+
+
 def converted(value: float, factor: float) -> float:
     """Multiply without the noise of binary fractions, so that 1.1 t is 1100 kg exactly."""
     return value if factor == 1 else float(f"{value * factor:.14g}")

@@ -81,7 +81,22 @@ YES = word_set("yes y true x sim s si oui vrai verdadeiro verdadero")
 YES_OR_NO = YES | word_set("no n false nao non faux falso")
 SWITCHED_OFF = word_set("""
     cancelled canceled inactive deleted unavailable maintenance cancelado cancelada inativo
-    manutencao inactivo mantenimiento annule annulee inactif""")
+    manutencao inactivo mantenimiento annule annulee inactif inativa inactiva closed shut disabled
+    excluded decommissioned retired sold scrapped broken broken-down breakdown repair repairs
+    workshop off off-road out-service out-use not-available not-active not-use suspended fechado
+    encerrado desativado indisponivel avariado fora-servico oficina cerrado desactivado averiado
+    no-disponible fuera-servicio baja taller ferme desactive indisponible hors-service panne""")
+SWITCHED_ON = word_set("""
+    active available enabled open operational operating ok service use existing current candidate
+    potential proposed planned new optional owned leased idle ready ativo ativa aberto disponivel
+    existente candidato activo activa abierto disponible operativo actif ouvert existant
+    candidat""")
+KEPT_OPEN = word_set("""
+    must-open must-stay-open must-be-open must-remain-open must-keep keep keep-open stay-open
+    mandatory required compulsory forced force-open forced-open fixed-open obrigatorio obrigatoria
+    manter manter-aberto deve-abrir obligatorio obligatoria mantener mantener-abierto debe-abrir
+    obligatoire doit-rester-ouvert doit-ouvrir""")
+REMARKS = word_set("note notes comment comments obs remarks")
 NO_ROAD = word_set("""
     inf infinity infinite infinito infini unreachable no-road no-route no-path impossible
     inacessivel inalcancavel sem-rota sem-estrada sem-ligacao inaccesible inalcanzable sin-ruta

@@ -80,7 +80,10 @@ def options_of(flags):
     words, options = shlex.split(flags.replace("--by-day", "--by-day 1")), {}
     for flag, value in zip(words[::2], words[1::2], strict=True):
         name = flag.removeprefix("--").replace("-", "_")
-        if name in ("column", "table"):
+        if name == "only":
+            key, _, value = value.partition("=")
+            options.setdefault(name, {}).setdefault(key, []).append(value)
+        elif name in ("column", "table", "unit"):
             key, _, value = value.partition("=")
             options.setdefault(f"{name}s", {})[key] = value
         else:

@@ -103,7 +103,7 @@ CASES = [
     ),
     case(
         {"vehicles": "what,Q|van,45"},
-        "--column vehicles.FIELD=HEADER -> --column vehicles.id=what --column vehicles.capacity=Q",
+        "--column vehicles.capacity=HEADER -> --column vehicles.capacity=Q",
         meant=VANS,
         flags="",
     ),

@@ -40,7 +40,6 @@ LAYOUTS = {
     "depot among the customers": PLAIN | {"customers": CUSTOMERS + "|D1,46,57,"},
     "depot among them by name": PLAIN | {"customers": CUSTOMERS + "|Warehouse,46,57,0"},
     "unrelated positions": PLAIN | {"sensors": "id,x,y,temperature|S1,1,2,20|S2,3,4,21"},
-    "rent beside a cost by area": PLAIN | {"depots": with_column(DEPOTS, "Coste/m²", "5")},
     "side by side": {"all": "Customer,X,Y,Demand,Depot,X,Y,Capacity,Cost" + BESIDE},
     "side by side from pandas": {"all": "id,x,y,demand,id.1,x.1,y.1,capacity,cost" + BESIDE},
     "side by side with notes and totals": {

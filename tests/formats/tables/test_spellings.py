@@ -128,17 +128,17 @@ def test_loads_meet_their_capacities_by_unit(tmp_path):
     [
         ("customers", "tw_start,tw_end", "8,17", "taken as hours of the day"),
         ("customers", "tw_min,tw_max", "8,17", "taken as hours of the day"),
-        ("customers", "tw_start,tw_end", "800,1200", "(hhmm)"),
-        ("customers", "tw_start,tw_end", "28800,43200", "(s)"),
-        ("customers", "time window", "morning", "'time window' of customers.csv are not used"),
-        ("customers", "time_min", "15", "'time_min' of customers.csv are not used"),
-        ("customers", "latest departure", "9:15", "are not used"),
-        ("customers", "service", "0.25", "(h)"),
+        ("customers", "tw_start,tw_end", "800,1200", "--unit customers.tw_start=hhmm"),
+        ("customers", "tw_start,tw_end", "28800,43200", "--unit customers.tw_start=s"),
+        ("customers", "time window", "morning", "no account of 'time window'"),
+        ("customers", "time_min", "15", "no account of 'time_min'"),
+        ("customers", "latest departure", "9:15", "no account of 'latest departure'"),
+        ("customers", "service", "0.25", "--unit customers.service=h"),
         ("customers", "st", "15", "--column service_time=st"),
         ("depots", "pick cost per kg", "2", "handling_cost=pick cost per kg"),
         ("vehicles", "shift", "8", "taken as hours"),
         ("vehicles", "max_stops", "3", "no account of 'max_stops'"),
-        ("vehicles", "status", "maintenance", "no account of 'status'"),
+        ("vehicles", "status", "leaking", "no account of 'status'"),
         ("vehicles", "start_depot,end_depot", "D1,D2", "no account of 'end_depot'"),
     ],
 )
@@ -215,7 +215,7 @@ def test_a_window_in_hundreds_of_hours_is_on_the_clock(tmp_path, cell):
 @pytest.mark.parametrize(
     ("header", "cell", "cause"),
     [
-        ("Opening hours", "800-1200", "put their unit in the header"),
+        ("Opening hours", "800-1200", "give their unit"),
         ("window", "8.30h-17.45h", "may be decimal hours or a time"),
         ("service time", "1.200 s", "--decimal"),
     ],

@@ -19,14 +19,16 @@ _WITH_TOTAL = {"grand", "geral", "general", "sub", "sous"}
 
 
 def rows_below(header: Header) -> list[Row]:
-    """Return the rows under a header, but for its repeats on later pages."""
-    rows = header.sheet.site_rows
+    """Return the rows under a header, but for its repeats and those that are to be skipped."""
+    rows, skipped = header.sheet.site_rows, header.choices.skipped(header.sheet)
+    rows = [row for row in rows if row.number not in skipped] if skipped else rows
     return [row for row in rows if row.number > header.row.number and row.cells != header.row.cells]
 
 
 def site_rows(header: Header, columns: dict[str, int]) -> tuple[list[Row], list[str]]:
     """Return the rows that are sites, and notes on the others."""
-    _require_no_site_above(header, columns)
+    if header.choices.header_row(header.sheet) is None:
+        _require_no_site_above(header, columns)
     rows = rows_below(header)
     remarks = _remarks(rows)
     sites: list[Row] = []
@@ -43,6 +45,8 @@ def site_rows(header: Header, columns: dict[str, int]) -> tuple[list[Row], list[
     for what, skipped in (("totals", [row.number for row in totals]), ("remarks", sorted(remarks))):
         if skipped:
             notes.append(f"skipped the {what} in row {listed(skipped)}")
+    if asked := header.choices.skipped(header.sheet):
+        notes.append(f"skipped row {listed(sorted(asked))}, as asked")
     return sites, notes
 
 

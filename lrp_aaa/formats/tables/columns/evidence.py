@@ -1,6 +1,7 @@
 """Whether the cells under a header bear out what it seems to name."""
 
 import re
+from collections.abc import Callable
 
 from lrp_aaa.formats.tables import dates, times, units
 from lrp_aaa.formats.tables import vocabulary as known
@@ -8,6 +9,40 @@ from lrp_aaa.formats.tables.numbers import is_blank, readings
 from lrp_aaa.formats.tables.sheet import Cell, text_of
 from lrp_aaa.formats.tables.vocabulary import phrase, words
 from lrp_aaa.problem.facts.fields import Field
+
+_STATES = {"off": known.SWITCHED_OFF, "kept": known.KEPT_OPEN, "on": known.SWITCHED_ON}
+_HEDGES = known.word_set("under for currently temporarily permanently")
+
+
+def content_of(cells: list[Cell]) -> str:
+    """Say what most of a column's cells are. Names and other text are nothing."""
+    cells = [cell for cell in cells if not is_blank(cell)]
+
+    def are(test: Callable[[Cell], object]) -> bool:
+        return 2 * sum(bool(test(cell)) for cell in cells) >= len(cells) > 0
+
+    if is_switch(cells):
+        return "yes and no"
+    if any(state_of(cell) in ("off", "kept") for cell in cells):
+        return "statuses"
+    if are(readings):
+        return "numbers"
+    timed = [cell for cell in cells if re.search(r"[0-9] ?([:h]|min|[ap]m)", str(cell).lower())]
+    if any(_is_time(cell) or times.is_window(cell) for cell in timed):
+        return "times"
+    return "dates" if are(dates.is_day) else ""
+
+
+def state_of(cell: Cell) -> str:
+    """Say whether a cell's words call its row "off", "kept" open, or simply "on"."""
+    said = "-".join(word for word in words(text_of(cell)) if word not in _HEDGES)
+    return next((state for state, phrases in _STATES.items() if said in phrases), "")
+
+
+def holds_states(cells: list[Cell], is_question: bool) -> bool:
+    """Say whether a column has statuses: in words, or as yes and no to a header that asks."""
+    is_answered = is_switch([*cells, "no"]) and bool(cells)
+    return any(map(state_of, cells)) or (is_question and is_answered)
 
 
 def bears_out(field: Field, header: str, cells: list[Cell]) -> bool:

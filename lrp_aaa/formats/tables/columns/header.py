@@ -1,13 +1,18 @@
 """Find a sheet's header row, and the column that holds each field."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import dropwhile, islice
 
+from lrp_aaa.formats.reading import SEVERAL
 from lrp_aaa.formats.tables import vocabulary
 from lrp_aaa.formats.tables.columns.choices import Choices, option
-from lrp_aaa.formats.tables.columns.evidence import bears_out, holds_days
+from lrp_aaa.formats.tables.columns.evidence import bears_out, holds_days, holds_states
 from lrp_aaa.formats.tables.columns.naming import (
     ENDS,
+    STATES,
+    SUMMED,
     field_of,
     is_bare_load,
     is_known_header,
@@ -18,6 +23,7 @@ from lrp_aaa.formats.tables.columns.naming import (
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
 from lrp_aaa.formats.tables.times import is_window
+from lrp_aaa.formats.tables.units import unit_in
 from lrp_aaa.formats.tables.vocabulary import phrase
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.words import listed, quoted
@@ -42,6 +48,16 @@ class Header:
     def name(self, column: int) -> str:
         """Return a column's header."""
         return " ".join(text_of(self.row.cell(column)).split())
+
+    def unit(self, column: int) -> str:
+        """Return the text that tells a column's unit: its header, unless `--unit` differs."""
+        name = self.name(column)
+        stated = unit_in(self.choices.unit(self.role, name or str(column + 1)), name)
+        return name if stated == unit_in(name) else stated
+
+    def unit_option(self, column: int, unit: str) -> str:
+        """Return the option that states a column's unit."""
+        return option(f"{self.role}.{self.name(column) or column + 1}", unit, "--unit")
 
     def title(self, column: int) -> str:
         """Name a column for a message."""
@@ -81,6 +97,7 @@ class Header:
 
     def ranks(self, field: str, taken: Iterable[int] = ()) -> dict[int, int]:
         """Return how well each column's header names a field, if it does."""
+        taken = (*taken, *(self.chosen("unused") or ()))
         ranks = {
             column: place
             for column in sorted(set(self.row.filled) - set(taken))
@@ -88,6 +105,8 @@ class Header:
         }
         if field in ("window", *ENDS):
             ranks = {c: at for c, at in ranks.items() if not not_modelled(self.name(c))}
+        if field in STATES:  # a yes under "status" does not say to what
+            return {c: at for c, at in ranks.items() if holds_states(self.sample(c), at == 0)}
         if field == "day":  # only a column of days may hold any word
             return {c: at for c, at in ranks.items() if holds_days(self.name(c), self.sample(c))}
         if field == "window":  # "opening hours" may as well hold the time of opening
@@ -126,11 +145,18 @@ class Header:
         columns: dict[str, int] = {}
         for field in sorted(fields, key=lambda field: not self.is_chosen(field)):
             found = self.candidates(field, taken=(*taken, *columns.values()))
-            if len(found) > 1 and field != "id":  # other ids make no other problem
+            if field in SUMMED and self.is_chosen(field) and self._are_distinct(found):
+                columns |= {f"{field} +{at}": column for at, column in enumerate(found) if at}
+            elif len(found) > 1 and field != "id":  # other ids make no other problem
                 raise self.tie(field, found)
             if found:
                 columns[field] = found[0]
         return columns
+
+    def _are_distinct(self, columns: list[int]) -> bool:
+        """Tell the parts of a sum from columns that one header fits alike."""
+        parts = (text for text in self.choices.headers.values() if {"+", SEVERAL} & set(text))
+        return any(parts) and len(set(map(self.name, columns))) == len(columns)
 
     def warning_of_unmodelled(self, column: int) -> list[str]:
         """Return a warning if an unused column seems to hold something that is not modelled."""
@@ -145,9 +171,12 @@ class Header:
     def tie(self, field: str, columns: list[int]) -> InputError:
         """Return the error for a field that several columns may hold."""
         names = " or ".join(map(self.title, columns[:5]))
+        both = self.option(field, "+".join(map(self.name, columns)))
         return self.error(
             f"the {spoken(field, self.role)} may be the column {names}; rename one, or choose with "
             f"{self.option(field, columns[0])}"
+            + f", or add them up with {both}"
+            * (field in SUMMED and not self.is_chosen(field))
         )
 
     def lacks(self, field: str) -> InputError:
@@ -167,7 +196,14 @@ def find_header(sheet: Sheet, choices: Choices, role: str = "sites") -> Header |
 
     Where columns are chosen by number, a sheet without a header gets a row of no cells.
     """
-    chosen = {phrase(header) for header in choices.headers.values()} - {""}
+    if (number := choices.header_row(sheet)) is not None:
+        rows = islice(dropwhile(lambda row: row.number < number, sheet.rows()), 2)
+        top, *below = [Row(0, [])] if number == 0 else [*rows, Row(0, [])]
+        if top.number != number:
+            raise sheet.error(f"row {number} is empty, and so is not the header")
+        return Header(sheet, _with_units(top, below), role, choices)
+    names_of = ([*re.split(f"[+{SEVERAL}]", text), text] for text in choices.headers.values())
+    chosen = {phrase(name) for names in names_of for name in names} - {""}
 
     def names(row: Row) -> int:
         texts = {cell for cell in row.cells[:500] if isinstance(cell, str)}
@@ -186,9 +222,16 @@ def find_header(sheet: Sheet, choices: Choices, role: str = "sites") -> Header |
         return Header(sheet, Row(first.number - 1, []) if is_site else first, role, choices)
     if best is None or not names(best):
         return None
-    below = next((row for row in sheet.head if row.number == best.number + 1), None)
-    top = _with_units(best, below) if below and _holds_units(below) else best
-    return Header(sheet, top, role, choices)
+    return Header(sheet, _with_units(best, sheet.head), role, choices)
+
+
+def unknown_header(sheet: Sheet, choices: Choices, role: str) -> Header | None:
+    """Return a header by its shape alone: a row of words above one that has numbers."""
+    for row, below in zip(sheet.head, sheet.head[1:], strict=False):
+        is_words = len(row.filled) > 1 and not any(map(readings, row.cells))
+        if is_words and any(map(readings, below.cells)):
+            return Header(sheet, row, role, choices)
+    return None
 
 
 def long_header(sheet: Sheet, choices: Choices) -> Header | None:
@@ -224,8 +267,11 @@ def _holds_units(row: Row) -> bool:
     )
 
 
-def _with_units(header: Row, units: Row) -> Row:
-    """Join a header and the row of units under it."""
+def _with_units(header: Row, rows: list[Row]) -> Row:
+    """Join a header and the row of units under it, if that is among these rows."""
+    units = next((row for row in rows if row.number == header.number + 1), None)
+    if units is None or not _holds_units(units):
+        return header
     cells = list(header.cells)
     for column in set(header.filled) & set(units.filled):
         if unit := text_of(units.cell(column)).strip("()[]-"):

@@ -56,10 +56,25 @@ _LAYOUT: dict[str, tuple[str, ...]] = {
     ),
     "rate": (),
     "day": (),
+    "status": (
+        """active enabled available availability operational usable ativo activo actif disponivel
+        disponible operativo""",
+        "status state condition estado situacao situacion statut etat",
+    ),
+    "must_open": (" ".join(sorted(known.KEPT_OPEN)),),
+    "closed": (" ".join(sorted(known.SWITCHED_OFF)),),
+    "unused": (),
+}
+STATES = ("status", "must_open", "closed")
+SUMMED = {
+    name
+    for own in DECLARED.values()
+    for name, field in own.items()
+    if field.unit in ("cost", "outlay") or (field.unit == "minutes" and field.default == 0)
 }
 FIELDS = tuple(dict.fromkeys([*_LAYOUT, *_OF_SITES, *DECLARED["vehicles"], "vehicle_capacity"]))
 _TEXTBOOK = [name for name, field in _OF_SITES.items() if field.textbook]
-_LATER = ("window", "time", "size", "rate", "day")
+_LATER = ("window", "time", "size", "rate", "day", *STATES, "unused")
 _PLAIN = (*(name for name in _LAYOUT if name not in _LATER), *_TEXTBOOK)
 
 # With one of these words, a header names something else.
@@ -78,6 +93,7 @@ _DUE = word_set("""
     due ship shipping shipment dispatch route visit service planned requested scheduled envio
     despacho expedicao expedition reparto visita visite tournee""")
 _FILLERS = word_set("at au plus")
+_START = word_set("start starting home base origin inicio inicial origem origen salida depart")
 _SHIFT = "shift turno jornada available availability disponibilidade disponibilidad disponibilite"
 # Words that stand for one another in the headers of hours and vehicles.
 _SYNONYMS = {
@@ -110,10 +126,12 @@ _BESIDE = {
     "count": "max number num no n nb nombre numero available disponivel disponiveis disponibles",
     "name": "depot id code name home",
     "handling_cost": "unit 100",
+    "fixed_cost": "trip viagem viaje voyage route rota ruta tournee use",
     "distance_cost": "variable variavel unit travel running transport 100",
     "hour_cost": "time cost unit driver labour labor motorista conductor chauffeur",
     "speed": "distance time moyenne kmh kph mph",
     "size": "class name unit",
+    **dict.fromkeys(STATES, "is flag current status"),
     "time": "time duration travel driving drive trip viagem viaje trajet parcours percurso value",
 }
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -240,6 +258,8 @@ def _spare_words(field: str, owners: frozenset[str]) -> frozenset[str]:
     if field in ("from", "to"):
         return owners | known.QUALIFIERS | frozenset(" ".join(_LAYOUT["id"][:3]).split())
     more = known.COUNTING if field in ("capacity", "vehicle_limit") else frozenset()
+    if owners is DEPOT and field in ("latitude", "longitude", "x", "y", "position"):
+        more = _START
     if field == "distance":
         more = frozenset(known.LENGTH_UNITS) | {"travel", "driving"}
     return owners | known.QUALIFIERS | known.CURRENCIES | known.UNITS.keys() | more

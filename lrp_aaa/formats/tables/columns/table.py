@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+from bisect import bisect
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 from typing import TypeVar
@@ -14,7 +15,15 @@ from lrp_aaa.formats.tables.columns.evidence import is_switch
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, spoken
 from lrp_aaa.formats.tables.numbers import Mark, is_ambiguous, marks_shown, only, readings
-from lrp_aaa.formats.tables.sheet import UNCALCULATED, Cell, MergedNumber, Row, Sheet, text_of
+from lrp_aaa.formats.tables.sheet import (
+    UNCALCULATED,
+    Cell,
+    MergedNumber,
+    Row,
+    Sheet,
+    TableError,
+    text_of,
+)
 from lrp_aaa.formats.tables.vocabulary import SCALES, UNLIMITED, phrase, words
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.fields import Field
@@ -25,6 +34,7 @@ Value = TypeVar("Value")
 AMOUNTS = ("demand", "capacity", "opening_cost", "vehicle_limit")
 PLACES = ("latitude", "longitude", "x", "y", "position")
 _AXES = {"x": {"y"}, "y": {"x"}, "latitude": {"longitude"}, "longitude": {"latitude"}}
+_MOST_FAULTS = 100
 _ERROR_VALUE = re.compile(r"#(N/A|N/D|[A-Z/0¡¿]+[!?])")
 
 
@@ -32,7 +42,11 @@ class Table:
     """The rows of one role. `notes` and `warnings` gather what was understood while reading them.
 
     Attributes:
-        columns: The column of each field. Further loads are "demand 2", "capacity 2" and so on.
+        columns: The column of each field. Further loads are "demand 2", "capacity 2" and so on,
+            and the further parts of a sum "opening_cost +1" and so on.
+        units: The unit that a column of bare times is taken to be in.
+        left_out: The rows that were set aside, which keep their places in the numbering.
+        homes: Of depots that are the vehicles' starts, the place of each vehicle's, by its row.
         joined: For a column from another sheet, that sheet and the row there of each row here.
         lines: The table of order lines that these rows sum up, if they do.
         listing: The sheet that lists the sites, and the row there of each row here, if it
@@ -54,6 +68,9 @@ class Table:
         self.columns = columns
         self.rows = rows
         self.decimal = decimal
+        self.units: dict[int, str] = {}
+        self.left_out: list[Row] = []
+        self.homes: dict[int, int] = {}
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.collected: tuple[int, set[int]] | None = None
@@ -80,6 +97,21 @@ class Table:
         if ids is not None:
             table.ids = ids
         return table
+
+    def leave_out(self, rows: list[Row]) -> None:
+        """Set some rows aside."""
+        if numbers := {row.number for row in rows}:
+            self.rows = [row for row in self.rows if row.number not in numbers]
+            self.left_out += rows
+
+    def parts(self, field: str) -> list["Table"]:
+        """Return the table once for each column that adds to a field, with that as the field's."""
+        parts = [self]
+        for key, column in self.columns.items():
+            if key.startswith(f"{field} +"):
+                parts.append(copy.copy(self))
+                parts[-1].columns = self.columns | {field: column}
+        return parts
 
     @property
     def is_placed(self) -> bool:
@@ -114,7 +146,7 @@ class Table:
     def drop_empty_columns(self) -> None:
         """Go without an optional column that is wholly empty, as one of a template may be."""
         for field in list(self.columns):
-            required = field.startswith("demand") or self.header.is_chosen(field)
+            required = field.startswith("demand") or self.header.is_chosen(field.split()[0])
             pair = {field, *(self.columns.keys() & _AXES.get(field, ()))}
             if not required and all(cell == "" for one in pair for cell in self.cells(one)):
                 self.notes.append(f"{self.title(field)} is empty")
@@ -135,7 +167,7 @@ class Table:
         """Return the option that chooses the column that a field has."""
         return self.header.option(field.split()[0], self.columns[field])
 
-    def error(self, field: str, cause: str, row: Row | None = None) -> InputError:
+    def error(self, field: str, cause: str, row: Row | None = None) -> TableError:
         """Return an error that names the sheet, and perhaps the row, that a field's cell is in."""
         if origin := self.joined.get(self.columns[field]):
             return origin[0].error(cause, row and origin[1].get(row.number))
@@ -149,11 +181,16 @@ class Table:
         """Return a field's header."""
         return self.header.name(self.columns[field])
 
+    def unit(self, field: str) -> str:
+        """Return the text that tells a field's unit."""
+        return self.header.unit(self.columns[field])
+
     @cached_property
     def ids(self) -> list[str]:
         """The sites' ids; without a column, their places in the table."""
         if "id" not in self.columns:
-            return [str(place) for place in range(1, len(self.rows) + 1)]
+            gaps = sorted(row.number for row in self.left_out)
+            return [str(at + bisect(gaps, row.number)) for at, row in enumerate(self.rows, 1)]
         key = f"{self.header.role}.id"
         advice = (
             f"{option(key, 'HEADER')} takes ids from another column, {option(key, '')} from none"
@@ -172,13 +209,23 @@ class Table:
     def parse(self, field: str, read: Callable[[Cell], Value]) -> list[Value]:
         """Read each cell of a column, naming the row and the site of one that is wrong."""
         self._require_agreement(field)
-        values = []
+        values, faults = [], list[tuple[Row, str]]()
         for row, name in zip(self.rows, self.ids, strict=True):
             try:
                 values.append(read(row.cell(self.columns[field])))
             except InputError as error:
-                cause = f"the {spoken(field, self.header.role)} of {self.kind} {name} {error}"
-                raise self.error(field, cause, row) from None
+                faults.append((row, f"{self.kind} {name} {error}"))
+                if len(faults) == _MOST_FAULTS:
+                    break
+        if faults:
+            (row, cause), rows = faults[0], tuple(row.number for row, _ in faults)
+            is_own = self.columns[field] not in self.joined
+            more = f" (see also row {listed(rows[1:9])})" * (len(rows) > 1 and is_own)
+            refusal = self.error(
+                field, f"the {spoken(field, self.header.role)} of {cause}{more}", row
+            )
+            refusal.rows = rows if is_own else ()
+            raise refusal
         return values
 
     def numbers(self, field: str) -> list[float]:
@@ -223,7 +270,9 @@ class Table:
     def measure(self, column: int) -> units.Measure:
         """Return what a column of loads counts, by its header or its cells."""
         stated = next(filter(None, map(numbers.unit_of, dict.fromkeys(self.column(column)))), "")
-        return units.measure_of(self.header.name(column), stated)
+        own = units.measure_of(self.header.name(column), stated)
+        given = units.measure_of(self.header.unit(column), stated)
+        return given._replace(name=own.name) if given.unit else own
 
     def _require_agreement(self, field: str) -> None:
         """Refuse order lines of one customer that differ in something that is not summed."""

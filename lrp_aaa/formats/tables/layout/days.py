@@ -80,11 +80,8 @@ def _customers_of(table: Table) -> list[str]:
 
 
 def _narrowed(table: Table, columns: Container[int], rows: list[Row]) -> Table:
-    def narrowed(row: Row) -> Row:
-        return Row(row.number, [c if at in columns else "" for at, c in enumerate(row.cells)])
-
-    part = table.with_rows(list(map(narrowed, rows)))
-    part.header = replace(table.header, row=narrowed(table.header.row), below=(*part.rows[:40],))
+    part = table.with_rows([row.of(columns) for row in rows])
+    part.header = replace(table.header, row=table.header.row.of(columns), below=(*part.rows[:40],))
     part.columns = {field: column for field, column in table.columns.items() if column in columns}
     return part
 

@@ -80,6 +80,7 @@ def _telling(header: Header, rows: list[Row]) -> set[int]:
     """Return the columns that tell one order from another."""
     fields = ("type", "window", "day", *PLACES, *DECLARED["customers"])
     columns = {column for field in fields for column in header.candidates(field)}
+    columns.update(header.choices.only(header.row, header.role).values())
     ids = header.chosen("id") or list(header.ranks("id"))
     columns.update([c for c in ids if not header.words(c) & known.ORDER] or ids)
     for column in set(header.row.filled) - columns:

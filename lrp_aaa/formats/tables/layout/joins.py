@@ -5,6 +5,7 @@ from dataclasses import replace
 from lrp_aaa.formats.reading import Unread
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below, site_rows
+from lrp_aaa.formats.tables.columns.choices import BY_ORDER, columns_named
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, spoken
 from lrp_aaa.formats.tables.columns.positions import looks_like_pair
@@ -14,29 +15,40 @@ from lrp_aaa.formats.tables.layout.kinds import comparable, has_both_kinds, type
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
 from lrp_aaa.formats.tables.vocabulary import words
-from lrp_aaa.problem.words import listed, quoted
+from lrp_aaa.problem.words import quoted
 
 _OF_SITE = (known.CUSTOMER | known.DEPOT | known.SITE) - known.ORDER - known.DELIVERY
 _SHARE = 0.5  # of one table's ids, that the other must have
 
 
-def join(table: Table, other: Header) -> None:
-    """Add the columns of another sheet about the same sites, if it has a field that they lack."""
+def join(table: Table, other: Header, how: str = "") -> None:
+    """Add the columns of another sheet about the same sites, if it has a field that they lack.
+
+    `how` is the user's word on it: the two columns that name the sites, or row by row.
+    """
     other = other.for_role(table.header.role)
     new, repeated = _fields_of(other, table)
-    if not (new or repeated) or names.role_of(other.sheet.name) not in (None, other.role):
+    is_unrelated = names.role_of(other.sheet.name) not in (None, other.role) or lists_lanes(other)
+    if not how and (is_unrelated or not (new or repeated)):
         return
     rows = _rows_of(other, new)
-    key = find_key(table.header, table.rows, other, rows, table.columns.get("id"), new)
-    if key and new.keys() & set(PLACES):
-        _require_one_key(table, other, rows, key)
-    matches = _by_key(table, other, rows, key, new) if key else _by_order(table, other, rows)
+    if how:
+        key = _stated_key(table, other, rows, how)
+    else:
+        key = find_key(table.header, table.rows, other, rows, table.columns.get("id"), new)
+        if key and new.keys() & set(PLACES):
+            _require_one_key(table, other, rows, key)
+    if key:
+        matches = _by_key(table, other, rows, key, new)
+    else:
+        is_parallel = how or _is_parallel(table, other, rows)
+        matches = {r.number: match for r, match in zip(table.rows, rows) if is_parallel}  # noqa: B905
     if not matches:
         return
     _warn_of_rivals(table, other, repeated, matches)
-    if not new:
+    if not (new or how):
         return
-    if not any(map(other.reads, new)):
+    if not (how or any(map(other.reads, new))):
         table.unread.append(Unread(next(iter(new)), str(other.sheet)))
         return
     left_out = {*repeated.values(), *(key[1:] if key else ())}
@@ -44,9 +56,14 @@ def join(table: Table, other: Header) -> None:
     if key and table.header.choices.options.by_day:  # so that c1 and C1 are one customer
         for row in (row for row in table.rows if row.number in matches):
             row.cells[key[0]] = matches[row.number].cell(key[1])
-    how = f"by {table.header.title(key[0])}" if key else "row by row"
-    table.notes.append(f"{listed(map(other.title, new.values()))} from {other.sheet}, {how}")
-    if not key:
+    by = f"by {table.header.title(key[0])}" if key else BY_ORDER
+    table.notes.append(f"{other.titles(new.values(), 12) or 'more'} from {other.sheet}, {by}")
+    table.header.choices.findings.joins[f"{other.role}.{other.sheet.place}"] = (
+        f"{table.header.name(key[0]) or key[0] + 1} = {other.name(key[1]) or key[1] + 1}"
+        if key
+        else BY_ORDER
+    )
+    if not (key or how):
         table.warnings.append(
             f"{other.sheet} shares no ids with {table.sheet}, so their rows are matched in order"
         )
@@ -55,6 +72,38 @@ def join(table: Table, other: Header) -> None:
         table.columns |= {"id": key[0]} if key else {}
         table.listing = other.sheet, matches
         table.rows.sort(key=lambda row: matches[row.number].number)
+
+
+def lists_lanes(header: Header) -> bool:
+    """Say whether a sheet has a column of depots and one of customers, and repeats them both."""
+    keys = {
+        role: column
+        for column in reversed(header.row.filled)
+        if header.words(column) <= known.CUSTOMER | known.DEPOT | known.ID
+        if (role := names.role_of(header.name(column)))
+    }
+    if len(keys) < 2 or header.for_role("customers").amounts():
+        return False
+    rows = header.sheet.site_rows[:5000]
+    pairs = {tuple(map(row.cell, keys.values())) for row in rows}
+    return all(len(set(side)) < len(pairs) for side in zip(*pairs, strict=True))
+
+
+def _stated_key(table: Table, other: Header, rows: list[Row], how: str) -> tuple[int, int] | None:
+    if how == BY_ORDER:
+        if len(rows) != len(table.rows):
+            raise other.sheet.error(f"it has {len(rows)} rows, and {table.sheet} {len(table.rows)}")
+        return None
+    ours, equals, theirs = map(str.strip, how.partition("="))
+    key = []
+    for header, name in (table.header, ours), (other, theirs if equals else ours):
+        numbered = [int(name) - 1] if name.isdecimal() and 0 < int(name[:9]) <= 999 else []
+        if not (found := columns_named(header.row, name) or numbered):
+            raise header.error(f"it has no column {quoted(name)} to be joined by")
+        key.append(found[0])
+    if _labels(table.rows, key[0]).isdisjoint(_labels(rows, key[1])):
+        raise other.error(f"{other.title(key[1])} has no value of {table.header.title(key[0])}")
+    return key[0], key[1]
 
 
 def find_key(
@@ -212,14 +261,12 @@ def _by_key(
     return {row.number: partner for row, partner in pairs if partner}
 
 
-def _by_order(table: Table, other: Header, rows: list[Row]) -> dict[int, Row]:
-    """Match the rows of a sheet that is named after its field, where one of the two has no ids."""
+def _is_parallel(table: Table, other: Header, rows: list[Row]) -> bool:
+    """Say whether a sheet is named after its field, is as long, and one of the two has no ids."""
     name = other.sheet.name
     is_named = names.field_by_name(name) or names.role_of(name) or names.speaks_of_sites(name)
     both_have_ids = "id" in table.columns and other.candidates("id")
-    if not is_named or both_have_ids or len(rows) != len(table.rows):
-        return {}
-    return {row.number: match for row, match in zip(table.rows, rows, strict=True)}
+    return bool(is_named) and not both_have_ids and len(rows) == len(table.rows)
 
 
 def _warn_of_rivals(

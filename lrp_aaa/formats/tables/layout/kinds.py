@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below
+from lrp_aaa.formats.tables.columns.evidence import is_switch
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.layout.names import role_of
@@ -47,7 +48,7 @@ class Types:
 def types_of(header: Header) -> Types | None:
     """Return the column in which some row is called a depot, if any."""
     for column in header.candidates("type"):
-        types = Types(column)
+        types = Types(column, header.is_chosen("type") and is_switch(header.sample(column)))
         if header.is_chosen("type") or "depots" in _roles(types, header):
             return types
     for column in [] if header.is_chosen("type") else header.row.filled:
@@ -75,7 +76,7 @@ def depots_among(nodes: Table) -> tuple[list[Row], str]:
 
     They have no demand, and are marked by a capacity or a cost, by their name, or by coming first.
     """
-    idle = _without_demand(nodes)
+    idle = without_demand(nodes)
     header = nodes.header.for_role("depots")
     marks = [c for field in ("capacity", "opening_cost") for c in header.candidates(field)]
     if rows := [row for row in idle if any(_is_amount(row.cell(column)) for column in marks)]:
@@ -87,9 +88,9 @@ def depots_among(nodes: Table) -> tuple[list[Row], str]:
 
 
 def is_called_depot(table: Table, row: Row) -> bool:
-    """Say whether a row's id or name is one such as "Depot 1"."""
+    """Say whether a row's id or name is one such as "Depot 1", or its demand says "depot"."""
     names = [c for c in table.header.ranks("id") if role_of(table.header.name(c)) != "depots"]
-    return any(role_of(row.cell(column)) == "depots" for column in names)
+    return any(role_of(row.cell(c)) == "depots" for c in (*names, *table.header.amounts()))
 
 
 def drop_depots(customers: Table, depots: Table) -> None:
@@ -100,7 +101,7 @@ def drop_depots(customers: Table, depots: Table) -> None:
     doubtful = [row for row in customers.rows if row.number in typed and is_depot(row)]
     sure: list[Row] = []
     likely: list[Row] = []
-    for row in _without_demand(customers):
+    for row in without_demand(customers):
         place = place_of(customers, row)
         called = row.number in typed or is_called_depot(customers, row)
         if is_depot(row) or (called and place in at_depot):
@@ -156,11 +157,14 @@ def comparable(cell: Cell) -> Cell:
     return min(readings(cell).values(), key=abs, default=cell)
 
 
-def _without_demand(table: Table) -> list[Row]:
+def without_demand(table: Table) -> list[Row]:
+    """Return the rows whose amounts are nothing, or the word for a depot."""
     loads = table.header.amounts()
     idle = table.rows if loads else []
     for column in loads:
-        nothing = set(filter(_is_nothing, set(table.column(column))))
+        cells = set(table.column(column))
+        called = {c for c in cells if not readings(c) and phrase(text_of(c)) in known.DEPOT}
+        nothing = called.union(filter(_is_nothing, cells))
         idle = [row for row in idle if row.cell(column) in nothing]
     return idle
 

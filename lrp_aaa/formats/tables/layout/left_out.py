@@ -7,6 +7,7 @@ from lrp_aaa.formats.tables.columns.header import Header, find_header, long_head
 from lrp_aaa.formats.tables.columns.naming import spoken
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout import names
+from lrp_aaa.formats.tables.layout.joins import lists_lanes
 from lrp_aaa.formats.tables.layout.roles import is_of_vehicles, is_result
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Row, Sheet, text_of
@@ -20,6 +21,8 @@ _OF_DEPOTS = ("capacity", "opening_cost")
 def of_sites(customers: Table, depots: Table) -> Iterator[str]:
     """Warn of sites that one sheet has and another lacks."""
     known = {name.casefold() for name in (*customers.ids, *depots.ids)}
+    for table in (table for table in (customers, depots) if "id" in table.columns):
+        known.update(text_of(row.cell(table.columns["id"])).casefold() for row in table.left_out)
     unmatched = depots.unmatched | customers.unmatched
     if "id" in depots.columns and depots.sheet is not customers.sheet:  # it may list customers
         rows = depots.all_rows
@@ -48,7 +51,9 @@ def of_sheet(sheet: Sheet, customers: Table, depots: Table) -> Iterator[str]:
             f"it seems to hold the depots' {spoken(field)}; {how} {field}. Name that one with "
             f"{option(field, 'HEADER')}, or go without with {option(field, '')}"
         )
-    if pairs := long_header(sheet, header.choices):
+    if lists_lanes(top):
+        yield f"the plan takes no account of {sheet}, which has rows for pairs of sites"
+    elif pairs := long_header(sheet, header.choices):
         ends = pairs.sample(pairs.candidates("to")[0])
         if ends and set(map(text_of, ends)) <= {*customers.ids, *depots.ids}:
             yield (

@@ -3,6 +3,7 @@
 from itertools import filterfalse, zip_longest
 
 from lrp_aaa.formats.tables import vocabulary as known
+from lrp_aaa.formats.tables.columns.choices import option
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.dates import is_day, without_time
 from lrp_aaa.formats.tables.layout.kinds import place_of, places_of
@@ -58,7 +59,8 @@ def check_kinds_of_order(table: Table) -> None:
     typed = [table.columns["type"]] if "type" in table.columns else []
     for column in (*typed, *table.unused()):
         distinct = set(table.column(column))
-        if len(distinct) <= 20 and not known.VEHICLE & table.header.words(column):
+        is_open = len(distinct) <= 20 and column not in table.explained
+        if is_open and not known.VEHICLE & table.header.words(column):
             phrases = {cell: phrase(text_of(cell)) for cell in distinct}
             marks = [phrases[cell] for cell in table.column(column)]
             _find_pickups(table, column, marks)
@@ -99,9 +101,15 @@ def _warn_of_switched_off(table: Table, column: int, marks: list[str]) -> None:
     is_switch = _ACTIVE & header.words(column)
     off = known.SWITCHED_OFF | ({"0", *known.YES_OR_NO - known.YES} if is_switch else set())
     if rows := [row for row, mark in zip(table.rows, marks, strict=True) if mark in off]:
+        pairs = zip(table.column(column), marks, strict=True)
+        others = dict.fromkeys(text_of(cell) for cell, mark in pairs if mark not in off)
+        key = f"customers.{header.name(column)}"
+        table.explained.add(column)
         table.warnings.append(
             f"row {listed((row.number for row in rows), 5)} of {table.sheet} is served, though "
             f"{header.title(column)} is {quoted(text_of(rows[0].cell(column)))}"
+            + f"; to leave it out, give {' '.join(option(key, one, '--only') for one in others)}"
+            * bool(others)
         )
 
 
@@ -113,7 +121,10 @@ def _are_lines(table: Table, repeated: list[list[Row]]) -> bool:
     if known.ORDER.intersection(words(table.sheet.name)) or table.sheet.folded:
         return True
     differ = any(row.cells != rows[0].cells for rows in repeated for row in rows)
-    names = {*table.header.loads(), *table.header.ranks("id")}
+    header = table.header
+    names = {*header.loads(), *header.ranks("id")}
+    if header.words(table.columns["id"]) - known.ID:  # beside "site", an "id" numbers the lines
+        names -= {column for column in names if header.words(column) == {"id"}}
     return differ and (all(places) or bool(set(table.unused()) - names))
 
 

@@ -1,31 +1,108 @@
-"""Go by the column that other sheets call the sites by."""
+"""Find the ids: in the column that other sheets call the sites by, or in one of unique values."""
 
 from collections.abc import Iterator
 
 from lrp_aaa.formats.tables import vocabulary as known
-from lrp_aaa.formats.tables.columns.header import long_header
+from lrp_aaa.formats.tables.columns.evidence import content_of
+from lrp_aaa.formats.tables.columns.header import find_header, long_header
+from lrp_aaa.formats.tables.columns.naming import DECLARED, FIELDS, mentions
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.names import is_spare, role_by_name
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Sheet, text_of
+from lrp_aaa.formats.tables.units import unit_in
 
 _NAMING = known.ID | known.CUSTOMER | known.DEPOT | known.SITE
+_OF_SITE = (known.CUSTOMER | known.SITE) - known.ORDER - known.DELIVERY
+_NO_NAMES = known.REMARKS | known.COST | {"unnamed"}
 
 
-def take_referenced_ids(table: Table, other: Table, sheets: list[Sheet]) -> None:
-    """Take the ids from an unused column, if other sheets refer to that and not to the ids."""
-    if table.header.is_chosen("id") or table.lines:
+def take_sites_of_orders(orders: Table, depots: Table, sheets: list[Sheet]) -> None:
+    """Go by a column such as "location", where a mere id may be the number of an order."""
+    header, own = orders.header, orders.columns.get("id")
+    if own is None or header.is_chosen("id") or header.words(own) & _OF_SITE:
+        return
+    named = [c for c in header.row.filled if header.words(c) & _OF_SITE]
+    named = [c for c in named if c not in orders.joined and header.words(c) <= _OF_SITE | known.ID]
+    if not named:
+        return
+    sites = set(map(text_of, _references(orders, depots, sheets)))
+    sites -= set(map(text_of, depots.cells("id") if "id" in depots.columns else ()))
+    ids = list(map(text_of, orders.column(own)))
+    for column in named:
+        names = list(map(text_of, orders.column(column)))
+        if names != ids and sites.issuperset(names):
+            if sites.issuperset(ids) and all(map(readings, ids)):
+                raise header.error(
+                    f"{header.title(column)} or {header.title(own)} may name the sites of the "
+                    f"other tables; choose with {header.option('customers.id', column)} or "
+                    f"{header.option('customers.id', own)}"
+                )
+            if not sites.issuperset(ids):
+                orders.columns = {f: c for f, c in orders.columns.items() if c != column}
+                orders.columns["id"] = column
+            return
+
+
+def take_ids(table: Table, other: Table, sheets: list[Sheet]) -> None:
+    """Take the ids from an unused column that other sheets refer to, or else from any that can."""
+    header = table.header
+    if header.is_chosen("id") or table.lines:
         return
     mentioned = set(map(text_of, _references(table, other, sheets)))
     if "id" in table.columns and mentioned.intersection(map(text_of, table.cells("id"))):
         return
-    for column in set(table.unused()) - set(table.header.loads()) if mentioned else ():
-        names = set(map(text_of, table.column(column))) - {""}
-        is_named = _NAMING & table.header.words(column)
+    unique = {
+        column: names
+        for column in table.unused()
+        if column not in header.loads()
+        if len(names := set(map(text_of, table.column(column))) - {""}) == len(table.rows)
+    }
+    for column, names in unique.items():
         is_text = not any(map(readings, names))
-        if len(names) == len(table.rows) and names & mentioned and (is_named or is_text):
+        if names & mentioned and (is_text or _NAMING & header.words(column)):
             table.columns["id"] = column
             return
+    if "id" in table.columns:
+        return
+    fitting = [column for column, names in unique.items() if _may_be_ids(table, column, names)]
+    mentioned |= set(map(text_of, _depots_named(table, other, sheets)))
+    is_counted = not mentioned.isdisjoint(table.ids)  # so the sites go by their places
+    for column in sorted(fitting, key=lambda column: bool(known.ADDRESS & header.words(column))):
+        if not is_counted or unique[column] <= mentioned:
+            table.columns["id"] = column
+            del table.ids
+            return
+
+
+def _may_be_ids(table: Table, column: int, names: set[str]) -> bool:
+    """Say whether unique cells are names or codes, and not some field or a frame's index."""
+    header, name = table.header, table.header.name(column)
+    fields = (field for field in FIELDS if field not in ("id", "from", "to", "position"))
+    if any(column in (*header.ranks(f), *(header.chosen(f) or ())) for f in fields):
+        return False
+    hints = " ".join(field.hints for field in DECLARED[header.role].values())
+    if _NO_NAMES & header.words(column) or unit_in(name) or mentions(name, hints):
+        return False
+    is_first = column == table.rows[0].filled[0]
+    if content_of(list(names)) == "":
+        return (is_first or len(names) > 1) and max(map(len, names)) <= 60
+    is_code = len(set(map(len, names))) == 1 and len(min(names)) > 3 and table.kind == "customer"
+    return bool(name) and all(map(str.isdecimal, names)) and (is_first or is_code)
+
+
+def _depots_named(table: Table, other: Table, sheets: list[Sheet]) -> Iterator[Cell]:
+    """Yield what the flags, the customers and the vehicles call the depots."""
+    if table.kind != "depot":
+        return
+    choices = table.header.choices
+    for name in ("must_open", "closed"):
+        yield from map(str, choices.options.facts.get(name, ()))
+    for column in other.header.candidates("allowed_depots"):
+        yield from (n for cell in set(other.column(column)) for n in known.words(text_of(cell)))
+    for sheet in (sheet for sheet in sheets if sheet not in (table.sheet, other.sheet)):
+        if header := find_header(sheet, choices, "vehicles"):
+            yield from (cell for c in header.candidates("depot") for cell in header.sample(c))
 
 
 def _references(table: Table, other: Table, sheets: list[Sheet]) -> Iterator[Cell]:

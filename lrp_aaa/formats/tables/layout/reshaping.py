@@ -69,6 +69,22 @@ def with_pairs_named(sheet: Sheet, ids: set[str], choices: Choices, is_placed: b
     return _renamed(sheet, top, ends)
 
 
+def with_stand_ins(sheet: Sheet, choices: Choices) -> Sheet:
+    """Add the columns of ones that a trial puts in the place of missing ones."""
+    added = {name: at for place, at, name in choices.findings.stand_ins if place == sheet.place}
+    if not added:
+        return sheet
+    top = max(added.values())
+    width = max(len(row.cells) for row in sheet.head)
+
+    def longer(row: Row) -> Row:
+        more: list[Cell] = [*added] if row.number == top else ["1"] * len(added)
+        is_in = row.number >= top and len(row.filled) > 1
+        return Row(row.number, [*map(row.cell, range(width)), *more]) if is_in else row
+
+    return replace(sheet, rows=lambda: map(longer, sheet.rows()))
+
+
 def _headed(sheet: Sheet, first: Row, names: dict[int, str]) -> Sheet:
     top = Row(first.number - 1, [names.get(at, "") for at in range(len(first.cells))])
     return _view(sheet, lambda rows: chain([top], rows))
@@ -176,7 +192,8 @@ def _stacked(header: Header) -> list[Sheet]:
     parts = []
     for top, start, stop in zip(tops, starts, [*starts[1:], len(rows)], strict=True):
         title = text_of(rows[start].cell(rows[start].filled[0])) if start < top else "table"
-        parts.append(replace(header.sheet, rows=rows[start:stop].__iter__, alias=title))
+        own = rows[start:stop].__iter__
+        parts.append(replace(header.sheet, rows=own, alias=title, is_reshaped=True))
     return parts
 
 
@@ -187,4 +204,4 @@ def _is_header(row: Row) -> bool:
 
 
 def _view(sheet: Sheet, change: Callable[[Iterable[Row]], Iterable[Row]]) -> Sheet:
-    return replace(sheet, rows=lambda: iter(change(sheet.rows())))
+    return replace(sheet, rows=lambda: iter(change(sheet.rows())), is_reshaped=True)

@@ -6,7 +6,7 @@ from lrp_aaa.formats.reading import UnknownFormatError
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below
 from lrp_aaa.formats.tables.columns.choices import Choices
-from lrp_aaa.formats.tables.columns.header import Header, find_header
+from lrp_aaa.formats.tables.columns.header import Header, find_header, unknown_header
 from lrp_aaa.formats.tables.columns.table import PLACES
 from lrp_aaa.formats.tables.layout import names
 from lrp_aaa.formats.tables.layout.joins import find_key
@@ -20,7 +20,7 @@ HOW = (
     "give a folder with a table of customers and one of depots, a workbook with a sheet for each, "
     "or one table whose type column says customer or depot"
 )
-_DESCRIBING = known.ID | known.ADDRESS | known.word_set("note notes comment comments obs remarks")
+_DESCRIBING = known.ID | known.ADDRESS | known.REMARKS
 
 
 class Roles:
@@ -35,7 +35,7 @@ class Roles:
         self, sheets: list[Sheet], chosen: Mapping[str, Sheet | None], choices: Choices
     ) -> None:
         self.chosen, self.choices = chosen, choices
-        self.sheets = sheets
+        self.sheets = choices.findings.sheets = sheets
         self.headers = {sheet: top for sheet in sheets if (top := find_header(sheet, choices))}
         self.rejected: list[Sheet] = []
         self.warnings: list[str] = []
@@ -73,7 +73,33 @@ class Roles:
         if customers in found and not self._is_mixed(customers) and "depots" not in self.chosen:
             found.remove(customers)
         found = [sheet for sheet in found if sheet not in self.rejected]
-        return self._header("depots", found) if found else None
+        header = self._header("depots", found) if found else None
+        if header and "depots" not in self.chosen and header.sheet is not customers:
+            self._require_no_orders(header, customers)
+        return header
+
+    def is_also_of_vehicles(self, depots: Sheet) -> bool:
+        """Say whether the sheet that is given for the depots is the vehicles' too."""
+        is_named = names.role_by_name(depots.name) == "vehicles" and "vehicles" not in self.chosen
+        is_named = is_named and names.role_of(depots.name) is None
+        return is_named or self.chosen.get("vehicles") is depots
+
+    def _require_no_orders(self, header: Header, customers: Sheet) -> None:
+        """Refuse a sheet that only its name calls the depots', while its rows look like orders."""
+        as_orders, said = header.for_role("customers"), words(names.bare_name(header.sheet.name))
+        is_plain = set(said) <= known.DEPOT | known.SITE and not as_orders.candidates("day")
+        loads = [c for c in as_orders.loads() if "0" not in map(text_of, header.sample(c))]
+        if not loads or is_plain or _has_own(header, "depots") or self._is_mixed(header.sheet):
+            return
+        if role_in(header) == "depots":
+            return
+        placed = [sheet for sheet, top in self.headers.items() if top.has_positions()]
+        others = [sheet for sheet in placed if sheet not in (customers, header.sheet)]
+        options = " or ".join(sheet.option("depots") for sheet in (*others[:3], header.sheet))
+        raise header.sheet.error(
+            f"its name speaks of depots, but with {header.titles(loads, 3)} its rows look like "
+            f"orders; say which table has the depots, with {options}"
+        )
 
     def require_new_sites(self, customers: Sheet) -> None:
         """Refuse customers that have no depots, unless depots may open among them."""
@@ -144,7 +170,7 @@ class Roles:
 
     def replace(self, sheet: Sheet, view: Sheet) -> None:
         """Put another view of a sheet in its place."""
-        self.sheets = [view if one is sheet else one for one in self.sheets]
+        self.sheets[:] = [view if one is sheet else one for one in self.sheets]
         self.chosen = {role: view if one is sheet else one for role, one in self.chosen.items()}
 
     def _current(self, found: list[Sheet]) -> list[Sheet]:
@@ -153,11 +179,15 @@ class Roles:
 
     def _header(self, role: str, found: list[Sheet]) -> Header:
         sheet = self.the_one(role, self._main_parts(role, found))
+        self.choices.findings.roles[role] = sheet
         if sheet in self.headers:
             return self.headers[sheet].for_role(role)
         for row in sheet.head[:3]:
             if any(set(words(text_of(row.cell(c)))) <= known.ADDRESS for c in row.filled):
                 return Header(sheet, row, role, self.choices)
+        if header := unknown_header(sheet, self.choices, role):
+            self.headers[sheet] = header.for_role("sites")
+            return header
         example = ", ".join(("id", "x", "y", *OWN_FIELDS[role][:2]))
         raise sheet.error(
             f"found no header row; add one such as '{example}', or give each column's number, as "

@@ -1,5 +1,7 @@
 """Make the tables of customers and of depots out of their sheets, which may be one."""
 
+from dataclasses import replace
+
 from lrp_aaa.formats.tables.columns.body import site_rows
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.naming import DECLARED
@@ -9,7 +11,7 @@ from lrp_aaa.formats.tables.layout.kinds import Types
 from lrp_aaa.formats.tables.layout.names import role_by_name
 from lrp_aaa.formats.tables.layout.orders import grouped
 from lrp_aaa.formats.tables.numbers import Mark, readings
-from lrp_aaa.formats.tables.sheet import Row, Sheet, text_of
+from lrp_aaa.formats.tables.sheet import Cell, Row, Sheet, text_of
 from lrp_aaa.problem.words import counted, listed
 
 OWN_FIELDS = {"customers": ("demand",), "depots": ("capacity", "opening_cost", "vehicle_limit")}
@@ -30,6 +32,25 @@ def site_table(header: Header, decimal: Mark | None) -> Table:
     table.notes += notes
     _keep(table, rows)
     _take_unnamed_ids(table)
+    header.choices.findings.tables[table.kind] = table
+    return table
+
+
+def starts_of(vehicles: Header, decimal: Mark | None) -> Table | None:
+    """Return a depot for each position in a table of vehicles, if it has any."""
+    header = vehicles.for_role("depots")
+    if not (columns := header.assign(PLACES)):
+        return None
+    if named := vehicles.candidates("depot", columns.values()):
+        columns["id"] = named[0]
+    header = replace(header, sheet=replace(header.sheet), row=header.row.of(columns.values()))
+    table = Table(header, columns, [], decimal)
+    places: dict[tuple[Cell, ...], int] = {}
+    for row in site_rows(vehicles, columns)[0]:
+        table.homes[row.number] = places.setdefault(kinds.place_of(table, row), len(places))
+        if len(places) > len(table.rows):
+            table.rows.append(row.of(columns.values()))
+    table.notes.append("the depots are the places that the vehicles start from")
     return table
 
 

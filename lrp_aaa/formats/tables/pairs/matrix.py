@@ -21,7 +21,7 @@ from lrp_aaa.problem.instance import Floats
 from lrp_aaa.problem.words import listed, quoted
 
 _NO_DISTANCE = ("", "-", "\u2013", "\u2014", "x", "X")  # what people put on the diagonal
-_LONG_LEG = 300  # minutes
+LONG_LEG = 300  # minutes
 _SAMPLE_CELLS = 20_000
 _PLAIN = {"point": "0123456789.", "comma": "0123456789,", None: "0123456789"}
 
@@ -43,6 +43,7 @@ def read_matrix(
     if not sheet.head:
         raise sheet.error("it is empty")
     arcs = Arcs(sheet, labels, field)
+    arcs.unit = choices.unit(f"{field}s")
     header = long_header(sheet, choices)
     layout = _read_long(header, arcs, decimal) if header else _read_square(sheet, arcs, decimal)
     matrix = arcs.matrix()
@@ -54,19 +55,20 @@ def read_matrix(
         arcs.notes.append(f"the times are in {units.SPOKEN[arcs.unit]}")
     notes = [f"{field}s from {sheet}", *(f"  {note}" for note in (layout, *arcs.notes))]
     doubts = _doubts_of_times(arcs, matrix) if field == "time" else []
+    choices.findings.units[f"{field}s"] = arcs.unit or "min" * (field == "time")
     return Matrix(matrix, arcs.unit, notes, [*arcs.warnings, *doubts])
 
 
 def _doubts_of_times(arcs: Arcs, minutes: Floats) -> list[str]:
     """Warn of times that are far too long or too short for a day's routes."""
     known, start = minutes[np.isfinite(minutes)], f"the times in {arcs.sheet}"
-    where = "in their header or in the table's name"
-    is_long = np.median(known) > _LONG_LEG
+    is_long = np.median(known) > LONG_LEG
     if is_long and arcs.in_hours:
-        return [f"{start} are taken as hours; if they are not, put (min) or (mm:ss) {where}"]
+        how = "--unit times=min or --unit times=mm:ss"
+        return [f"{start} are taken as hours; if they are not, give {how}"]
     if not arcs.unit and (is_long or 0 < known.max() < 1):
-        other = "seconds, put (s)" if is_long else "hours, put (h)"
-        return [f"{start} have no unit, and are taken as minutes; if they are {other} {where}"]
+        other = "seconds, give --unit times=s" if is_long else "hours, give --unit times=h"
+        return [f"{start} have no unit, and are taken as minutes; if they are {other}"]
     return []
 
 
@@ -83,6 +85,7 @@ class _Reader:
         if len(stated := set(map(numbers.unit_of, sample)) - {""}) > 1:
             raise arcs.sheet.error(f"the {arcs.field}s mix {listed(sorted(stated))}")
         unit_in = units.time_unit if arcs.field == "time" else units.length_unit
+        titles = [arcs.unit, *titles]  # first the one that `--unit` gives
         arcs.unit = next(filter(None, map(unit_in, [*stated, *titles, arcs.sheet.name])), "")
         self._factor = units.MINUTES.get(arcs.unit, 1.0)
         self._in_seconds = any(map(counts_seconds, [*titles, arcs.sheet.name]))
@@ -139,8 +142,9 @@ def _read_long(header: Header, arcs: Arcs, decimal: Mark | None) -> str:
         raise header.lacks(field)
     start, end, length = columns["from"], columns["to"], columns[arcs.field]
     labels.require_distinct(sheet)
+    header.choices.findings.pairs[arcs.field] = header, columns
     cells = (row.cell(length) for row in _below(sheet, header.row.number))
-    reader = _Reader(arcs, cells, decimal, [header.name(length)])
+    reader = _Reader(arcs, cells, decimal, [header.unit(length)])
     origins, targets, values = array("i"), array("i"), array("d")
     for row in _below(sheet, header.row.number):
         _require_within(sheet, row, len(header.row.cells))

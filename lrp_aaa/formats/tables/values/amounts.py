@@ -21,7 +21,8 @@ def amounts_of(loads: Loads) -> dict[Field, list[tuple[float, ...]]]:
 
     def column(field: str, place: int) -> list[float]:
         if (key := load_key(field, place)) in lines.columns:
-            amounts = loads.in_unit_of(loads.all[place], lines, key)
+            parts = [loads.in_unit_of(loads.all[place], part, key) for part in lines.parts(key)]
+            amounts = np.sum(parts, axis=0).tolist() if len(parts) > 1 else parts[0]
             if lines is not table and lines.columns[key] in lines.joined:  # so it counts once
                 firsts = {row.number for row in table.rows}
                 return [n * (r.number in firsts) for n, r in zip(amounts, lines.rows, strict=True)]

@@ -4,22 +4,28 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import compress, pairwise
 from typing import Any
 
 from lrp_aaa.formats.reading import ReadOptions
 from lrp_aaa.formats.tables.columns.body import site_rows
-from lrp_aaa.formats.tables.columns.header import Header, find_header
+from lrp_aaa.formats.tables.columns.choices import ONE_EACH, columns_named
+from lrp_aaa.formats.tables.columns.header import Header, find_header, unknown_header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, ENDS, rank
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import Layout
+from lrp_aaa.formats.tables.layout.selection import keep_wanted
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
 from lrp_aaa.formats.tables.values.access import Names, ids_at
 from lrp_aaa.formats.tables.values.by_unit import Values
+from lrp_aaa.formats.tables.values.status import rows_that_are
 from lrp_aaa.formats.tables.vocabulary import MAXIMUM, VEHICLE, word_set, words
 from lrp_aaa.problem.facts.fields import Field
 from lrp_aaa.problem.facts.records import VehicleType
+from lrp_aaa.problem.words import listed
 
+EACH_IS_ONE = "each row is one vehicle, and equal rows are one type"
 _PLATE = word_set("plate registration reg placa matricula patente immatriculation")
 _NUMBER = word_set("no number num n numero")
 _MODEL = word_set("model modelo modele")
@@ -34,8 +40,11 @@ def find_vehicles(layout: Layout, options: ReadOptions) -> Table | None:
         return None
     if layout.vehicles is None:
         return _vehicles_among(layout.depots) or _vehicles_among(layout.orders)
-    if header := find_header(layout.vehicles, layout.customers.header.choices, "vehicles"):
+    choices = layout.customers.header.choices
+    if header := find_header(layout.vehicles, choices, "vehicles"):
         return _vehicle_table(header, layout.depots)
+    if header := unknown_header(layout.vehicles, choices, "vehicles"):
+        raise header.lacks("capacity")
     raise layout.vehicles.error(
         "found no header row; add one such as 'id, count, capacity', or name the columns "
         "of yours with --column vehicles.FIELD=HEADER"
@@ -57,14 +66,21 @@ def _vehicle_table(header: Header, depots: Table) -> Table:
     if not rows:
         raise header.error("there are no vehicles under the header")
     table = Table(header, {}, rows, depots.decimal)
+    header.choices.findings.tables[table.kind] = table
     table.notes += notes
+    keep_wanted(table)
+    table.explained.update(depots.columns.values() if depots.homes else ())
     table.take_hours()
+    # A column of ones and noughts that is headed "available" counts the vehicles.
+    counts = [c for c in header.candidates("count") if all(map(readings, header.sample(c)))]
+    table.columns |= header.assign(("status", "closed"), (*counts, *table.columns.values()))
     _take_home_depots(table, depots)
     _take_names(table)
-    table.take(*(field for field in _FIELDS if field not in table.columns))
+    has_serial = _take_serial(table)
+    table.take(*(f for f in _FIELDS if f not in table.columns and (f != "count" or not has_serial)))
     if "id" in table.columns:  # which may repeat here
         table.ids = list(map(text_of, table.cells("id")))
-    for row in [row for row, name in zip(rows, table.ids, strict=True) if not name][:1]:
+    for row in [row for row, name in zip(table.rows, table.ids, strict=True) if not name][:1]:
         raise table.sheet.error("the vehicle's id is missing", row)
     return table
 
@@ -97,6 +113,10 @@ def _vehicles_among(sites: Table) -> Table | None:
         }
     chosen = own.choices.columns(own.row, own.role, "vehicle_capacity") or []
     about |= {column: own.name(column) for column in chosen}
+    for key, name in own.choices.headers.items():
+        found = [c for c in columns_named(own.row, name) if c in names]
+        about |= {column: names[column] for column in found if key.startswith("vehicles.")}
+        chosen += found if key == "vehicles.capacity" else []
     cells: list[Cell] = [about.get(column, "") for column in range(max(about, default=-1) + 1)]
     header = Header(own.sheet, Row(own.row.number, cells), "vehicles", own.choices)
     if not (chosen or header.ranks("capacity")):
@@ -114,6 +134,7 @@ def _vehicles_among(sites: Table) -> Table | None:
         return None
     table = Table(header, {}, rows, sites.decimal)
     table.ids, table.joined = ids, sites.joined
+    own.choices.findings.tables[table.kind] = table
     table.take_hours()
     table.take(*(field for field in _FIELDS if field not in ("count", "depot")))
     return table
@@ -127,23 +148,31 @@ def fleet_arguments(
     columns["capacity"] = values.loads.capacities(table)
     if table.sheet is layout.depots.sheet and table.ids == layout.depots.ids and len(table.ids) > 1:
         columns["depot"] = table.ids  # each depot has its own vehicles
+    if len(layout.depots.rows) > 1 and (homes := layout.depots.homes):
+        columns["depot"] = [layout.depots.ids[homes[row.number]] for row in table.rows]
     is_common = len(set(columns.get("speed", ()))) == 1 and not (layout.times or on_roads)
     speed = columns.pop("speed")[0] if is_common else None  # which is then the problem's
     cells = zip(*columns.values(), strict=True)
     rows = [VehicleType(**dict(zip(columns, row, strict=True))) for row in cells]
     lists = _lists_of_vehicles(layout)
     is_counted = "count" in table.columns or table.header.is_chosen("count")
-    is_merged = not is_counted and _has_row_for_each_vehicle(table, rows, demand)
+    is_merged = ONE_EACH in table.header.choices.headers.values() or (
+        not is_counted and ("serial" in table.columns or _has_row_for_each(table, rows, demand))
+    )
+    off = rows_that_are(table, "off")
+    rows = [replace(row, count=0) if is_off else row for row, is_off in zip(rows, off, strict=True)]
+    table.notes += [f"off the road: {listed(compress(table.ids, off), 5)}"] * any(off)
     ids = _type_names(table, rows, rows) if is_merged else _distinct(table.ids, rows)
     names = Names("vehicles", table.ids, [*_labels(table, is_merged), ids])
     allowed = {(sites, field): names.several(sites, field.name) for sites, field in lists}
     if is_merged:
-        table.notes.append("each row is one vehicle, and equal rows are one type")
+        table.notes.append(EACH_IS_ONE)
         # Equal vehicles stay apart if some site allows one and not the other.
         sets = {one for column in allowed.values() for one in column if one}
         keys = [(row, *(at in one for one in sets)) for at, row in enumerate(rows)]
         counts = Counter(ids := _type_names(table, rows, keys))
-        rows = [replace(row, count=counts[name]) for row, name in zip(rows, ids, strict=True)]
+        pairs = zip(rows, ids, strict=True)
+        rows = [replace(row, count=min(row.count, counts[name])) for row, name in pairs]
     types = {name: replace(row, id=name) for row, name in zip(rows, ids, strict=True)}
     return {"vehicle_types": list(types.values()), "speed": speed}, {
         key: [ids_at(one, ids) for one in column] for key, column in allowed.items()
@@ -174,6 +203,33 @@ def _take_names(table: Table) -> None:
         table.columns["type"] = kinds[0]
 
 
+def _take_serial(table: Table) -> bool:
+    """Set aside a "vehicle number" that numbers single vehicles, and doubt any other."""
+    header = table.header
+    for column in header.candidates("count", table.columns.values())[:1]:
+        said, cells = header.words(column), list(map(text_of, table.column(column)))
+        is_singular = said & VEHICLE and not any(word.endswith("s") for word in said)
+        is_vague = is_singular and said - VEHICLE <= _NUMBER and len(cells) > 1
+        if header.is_chosen("count") or not is_vague or not all(map(str.isdecimal, cells)):
+            break
+        steps = {int(b) - int(a) for a, b in pairwise(["0", *cells]) if b != "1"}
+        ids = list(map(text_of, table.cells("id"))) if "id" in table.columns else []
+        has_plates = ids and all(len(re.findall("[0-9]", name)) > 2 for name in set(ids))
+        start = f"{header.title(column)} in {table.sheet} is taken to"
+        if has_plates or (steps == {1} and len(cells) > 2):
+            table.columns["serial"] = column
+            table.warnings.append(
+                f"{start} number single vehicles; if it counts them, give "
+                f"{header.option('count', column)}"
+            )
+        else:
+            table.warnings.append(
+                f"{start} count the vehicles; if it numbers them, give "
+                f"{header.option('count', ONE_EACH)}"
+            )
+    return "serial" in table.columns
+
+
 def _is_numbered(table: Table) -> bool:
     """Say whether a first column such as "vehicle no" numbers the rows, and so is no count."""
     first = table.header.row.filled[0]
@@ -185,7 +241,7 @@ def _is_numbered(table: Table) -> bool:
     return not is_plural and (cells in counting or bool(said & VEHICLE))
 
 
-def _has_row_for_each_vehicle(table: Table, rows: list[VehicleType], demand: float) -> bool:
+def _has_row_for_each(table: Table, rows: list[VehicleType], demand: float) -> bool:
     """Tell a list of vehicles from a list of types: by equal rows, else by their names."""
     said = set(words(table.name("id"))) if "id" in table.columns else set()
     of_types = "id" in table.columns and rank(table.name("id"), "type", "vehicles") is not None

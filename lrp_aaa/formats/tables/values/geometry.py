@@ -11,14 +11,17 @@ from lrp_aaa.formats.tables.columns.positions import read_positions
 from lrp_aaa.formats.tables.columns.table import Table
 from lrp_aaa.formats.tables.layout.finding import Layout
 from lrp_aaa.formats.tables.pairs.arcs import Labels
-from lrp_aaa.formats.tables.pairs.matrix import read_matrix
-from lrp_aaa.formats.tables.sheet import text_of
-from lrp_aaa.formats.tables.units import length_unit
+from lrp_aaa.formats.tables.pairs.matrix import LONG_LEG, read_matrix
+from lrp_aaa.formats.tables.sheet import Sheet, text_of
+from lrp_aaa.formats.tables.units import METRES, length_unit
 from lrp_aaa.formats.tables.vocabulary import ADDRESS, words
+from lrp_aaa.problem.distance import distances_between
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.facts.network import shared_rows
-from lrp_aaa.problem.instance import Floats
+from lrp_aaa.problem.instance import Floats, Instance
 from lrp_aaa.problem.words import listed
+
+_WALKING, _FASTEST = 3, 130  # km/h
 
 
 @dataclass
@@ -27,6 +30,7 @@ class Geometry:
 
     arguments: dict[str, Any] = field(default_factory=dict)
     unit: str = ""
+    has_bare_times: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -55,9 +59,30 @@ def read_geometry(layout: Layout, choices: Choices, options: ReadOptions) -> Geo
             layout.times, "time", Labels(depots.sites, customers), choices, options.decimal
         )
         found.arguments["times"] = _for_each_size(matrix.values, depots)
+        found.has_bare_times = not matrix.unit and layout.has_distances and not options.uses_roads
         found.notes += matrix.notes
         found.warnings += matrix.warnings
     return found
+
+
+def require_minutes(instance: Instance, times: Sheet, unit: str) -> None:
+    """Refuse times without a unit that no vehicle could take for the distances, as minutes."""
+    assert instance.times is not None
+    sites = np.arange(instance.n_depots, len(instance.times))[:100]
+    lengths, minutes = (
+        distances_between(instance, sites, sites),
+        instance.times[np.ix_(sites, sites)],
+    )
+    if not (known := np.isfinite(lengths + minutes) & (minutes > 0)).any():
+        return
+    speed = np.median(lengths[known] / minutes[known]) * 60 * METRES.get(unit, 1000) / 1000
+    usual = np.median(minutes[known])
+    is_crawl = unit and speed < _WALKING and usual > 60
+    if is_crawl or (usual > LONG_LEG and not _WALKING < speed < _FASTEST):
+        raise times.error(
+            f"the times have no unit, and with {usual:,.0f} for a usual drive "
+            "they look like seconds; give --unit times=s, or else --unit times=min"
+        )
 
 
 def _for_each_size(matrix: Floats, depots: Table) -> Floats:
@@ -84,7 +109,7 @@ def _from_positions(found: Geometry, customers: Table, depots: Table, options: R
             found.notes.append("  x is the longitude, and y the latitude")
     else:
         found.notes.append("distances are straight lines in the plane")
-        found.unit = length_unit(customers.name("x")) if "x" in customers.columns else ""
+        found.unit = length_unit(customers.unit("x")) if "x" in customers.columns else ""
         points = [
             *found.arguments.get("depot_positions", ()),
             *found.arguments["customer_positions"],
@@ -162,8 +187,11 @@ def lacks_positions(table: Table) -> InputError:
         )
     names = listed(map(header.title, header.row.filled))
     under, how = (f" under the header {names}", "HEADER") if names else ("", "NUMBER")
-    return table.sheet.error(
+    others = header.choices.findings.tables.values()
+    axes = ["latitude", "longitude", "x", "y"]
+    axes = axes[2:] + axes[:2] if any("x" in other.columns for other in others) else axes
+    return header.error(
         f"found no positions{under}, and no table of distances. Name the columns with "
-        f"--column latitude={how} --column longitude={how} (or x and y), or add a table called "
-        "distances to the folder or the workbook"
+        f"--column {axes[0]}={how} --column {axes[1]}={how} (or {axes[2]} and {axes[3]}), or add "
+        "a table called distances to the folder or the workbook"
     )

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
+from statistics import median
 
 import numpy as np
 
@@ -27,18 +28,19 @@ _MOST_HOURS = 48
 def read_durations(table: Table, field: str) -> list[float]:
     """Return a column of durations in minutes. An empty cell has the field's default."""
     default: float = DECLARED[table.header.role][field].default
-    unit, mark = time_unit(table.name(field)), table.decimal_mark(field)
+    unit, mark = time_unit(table.unit(field)), table.decimal_mark(field)
     bare = _bare_numbers(table.cells(field))
-    if not unit and "m" in words(table.name(field)):
+    if not unit and "m" in words(table.unit(field)):
         unit = "min"
     if not unit and bare and default == math.inf and max(bare) <= 24:
         unit = "h"
-        table.warnings.append(_taken_as(table, field, "hours", "(min)"))
+        _warn_of_unit(table, field, "hours", "min")
     elif not unit and bare and min(bare) >= (120 if default == 0 else 3600):
-        table.warnings.append(_taken_as(table, field, "minutes", "(s)"))
+        _warn_of_unit(table, field, "minutes", "s", is_likely=median(bare) > _LONGEST_STOP)
     elif not unit and bare and max(bare) < 1:
-        table.warnings.append(_taken_as(table, field, "minutes", "(h)"))
-    in_seconds = times.counts_seconds(table.name(field))
+        _warn_of_unit(table, field, "minutes", "h")
+    table.units |= {table.columns[field]: unit or "min"} if bare else {}
+    in_seconds = times.counts_seconds(table.unit(field))
 
     def read(cell: Cell) -> float:
         if is_blank(cell) or (default == math.inf and times.is_any_time(cell)):
@@ -81,7 +83,7 @@ class Clock:
         declared = DECLARED[table.header.role]
         keys = ("window", "window") if "window" in table.columns else ENDS
         ends = {side: key for side, key in enumerate(keys) if key in table.columns}
-        titles = {key: table.name(key) for key in ends.values()}
+        titles = {key: table.unit(key) for key in ends.values()}
         if MAXIMUM.intersection(words(titles.get("latest", ""))) and "earliest" in titles:
             titles["earliest"] = re.sub("(?i)min", "", titles["earliest"], count=1)  # as in tw_min
         stated = {key: time_unit(title) for key, title in titles.items()}
@@ -93,7 +95,7 @@ class Clock:
             self._spans |= {(table, declared[end]): (spans, side) for side, end in enumerate(ENDS)}
         for name, field in declared.items():
             if field.unit == "clock" and name in table.columns and name not in ENDS:
-                side, unit = int(field.default == math.inf), time_unit(table.name(name))
+                side, unit = int(field.default == math.inf), time_unit(table.unit(name))
                 alike = _cells_of(table, name, side) + ([] if unit else cells)
                 yield (spans := self._spans_of(table, {side: name}, alike, {name: unit or usual}))
                 self._spans[table, field] = spans, side
@@ -106,6 +108,8 @@ class Clock:
         on_clock = any(times.spelt_out(cell) is not None for cell in alike)
         for side, key in keys.items():
             unit = _unit_of_bare(table, key, alike, stated[key])
+            if _bare_numbers(alike) and unit != "day":
+                table.units[table.columns[key]] = unit
             on_clock = on_clock or unit in ("h", "day", "hhmm")
             found[:, side] = _moments(table, key, _cells_of(table, key, side), unit, found[0, side])
             table.note_blanks(key, "any time")
@@ -221,7 +225,7 @@ def _unit_of_bare(table: Table, field: str, cells: list[Cell], stated: str) -> s
     texts = [text_of(cell) for cell in cells if times.is_bare(cell)]
     digits = all(re.fullmatch("[0-2]?[0-9][0-5][0-9]|0", text) for text in texts)
     padded = any(re.fullmatch("0[0-9]{3}", text) for text in texts)
-    if digits and (padded or "hhmm" in words(table.name(field))) and stated in ("", "h"):
+    if digits and (padded or "hhmm" in words(table.unit(field))) and stated in ("", "h"):
         return "hhmm"
     if stated in ("", "h") and max(bare) <= 1 and min(bare) < 1:
         table.notes.append(f"{table.title(field)} is in fractions of a day, as Excel's times are")
@@ -230,28 +234,28 @@ def _unit_of_bare(table: Table, field: str, cells: list[Cell], stated: str) -> s
     example = next((text for text in texts if re.search("[.,](30?|15|45)$", text)), None)
     if dotted and max(bare) <= 24 and example:
         raise table.error(field, f"{quoted(example)} may be decimal hours or a time; write 08:30")
-    if stated == "h" and max(bare) > _MOST_HOURS and "h" not in words(table.name(field)):
+    if stated == "h" and max(bare) > _MOST_HOURS and "h" not in words(table.unit(field)):
         raise table.error(  # "opening hours" names the column, and need not be its unit
             field,
-            f"{table.title(field)} has numbers up to {max(bare):g}; put their unit in the header: "
-            "(min), (hhmm) or (h)",
+            f"{table.title(field)} has numbers up to {max(bare):g}; give their unit, which is "
+            f"min, hhmm or h, as with {table.header.unit_option(table.columns[field], 'min')}",
         )
     if stated:
         return stated
     if max(bare) <= 24:
-        table.warnings.append(_taken_as(table, field, "hours of the day", "(min)"))
+        _warn_of_unit(table, field, "hours of the day", "min")
         return "h"
     if any(times.spelt_out(cell) is not None for cell in cells):
         raise table.error(
             field,
             f"the windows mix times of day with bare numbers such as {max(bare):g}; write them all "
-            "as 06:30, or put the numbers' unit in the header, as in (min)",
+            f"as 06:30, or give a unit: {table.header.unit_option(table.columns[field], 'min')}",
         )
     odd_as_minutes = max(bare) > times.DAY or (min(bare) >= 500 and any(n % 15 for n in bare))
     if digits and odd_as_minutes and all(number % 100 in (0, 15, 30, 45) for number in bare):
-        table.warnings.append(_taken_as(table, field, "minutes", "(hhmm)"))
+        _warn_of_unit(table, field, "minutes", "hhmm")
     elif min(bare) >= 3600:
-        table.warnings.append(_taken_as(table, field, "minutes", "(s)"))
+        _warn_of_unit(table, field, "minutes", "s", is_likely=True)
     return "min"
 
 
@@ -260,9 +264,16 @@ def _bare_numbers(cells: list[Cell]) -> list[float]:
     return [n for cell in cells if times.is_bare(cell) if (n := min(readings(cell).values())) > 0]
 
 
-def _taken_as(table: Table, field: str, unit: str, otherwise: str) -> str:
+def _warn_of_unit(table: Table, field: str, unit: str, other: str, is_likely: bool = False) -> None:
+    """Say which unit bare times are taken in. If seconds are likely, that may have to be asked."""
     what = "windows" if field in (*ENDS, "window") else f"{spoken(field, table.header.role)}s"
-    return (
+    first = "earliest" if field == "latest" and "earliest" in table.columns else field
+    option = partial(table.header.unit_option, table.columns[first])
+    table.warnings.append(
         f"the {what} in {table.sheet} have no unit, and are taken as {unit}; if they are not, "
-        f"put the unit in the header, such as {otherwise}"
+        f"give their unit, as with {option(other)}"
     )
+    if is_likely:
+        cause = f"the {what} have no unit, and look like seconds"
+        refusal = table.error(field, f"{cause}; give {option('s')}, or else {option('min')}")
+        table.header.choices.like_seconds.append(refusal)

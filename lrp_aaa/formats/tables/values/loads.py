@@ -36,6 +36,7 @@ class Loads:
         self.customers, self.vehicles = customers, vehicles
         self.all: list[Load] = []
         self.lead, self._free = _leading(customers)
+        self._take_sum()
         pairs = self._matched(vehicles) if vehicles else {self._single(depots): None}
         chosen = customers.header.is_chosen(self.lead)
         for demand in pairs if chosen else sorted(pairs):
@@ -80,8 +81,17 @@ class Loads:
         vague = field != "capacity" and wanted.unit == "units"
         is_guessed = field == "capacity" and table.header.ranks(field).get(table.columns[field])
         differs = first.contradicts(wanted) or (is_guessed and first.kind and wanted.kind)
+        if field != "capacity" and first.kind and wanted.kind and not vague:
+            raise table.error(
+                field,
+                f"{table.title(field)} is a rate for {wanted.unit or wanted.kind}, but the demand "
+                f"is in {first.unit or first.kind}; give the customers a column of that too, or "
+                f"go without with {table.header.option(field)}",
+            )
         if differs and not vague and not table.header.is_chosen(field):
             raise _mismatch(first, table, field)
+        if first.contradicts(wanted) and not vague:
+            _warn_of_mismatch(first, table, field)
         return 0
 
     def in_unit_of(self, load: Load, table: Table, field: str, *, per: bool = False) -> list[float]:
@@ -102,7 +112,7 @@ class Loads:
         """Warn of each column that looks like a load and is not used."""
         table = self.customers
         others = [column for column in self._free if table.has_numbers(column)]
-        if others and not table.header.is_chosen(self.lead):
+        if others:
             table.explained.update(others)
             names = ", ".join(map(table.header.title, others[:4]))
             how = "" if self.vehicles else ", and leave out --vehicle-capacity"
@@ -112,9 +122,19 @@ class Loads:
                 f"capacity in a table of vehicles{how}"
             )
 
+    def _take_sum(self) -> None:
+        """Add up chosen columns of one kind, where there is only one capacity to count them."""
+        table, chosen = self.customers, self.customers.header.chosen(self.lead) or []
+        limits = _candidates(self.vehicles, "capacity") if self.vehicles else {}
+        is_alike = len({table.measure(column).kind for column in chosen} - {""}) < 2
+        if is_alike and len(limits) < 2 and len(set(map(table.header.name, chosen))) > 1:
+            for at, column in enumerate(chosen[1:], start=1):
+                table.columns[f"{self.lead} +{at}"] = column
+                del self._free[column]
+
     def _as_written(self, load: Load) -> Measure:
         """Return a load's measure with the header's own word for what is counted, as "crates"."""
-        measure, header = load.measure, self.customers.name(load.key)
+        measure, header = load.measure, self.customers.unit(load.key)
         own = [word for word in words(header) if UNITS.get(word) == measure.unit]
         return measure._replace(unit=own[0]) if own and measure.unit in _COUNTED else measure
 
@@ -177,7 +197,7 @@ class Loads:
         if (rival := table.columns.setdefault(key, column)) != column:
             raise table.header.tie(field, [rival, column])
         self._free.pop(column, None)
-        periods = [period_of(table.name(one)) for one in (key, self.all[place].key)]
+        periods = [period_of(table.unit(one)) for one in (key, self.all[place].key)]
         differs = periods[0] not in (periods[1], "") and {*periods} != {"", "day"}
         if differs and not table.header.is_chosen(field):
             raise table.error(
@@ -230,9 +250,11 @@ class Loads:
         elif len(left) == 1 and (not pairs or self._may_count(vehicles.measure(left[0]))):
             pairs[demand := self._single(None)] = left[0]
             have = customers.measure(demand)
-            if have.contradicts(vehicles.measure(left[0])) and not chosen[1]:
+            if have.contradicts(vehicles.measure(left[0])):
                 vehicles.columns["capacity"] = left[0]
-                raise _mismatch(have, vehicles, "capacity")
+                if not chosen[1]:
+                    raise _mismatch(have, vehicles, "capacity")
+                _warn_of_mismatch(have, vehicles, "capacity")
         return pairs
 
     def _may_count(self, capacity: Measure) -> bool:
@@ -316,6 +338,13 @@ def _agree(one: Measure, other: Measure) -> bool:
     if one.kind and other.kind:
         return one.kind == other.kind
     return one.name == other.name != ""
+
+
+def _warn_of_mismatch(demand: Measure, table: Table, field: str) -> None:
+    table.warnings.append(
+        f"{table.title(field)} in {table.sheet} is in {table.measure(table.columns[field]).unit}, "
+        f"but is set as it is against a demand in {demand.unit}"
+    )
 
 
 def _mismatch(demand: Measure, table: Table, field: str) -> Exception:

@@ -42,6 +42,19 @@ class Periods:
             table.warnings.append(f"{cause}, and is set against one round of deliveries; {advice}")
         return values
 
+    def require_alike(self, parts: list[Table], field: str) -> None:
+        """Refuse to add up costs for different periods, unless they are brought to a day."""
+        periods = {period: part for part in parts if (period := _period(part, field))}
+        if len(periods) > 1 and not self.days:
+            said = (f"{part.title(field)} is per {period}" for period, part in periods.items())
+            raise parts[0].error(field, f"{' and '.join(said)}; {_BRINGS_TO_A_DAY}")
+        for part in [part for part in parts if periods and not _period(part, field)][:1]:
+            part.warnings.append(
+                f"{part.title(field)} names no period, and is added as it is; if it is per "
+                f"{min(periods)} too, give "
+                f"{part.header.unit_option(part.columns[field], f'per {min(periods)}')}"
+            )
+
     def capacities(self, table: Table, field: str, values: list[float]) -> list[float]:
         """Return a column of capacities for the period of the demand, or refuse it."""
         period = _period(table, field)
@@ -84,7 +97,7 @@ def require_fitting_period(table: Table, field: str) -> None:
     """Refuse a column such as "wage per day" or "max km per year", unless it was chosen."""
     if field in _NOT_PERIODIC and not table.header.is_chosen(field):
         meaning, fitting = _NOT_PERIODIC[field]
-        if (period := period_of(table.name(field))) and period not in fitting:
+        if (period := period_of(table.unit(field))) and period not in fitting:
             raise table.error(
                 field,
                 f"{table.title(field)} is per {period}, but would count {meaning}; convert it, "
@@ -95,4 +108,4 @@ def require_fitting_period(table: Table, field: str) -> None:
 def _period(table: Table, field: str) -> str:
     """Return the period in a column's header, else in a name such as annual_costs.csv."""
     name = table.joined.get(table.columns[field], (table.sheet,))[0].name
-    return period_of(table.name(field)) or (period_of(name) if field_by_name(name) == field else "")
+    return period_of(table.unit(field)) or (period_of(name) if field_by_name(name) == field else "")

@@ -1,15 +1,25 @@
-"""Columns that are left unused, and may matter all the same."""
+"""Columns that are left unused, and may matter all the same: by their headers, or their cells."""
 
 import re
 
 from lrp_aaa.formats.tables import vocabulary as known
-from lrp_aaa.formats.tables.columns.naming import DECLARED, EXCLUSIONS, mentions, rank, spoken
+from lrp_aaa.formats.tables.columns.choices import option
+from lrp_aaa.formats.tables.columns.evidence import content_of
+from lrp_aaa.formats.tables.columns.header import Header
+from lrp_aaa.formats.tables.columns.naming import (
+    DECLARED,
+    EXCLUSIONS,
+    STATES,
+    mentions,
+    rank,
+    spoken,
+)
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.numbers import is_blank, readings
-from lrp_aaa.formats.tables.sheet import text_of
-from lrp_aaa.formats.tables.times import is_all_day, is_window, spelt_out
+from lrp_aaa.formats.tables.sheet import Sheet, text_of
+from lrp_aaa.formats.tables.times import is_all_day, spelt_out
 from lrp_aaa.formats.tables.units import AREAS, currency_of
-from lrp_aaa.formats.tables.vocabulary import phrase, word_set, words
+from lrp_aaa.formats.tables.vocabulary import phrase, word_set
 from lrp_aaa.problem.facts.fields import Field
 
 # A column with one of these words may be an optional field under a name that is not listed.
@@ -18,10 +28,12 @@ _HINTS = {
     "opening_cost": set(" ".join(DECLARED["depots"]["opening_cost"].headers[1:]).split()),
 }
 _PER_AREA = {"sq", "square", *(name for name, unit in known.UNITS.items() if unit in AREAS)}
+_SIZES = word_set("area size surface superficie docks doors")
+_SAMPLE = 200  # different cells, by which a column is judged
 _ROUTE_END = word_set("end finish return fim fin final retour")
 _LABELS = known.ADDRESS | word_set("""
     id code codigo cod ref index idx unnamed phone tel telefone telefono telephone fax altitude
-    elevation z""")
+    elevation z mobile celular whatsapp insee siret cnpj vin plate placa matricula""")
 
 
 def check_numbered_columns(table: Table) -> None:
@@ -43,7 +55,14 @@ def check_numbered_columns(table: Table) -> None:
 
 def check_depots(table: Table, mixed: bool) -> None:
     """Refuse a default while a column is likely to be the field, and warn while one may be."""
-    header, numeric = table.header, _unused_numbers(table)
+    header = table.header
+    later = ["window", *(name for name, field in DECLARED["depots"].items() if not field.textbook)]
+    numeric = [
+        column
+        for column in _unused_numbers(table)
+        if not (known.VEHICLE & header.words(column) or _is_dropped(table, column))
+        if all(rank(header.name(column), field, "depots") is None for field in later)
+    ]
     absent = [f for f in _HINTS if f not in table.columns and not header.is_chosen(f)]
     for column in numeric:
         for field in absent:
@@ -54,16 +73,13 @@ def check_depots(table: Table, mixed: bool) -> None:
             f"if it belongs in the cost, give {header.option('opening_cost', column)}"
         )
     if numeric and absent:
+        table.explained.update(numeric)
         defaults = {"capacity": "have no limit on capacity", "opening_cost": "cost nothing to open"}
         advice = " or ".join(header.option(field, numeric[0]) for field in absent)
         table.warnings.append(
             f"the depots {' and '.join(defaults[field] for field in absent)}, while the numbers in "
             f"{header.titles(numeric)} of {table.sheet} are not used; if they should be, give "
             f"{advice}"
-        )
-    elif costs := [c for c in numeric if _is_other_cost(header.words(c))]:
-        table.warnings.append(
-            f"{table.header.titles(costs)} of {table.sheet} is no part of the cost"
         )
 
 
@@ -89,15 +105,74 @@ def _require_unlikely(table: Table, field: str, column: int, mixed: bool) -> Non
         )
 
 
-def warn_of_columns(table: Table, has_times: bool) -> None:
+def warn_of_columns(table: Table) -> None:
     """Warn of what is left over once a table's fields are read."""
     _warn_of_doubtful(table)
     if table.header.role == "vehicles":
-        _warn_of_vehicles(table)
         _warn_of_trips(table)
-    elif table.header.role != "plants" and "window" not in table.header.choices.unread:
-        _warn_of_hours(table)
-        _warn_of_later_defaults(table, has_times)
+        _warn_of_bare_cost(table)
+    found: dict[tuple[str, Sheet], list[int]] = {}
+    for column in table.unused():
+        if not _is_dropped(table, column) and (content := _ignored_content(table, column)):
+            sheet = table.joined.get(column, (table.sheet,))[0]
+            found.setdefault((content, sheet), []).append(column)
+    for (content, sheet), columns in found.items():
+        table.explained.update(columns)
+        table.warnings.append(
+            f"the plan takes no account of {table.header.titles(columns)} in {sheet} ({content}); "
+            f"{_advice(table, content, columns)}"
+        )
+
+
+def _ignored_content(table: Table, column: int) -> str:
+    """Say what an unused column holds, unless it only describes its rows."""
+    header, cells = table.header, list(dict.fromkeys(table.column(column)))[:_SAMPLE]
+    content, said = content_of(cells), header.words(column)
+    if not _says_something(table, column) or column in (*header.ranks("id"), *header.ranks("type")):
+        return ""
+    if not content and rank(header.name(column), "status", header.role) is not None:
+        return "statuses" * (header.role != "customers" and not known.ADDRESS & said)
+    if not content and known.WINDOW & said:
+        return "times"
+    if table.kind == "vehicle" and not content and _ROUTE_END & said:
+        return "places"
+    if content == "numbers":
+        return content if column in _unused_numbers(table) else ""
+    # One day for all is the plan's own, and hours that never end limit nothing.
+    is_one_day = content == "dates" and len(cells) == 1 and header.role == "customers"
+    is_always = all(is_all_day(cell) or cell == "" for cell in cells)
+    return "" if is_one_day or is_always or known.REMARKS & said else content
+
+
+def _advice(table: Table, content: str, columns: list[int]) -> str:
+    header = table.header
+    cost = {"depot": "opening_cost", "vehicle": "fixed_cost"}.get(table.kind)
+    money = [c for c in columns if content == "numbers" and _may_be_money(header, c)]
+    if cost in table.columns and money and (table.kind == "depot" or _is_priced(header, money[0])):
+        parts = [*(part.columns[cost] for part in table.parts(cost)), *money]
+        total = header.option(cost, "+".join(map(header.name, parts)))
+        return f"to add {header.titles(money)} to the {spoken(cost, header.role)}, give {total}"
+    if content in ("statuses", "yes and no") and table.kind in ("depot", "vehicle"):
+        return f"if that says which may be used, give {header.option('status', columns[0])}"
+    unused = option("unused", "+".join(header.name(column) or "HEADER" for column in columns))
+    said, how = header.words(columns[0]), "--column FIELD=HEADER"
+    if table.kind == "customer" and content == "numbers" and len(header.name(columns[0])) < 4:
+        how = header.option("service_time", columns[0])  # a symbol, such as "st"
+    if table.kind == "depot" and _is_priced(header, columns[0]) and said & known.LOAD_UNITS:
+        how = header.option("handling_cost", columns[0])
+    return f"if that does not matter, give {unused}, and otherwise its field, as with {how}"
+
+
+def _may_be_money(header: Header, column: int) -> bool:
+    """Say whether numbers may be a cost for the whole site or day, as no other unit is named."""
+    said = header.words(column)
+    others = EXCLUSIONS["opening_cost"] - known.VEHICLE if header.role == "vehicles" else None
+    other = (others or EXCLUSIONS["opening_cost"]) | _PER_AREA | known.TIME | known.MAXIMUM
+    return bool(said) and not said & (other | _HINTS["capacity"] | known.TIME_UNITS.keys() | _SIZES)
+
+
+def _is_priced(header: Header, column: int) -> bool:
+    return bool(header.words(column) & known.COST or currency_of(header.name(column)))
 
 
 def _warn_of_doubtful(table: Table) -> None:
@@ -121,7 +196,7 @@ def _warn_of_doubtful(table: Table) -> None:
 
 
 def _says_something(table: Table, column: int) -> bool:
-    nothing = {"0", *known.YES_OR_NO - known.YES}
+    nothing = {"0", "00-00", "00-00-00", *known.YES_OR_NO - known.YES}
     return any(
         not is_blank(c) and phrase(text_of(c)) not in nothing for c in set(table.column(column))
     )
@@ -156,117 +231,46 @@ def _warn_of_trips(table: Table) -> None:
             )
 
 
-def _warn_of_hours(table: Table) -> None:
-    """Warn of unused columns of times, in a problem whose hours are in use."""
-    if timed := [c for c in table.unused() if _holds_times(table, c)]:
+def _warn_of_bare_cost(table: Table) -> None:
+    """Warn of a vehicle's cost that does not say what it is for."""
+    header, column = table.header, table.columns.get("fixed_cost")
+    if column is None or header.is_chosen("fixed_cost") or "distance_cost" in table.columns:
+        return
+    if header.words(column) <= known.COST | known.VEHICLE | known.CURRENCIES:
         table.warnings.append(
-            f"the times in {table.header.titles(timed)} of {table.sheet} are not used; --column "
-            "names the column of earliest, latest, window or service_time"
-        )
-
-
-def _warn_of_later_defaults(table: Table, has_times: bool) -> None:
-    """Warn of unused numbers that may be a handling cost, a service time or a window's end."""
-    header = table.header
-    numeric = [
-        column
-        for column in _unused_numbers(table)
-        if not (_is_dropped(table, column) or _holds_times(table, column))
-        if column not in (*header.loads(), *header.for_role("depots").ranks("capacity"))
-    ]
-    if header.role == "depots":
-        fields = ["handling_cost"]
-        numeric = [c for c in numeric if _is_cost_of_load(header.name(c))]
-    else:
-        ends = () if "window" in table.columns else ("earliest", "latest")
-        fields = ["service_time", *ends] * has_times
-        numeric = [c for c in numeric if len(header.name(c)) < 4]  # a symbol, such as "st"
-    absent = [f for f in fields if f not in table.columns and not header.is_chosen(f)]
-    if numeric and absent:
-        table.warnings.append(
-            f"the numbers in {header.titles(numeric)} of {table.sheet} are not used; if they are "
-            f"the {spoken(absent[0], header.role)}, give {header.option(absent[0], numeric[0])}"
-        )
-
-
-def _warn_of_vehicles(table: Table) -> None:
-    """Warn of every unused column of numbers, times or states, since any may limit the fleet."""
-    header = table.header
-    timed = [
-        column
-        for column in table.unused()
-        if _ROUTE_END & header.words(column)
-        or any(":" in str(c) or phrase(str(c)) in known.SWITCHED_OFF for c in table.column(column))
-    ]
-    if unused := [
-        c for c in sorted({*_unused_numbers(table), *timed}) if not _is_dropped(table, c)
-    ]:
-        table.warnings.append(
-            f"the plan takes no account of {table.header.titles(unused)} in {table.sheet}; "
-            "--column vehicles.FIELD=HEADER names the column of a cost or a limit"
-        )
-
-
-def check_depots_vehicles(table: Table) -> None:
-    """Warn of the depots' columns about vehicles, when the vehicles are given elsewhere."""
-    if unused := [
-        column
-        for column in table.unused()
-        if table.has_numbers(column) and not _is_dropped(table, column)
-        if known.VEHICLE & table.header.words(column)
-    ]:
-        table.warnings.append(
-            f"the plan takes no account of {table.header.titles(unused)} in {table.sheet}, since "
-            "the flags or another table describe the vehicles"
+            f"{header.title(column)} in {table.sheet} is taken as the cost of using one vehicle; "
+            f"if it is for each unit of distance, give {header.option('distance_cost', column)}"
         )
 
 
 def _unused_numbers(table: Table) -> list[int]:
     """Return the unused columns of numbers, but for codes, positions and a frame's index."""
     header = table.header
-    later = (name for name, field in DECLARED["depots"].items() if not field.textbook)
-    others = ("id", "window", *PLACES, *later) if header.role == "depots" else ("id",)
     return [
         column
         for column in table.unused()
         if table.has_numbers(column) and (column or header.name(column))
-        if not _LABELS & header.words(column)
-        if all(rank(header.name(column), field, header.role) is None for field in others)
-        if header.role != "depots" or not known.VEHICLE & header.words(column)
+        if not (_LABELS & header.words(column) or _are_codes(table, column))
+        if all(rank(header.name(column), field, header.role) is None for field in ("id", *PLACES))
     ]
 
 
-def _is_dropped(table: Table, column: int) -> bool:
-    """Say whether a column is spoken of already, or names a field that the user goes without."""
-    if column in table.explained:
+def _are_codes(table: Table, column: int) -> bool:
+    """Tell numbers such as those of telephones, postcodes and orders from amounts."""
+    texts = {text_of(cell) for cell in table.column(column)} - {""}
+    if any(re.match(r"\+|0[0-9]|[0-9]{9}", text) for text in texts):
         return True
+    said = table.header.words(column)
+    if table.header.role != "customers" or not all(map(str.isdecimal, texts)):
+        return False
+    is_named = said & known.ID or said <= known.CUSTOMER | known.SITE
+    return bool(is_named) or (len(set(map(len, texts))) == 1 and len(min(texts)) > 4)
+
+
+def _is_dropped(table: Table, column: int) -> bool:
+    """Say whether a column is spoken of already, or is one that the user goes without."""
     header = table.header
-    fields = (*DECLARED[header.role], "window")
+    if column in table.explained or column in (header.chosen("unused") or ()):
+        return True
+    fields = (*DECLARED[header.role], "window", "day", *STATES)
     return any(header.chosen(field) == [] and column in header.ranks(field) for field in fields)
-
-
-def _holds_times(table: Table, column: int) -> bool:
-    cells = [cell for cell in table.header.sample(column)[:5] if re.search("[0-9][:h]", str(cell))]
-    is_named = _speaks_of_time(table.header.name(column)) and table.has_numbers(column)
-    is_named = is_named or bool(known.WINDOW & table.header.words(column))
-    is_spelt = any(spelt_out(cell) is not None or is_window(cell) for cell in cells)
-    is_always = all(is_all_day(cell) or cell == "" for cell in set(table.column(column)))
-    return (is_named or is_spelt) and not (is_always or _is_dropped(table, column))
-
-
-def _is_cost_of_load(header: str) -> bool:
-    said = set(words(header))
-    return bool((said & known.COST or currency_of(header)) and said & {*known.LOAD_UNITS, "unit"})
-
-
-def _is_other_cost(said: set[str]) -> bool:
-    return bool(said & _HINTS["opening_cost"]) and not said & (
-        EXCLUSIONS["opening_cost"] | _PER_AREA
-    )
-
-
-def _speaks_of_time(header: str) -> bool:
-    said = set(words(header))
-    return bool(
-        said & (known.TIME | known.WINDOW | {"min", "mins", "hours", "sec", "seconds", "ms"})
-    )
