@@ -1,6 +1,7 @@
 """Fill a page's template. Whatever is put in is escaped, unless it is marked as markup."""
 
 import base64
+import html
 import zlib
 from collections.abc import Iterable
 from functools import lru_cache
@@ -25,6 +26,12 @@ def html_tables(tables: Iterable[TextTable]) -> str:
     return "".join(map(section, tables))
 
 
+@lru_cache(maxsize=20_000)
+def _escaped(text: str) -> str:
+    """Make text visible and safe, for the few loops that are too long for autoescaping."""
+    return html.escape(visible(text))
+
+
 def _packed(markup: str) -> str:
     """Compress a part of a page, for its script to unpack when it is wanted."""
     return base64.b64encode(zlib.compress(markup.encode(errors="backslashreplace"))).decode()
@@ -39,6 +46,6 @@ def _environment(package: str = "") -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"visible": lru_cache(100_000)(visible), "packed": _packed}
+    environment.filters |= {"visible": visible, "escaped": _escaped, "packed": _packed}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment

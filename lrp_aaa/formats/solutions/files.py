@@ -43,9 +43,13 @@ def plan_files(
     solution: Solution,
     provenance: Mapping[str, object],
     lines: Mapping[tuple[int, int], Floats] | None = None,
+    verdict: Verdict | None = None,
 ) -> dict[str, bytes]:
-    """Return the content of each of a feasible plan's files, by name. `lines` follow the roads."""
-    verdict = check(instance, solution)
+    """Return the content of each of a feasible plan's files, by name.
+
+    `lines` follow the roads. `verdict` is the plan's, if it has been checked already.
+    """
+    verdict = verdict or check(instance, solution)
     if not verdict.feasible:
         raise ValueError(f"an infeasible plan is not written: {listed(verdict.violations, 3)}")
     rows = route_rows(instance, verdict)

@@ -204,9 +204,11 @@ def _moment(instance: Instance, minutes: float) -> str | float:
 
 def _minutes(minutes: float) -> float:
     """Round away what is left of a wait that a later departure has used up."""
-    return _tidy(round(minutes, 6))
+    return _tidy(minutes if minutes >= 1 or not minutes else round(minutes, 6))
 
 
 def _tidy(amount: float) -> float:
+    if float(amount).is_integer():
+        return int(amount)
     rounded = round(amount, 6) if amount >= 1 else float(f"{amount:.6g}")
     return int(rounded) if rounded.is_integer() else rounded
