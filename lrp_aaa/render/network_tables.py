@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from lrp_aaa.formats.solutions.days import DayTotals, day_totals, heaviest_first
+from lrp_aaa.formats.solutions.days import DayTotals, day_totals, heaviest_first, lacks_routes
 from lrp_aaa.formats.solutions.descriptions import heading, load_heading
 from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.words import count_text, counted, listed
@@ -38,11 +38,15 @@ def days_summary(instance: Instance, verdict: Verdict) -> TextTable:
 
 
 def days_table(instance: Instance, verdict: Verdict, most: int | None = None) -> TextTable:
-    """Return a row for each day; or, if there are more than `most`, for the dearest few."""
-    days, title, notes = list(map(day_totals, verdict.days)), "Each day", []
+    """Return a row for each routed day; or, if there are more than `most`, for the dearest few."""
+    days = [day_totals(day) for day in verdict.days if not lacks_routes(day)]
+    title, notes = "Each day" + " with routes" * (len(days) < len(verdict.days)), []
     if most is not None and len(days) > most:
         days = sorted(days, key=lambda day: -day.cost)[:_DEAREST_DAYS]
-        title, notes = "The dearest days", ["The page, the workbook and --json have every day."]
+        title, notes = (
+            "The dearest days",
+            [f"and {len(verdict.days) - len(days):,} more, which the plan's files have"],
+        )
     records = (
         {"Day": day.day}
         | {name: _amount_text(one) for name, one in _figures(instance, day, False).items()}

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from lrp_aaa.formats.solutions.days import lacks_routes
 from lrp_aaa.formats.solutions.descriptions import (
     by_load,
     by_pickup,
@@ -50,7 +51,9 @@ def plan_tables(instance: Instance, verdict: Verdict, most: int | None = None) -
     from lrp_aaa.formats.solutions.new_sites import leeways  # which loads numpy
 
     tables = [depots_table(instance, verdict), leeway_table(instance, leeways(instance, verdict))]
-    if verdict.days:
+    if any(map(lacks_routes, verdict.days)):  # then a mean over the days says nothing
+        tables = [days_table(instance, verdict, _DAYS)]
+    elif verdict.days:
         tables += [days_summary(instance, verdict), days_table(instance, verdict, _DAYS)]
     else:
         tables += [routes_table(instance, verdict, most), skipped_table(instance, verdict, most)]
@@ -212,10 +215,11 @@ def _route_record(instance: Instance, route: Schedule) -> dict[str, str]:
 
 def _depot_record(instance: Instance, verdict: Verdict, depot: str) -> dict[str, object]:
     totals, load = depot_totals(instance, verdict, depot), instance.capacity_load
+    spelt_count = count_text if instance.days else str
     record: dict[str, object] = {
         "Depot": depot,
-        "Routes": count_text(totals.routes) if instance.days else totals.routes,
-        "Customers": count_text(totals.customers) if instance.days else totals.customers,
+        "Routes": spelt_count(totals.routes),
+        "Orders" if instance.days else "Customers": spelt_count(totals.customers),
         load_heading("Load", instance, load): mean_load_text(instance, totals.load),
         load_heading("Capacity", instance, load): spelt(instance, load_text(totals.capacity)),
     }

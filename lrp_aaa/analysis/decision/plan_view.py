@@ -261,8 +261,9 @@ class PlanView:
         further = self._for_driver(route.stops[0])
         headings = ["#", *self._stop(route.stops[0]), *further]
         rows = [TextRow([one.get(h, "") for h in headings], "#" not in one) for one in records]
-        # A phone has no room for both the loads and all three times.
-        groups = {self._with_minutes("Starts"): "spare"} if tracks_loads(instance) else {}
+        # A phone has no room for both the loads and all three times, nor for a time twice.
+        is_spare = tracks_loads(instance) or not instance.uses("earliest")
+        groups = {self._with_minutes("Starts"): "spare"} if is_spare else {}
         groups |= dict.fromkeys(further, "driver")
         return TextTable(
             "", [Column(h, groups.get(h, ""), h != "Customer") for h in headings], rows

@@ -111,14 +111,17 @@ def _draw_population(
 
 def _draw_depots(axes: Axes, instance: Instance, seconds: Floats, measures: list[Measures]) -> None:
     shares = np.array([one.depot_shares for one in measures]).T
-    shown = np.sort(np.argsort(-shares.sum(axis=1), kind="stable")[:_DEPOT_ROWS])
+    # New sites come last, so the unused ones are those that a stable sort leaves to the end.
+    listed = instance.n_depots - instance.n_new_sites
+    most = min(max(listed + np.count_nonzero(shares[listed:].any(axis=1)), 1), _DEPOT_ROWS)
+    shown = np.sort(np.argsort(-shares.sum(axis=1), kind="stable")[:most])
     edges = np.concatenate([[0], (seconds[1:] + seconds[:-1]) / 2, [seconds[-1] or 1e-3]])
     rows = np.arange(len(shown) + 1) - 0.5
     mesh = axes.pcolormesh(
         edges, rows, shares[shown], cmap=_SHARES, vmin=0, vmax=1, rasterized=True
     )
     axes.hlines(rows, 0, edges[-1], color="white", lw=min(2, 14 / len(shown)))
-    names = [label(instance.depot_ids[depot], 16) for depot in shown]
+    names = [label(instance.depot_ids[depot], 20) for depot in shown]
     axes.set_yticks(range(len(shown)), names, size=min(8, 165 / len(shown)))
     axes.tick_params(axis="y", length=0)
     axes.set(

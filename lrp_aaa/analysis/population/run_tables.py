@@ -51,7 +51,8 @@ def convergence_table(run: StoredRun, decoder: Decoder) -> TextTable:
         "cost is that of the awake ones. Diversity is the share of arcs that two colonies do not "
         "have in common, over all pairs, dormant ones included."
     )
-    return table_of("Convergence", records, optional=["Gap"], notes=[note])
+    notes = [note, RACING_NOTE] if run.instance.days else [note]
+    return table_of("Convergence", records, optional=["Gap"], notes=notes)
 
 
 def colonies_tables(

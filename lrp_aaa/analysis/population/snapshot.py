@@ -1,6 +1,8 @@
 """One iteration's colonies, decoded and measured."""
 
+import math
 from dataclasses import dataclass
+from statistics import median
 
 from lrp_aaa.algae.state import Array
 from lrp_aaa.analysis.population.plans import DecodedPlan, Decoder, distance
@@ -34,6 +36,11 @@ class Snapshot:
 
     iteration: int
     colonies: list[StoredColony]
+    by_day: bool = False
+
+    def median_cost(self, colonies: list[StoredColony]) -> float:
+        """Return the median; by day that of the feasible ones, since others may lack days."""
+        return median([c.cost for c in colonies if c.feasible or not self.by_day] or [math.nan])
 
     @property
     def best(self) -> StoredColony:
@@ -78,4 +85,4 @@ def take_snapshot(run: StoredRun, iteration: int, decoder: Decoder) -> Snapshot:
         )
         for number, cells in enumerate(stored.cells)
     ]
-    return Snapshot(iteration, colonies)
+    return Snapshot(iteration, colonies, bool(run.instance.days))

@@ -12,7 +12,7 @@ from lrp_aaa.store.settings import budget_text
 
 RACING_NOTE = (
     "Costs are for the mean day. A colony that has routes for only some of the days is not "
-    "feasible, and its cost is not that of a whole plan."
+    "feasible. Its cost lacks the other days, so medians leave it out."
 )
 _MACHINE = ("processor", "cores", "system")
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from statistics import median
 
 import numpy as np
 
@@ -49,8 +48,8 @@ def measure(snapshot: Snapshot, depots: int) -> Measures:
         feasible=sum(colony.feasible for colony in everyone),
         awake=len(awake),
         different=count_different(plans),
-        median_cost=median(colony.cost for colony in everyone),
-        median_awake_cost=median(colony.cost for colony in awake),
+        median_cost=snapshot.median_cost(everyone),
+        median_awake_cost=snapshot.median_cost(awake),
         diversity=diversity(plans),
         awake_diversity=diversity(awake_plans) if comparable else math.nan,
         depot_shares=np.bincount(opened, minlength=depots) / len(awake),

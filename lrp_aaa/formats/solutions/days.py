@@ -67,9 +67,14 @@ def drawn_day(instance: Instance, solution: Solution) -> tuple[str | None, Insta
     return day, day_view(instance, instance.day_index[day]), Solution(routes)
 
 
+def lacks_routes(day: Day) -> bool:
+    """Say whether a day needs routes and has none."""
+    return not (day.verdict.feasible or day.verdict.schedules)
+
+
 def brief_violations(verdict: Verdict) -> list[str]:
     """Return the violations, with one line for all the days that wrongly have no routes."""
-    bare = [day for day in verdict.days if day.verdict.violations and not day.verdict.schedules]
+    bare = list(filter(lacks_routes, verdict.days))
     if not bare:
         return list(verdict.violations)
     # A route with an unknown depot or vehicle has no schedule, and that must still be said.

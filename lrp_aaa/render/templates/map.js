@@ -220,7 +220,7 @@ class PlanMap extends MapView {
       const [x, y] = this.pixelOf(point);
       if (named.length >= most || !this.holds([x, y]) || named.some((at) => Math.hypot(at[0] - x, at[1] - y) < 45)) return [];
       named.push([x, y]);
-      return siteNames.has(name) ? [] : this.name(name, "town", [x, y], 6).flatMap((text) => [svg("path", { class: "centre", d: `M${x} ${y - 4}l4 4l-4 4l-4 -4z` }), text]);
+      return siteNames.has(name) || siteNames.has(name.split(" ")[0]) ? [] : this.name(name, "town", [x, y], 6).flatMap((text) => [svg("path", { class: "centre", d: `M${x} ${y - 4}l4 4l-4 4l-4 -4z` }), text]);
     });
   }
 
