@@ -59,16 +59,17 @@ def leeway_table(instance: Instance, found: Sequence[Leeway]) -> TextTable:
     """Return a row for each new site, with how far it may move and to which other customers."""
     from lrp_aaa.formats.solutions.new_sites import MEANING
 
-    records, others = [], "Or at these customers"
+    records, others = [], "Could lie at these customers"
     for leeway in found:
         record = {"New site": leeway.depot}
-        for name, reach in zip(("Any way", "At most"), leeway.reach or (), strict=False):
+        for name, reach in zip(
+            ("Can move any way", "Can move the best way"), leeway.reach or (), strict=False
+        ):
             record[heading(name, instance, "distance")] = _reach_text(reach)
         names = (position.depot.removeprefix("at ") for position in leeway.positions)
         records.append(record | {others: listed(names, _NAMED_POSITIONS) or "no other"})
-    area = "It can move so far in any direction, and so far in the best one. "
-    note = area * any(leeway.reach for leeway in found) + MEANING
-    return table_of("Where a new site could lie", records, text=["New site", others], notes=[note])
+    title = "Where a new site could lie"
+    return table_of(title, records, text=["New site", others], notes=[MEANING])
 
 
 def _figures(instance: Instance, day: DayTotals, by_type: bool = True) -> dict[str, float]:

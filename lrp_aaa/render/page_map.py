@@ -66,6 +66,11 @@ class PageMap:
             "roads": {
                 f"{a} {b}": _path(places.on_screen(line)) for (a, b), line in places.roads.items()
             },
+            "plants": [
+                [visible(str(plant.id)), *_whole(places.on_screen(np.array([at])))[0].tolist()]
+                for plant in instance.plants
+                if (at := plant.position) is not None and places.kind != "scaled"
+            ],
             "scale": _scale(instance, places),
             "streets": list(map(_joined_path, self._backdrop.streets)),
             "towns": [[name, *_whole(point).tolist()] for name, point in self._backdrop.towns],

@@ -47,7 +47,7 @@ class PlanMap extends MapView {
   // Bring one route forward, and zoom in on it.
   pick(route) {
     [this.picked, this.found] = [route, null];
-    this.zoomTo(route.tour);
+    this.zoomTo(route.tour.map((site) => data.points[site]));
     this.draw();
   }
 
@@ -77,6 +77,7 @@ class PlanMap extends MapView {
       ]),
       ...this.leeways.flatMap((leeway) => this.leeway(leeway)),
       ...this.restingDots(),
+      ...data.plants.flatMap(([name, ...point]) => this.plant(name, this.pixelOf(point))),
       ...names.filter((mark) => mark.matches(".centre")),
       ...(this.picked ? this.arrows(this.picked) : []),
       ...this.skipped.filter((site) => this.holds(this.at[site])).map((site) => this.cross(site)),
@@ -150,6 +151,11 @@ class PlanMap extends MapView {
       }, svg("title", {}, `${data.names[site]}: ${whose} ${data.names[route.depot]}${this.about(site)}`)), route);
       return number ? [dot, svg("text", { class: "number", x: cx, y: cy, "font-size": number < 100 ? 10.5 : 8 }, number)] : dot;
     });
+  }
+
+  plant(name, [x, y]) {
+    const mark = svg("path", { class: "plant", d: `M${x} ${y - 8}l7 13h-14z` }, svg("title", {}, `${name}: a plant`));
+    return this.holds([x, y]) ? [mark, ...this.name(name, "plant", [x, y], 9)] : [];
   }
 
   restingDots() {

@@ -34,10 +34,10 @@ class MapView {
     this.picked = this.found = null;
   }
 
-  zoomTo(sites) {
-    const spans = both((axis) => sites.map((site) => data.points[site][axis])).map((values) => [Math.min(...values), Math.max(...values)]);
+  zoomTo(points, share = 0.75) {
+    const spans = both((axis) => points.map((point) => point[axis])).map((values) => [Math.min(...values), Math.max(...values)]);
     this.place();
-    const scale = 0.75 * Math.min(...spans.map(([low, high], axis) => this.size[axis] / (high - low)));
+    const scale = share * Math.min(...spans.map(([low, high], axis) => this.size[axis] / (high - low)));
     this.zoom = clamp(this.zoom * scale / this.scale, 1, DEEPEST_ZOOM / 2);
     this.centre = spans.map(([low, high]) => (low + high) / 2);
   }

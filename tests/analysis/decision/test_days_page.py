@@ -1,5 +1,9 @@
 """The page and the screen of a plan by day, with sizes and a new site."""
 
+import json
+from pathlib import Path
+from statistics import fmean
+
 import pytest
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
@@ -54,7 +58,8 @@ def test_the_page_opens_on_the_heaviest_day_and_shows_any_other(opened):
 @pytest.mark.slow
 def test_another_size_is_no_change_of_depot_and_days_stay_text(opened):
     days = ["</script><i>", "<img src=x>"]
-    instance = week(orders=Orders(days, [0, 1, 1], [0, 0, 2], [1, 2, 3]))
+    orders = Orders(days, [0, 1, 1], [0, 0, 2], [1, 2, 3])
+    instance = week(orders=orders, plants=[Plant("<i>", (60, 60), 0.1)])
 
     def plan(north, other):
         routes = (north, "A", days[0]), (north, "A", days[1]), (other, "C", days[1])
@@ -62,6 +67,9 @@ def test_another_size_is_no_change_of_depot_and_days_stay_text(opened):
 
     with opened(instance, plan("North (small)", "at C"), plan(LARGE, LARGE)) as page:
         assert one(page, "#moved").text == "1 customer changes usual depot."
+        assert texts(page, "#map path.plant") == ["<i>: a plant"]
+        one(page, "[data-leeway]").click()
+        assert texts(page, "#map.zoomed .leeway")
         one(page, "#chart span").click()
         wait_for_day(page, 0)
         assert [len(texts(page, f"#{name} .route")) for name in ("today", "map")] == [1, 1]
@@ -85,6 +93,24 @@ def test_the_screen_has_the_mean_the_peak_the_supply_and_each_day():
     assert cost_sum(instance, verdict) == (
         "4,365 EUR a day = opening 2,200 + vehicles 0 + travel 1,000 + skipped 15 + supply 1,150"
     )
+
+
+@pytest.mark.slow
+def test_a_run_by_day_is_inspected_and_replayed(call, visit, tmp_path):
+    book, run = Path(__file__).parents[2] / "data" / "network_files" / "days", tmp_path / "run"
+    flags = ("--by-day", "--speed", 60, "--iterations", 3, "--workers", 1, "--out", run)
+    solved = json.loads(call("solve", book, *flags, "--json", check=True).stdout)
+    assert fmean(day["cost"] for day in solved["days"]) == pytest.approx(solved["cost"])
+    first = json.loads(call("inspect", run, "--iteration", 0, "--json").stdout)["colonies"]
+    raced = next(colony["colony"] for colony in first if not colony["feasible"])
+    shown = call("inspect", run, "--iteration", 0, "--colony", raced, check=True).stdout
+    assert "there are no routes on" in shown and "not visited" not in shown
+    call("inspect", run, "--html", tmp_path / "replay.html", check=True)
+    heaviest = max(solved["days"], key=lambda day: day["demand"])
+    with visit(tmp_path / "replay.html") as page:
+        assert one(page, "#caption").text.endswith(f" on {heaviest['day']}")
+        assert len(texts(page, "#map circle")) == heaviest["orders"]
+        assert not texts(page, "#map .skipped")
 
 
 def test_a_picture_shows_the_heaviest_day_and_each_site_once():

@@ -126,6 +126,15 @@ onClick("button[data-route]", (button) => {
   mainMap.picture.focus();
 });
 
+onClick("button[data-leeway]", (button) => {
+  if (chooser) choose(0);
+  const { depot, area, positions } = data.leeways[button.dataset.leeway];
+  mainMap.fit();
+  mainMap.zoomTo([...area, ...[depot, ...positions].map((site) => data.points[site])], 0.25);
+  mainMap.draw();
+  revealMap();
+});
+
 onClick("#timeline a", (link) => {
   const route = document.querySelector(link.hash);
   for (const fold of [route, route.parentNode.closest("details")]) if (fold) fold.open = true;
