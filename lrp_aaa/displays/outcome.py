@@ -1,6 +1,5 @@
 """What ends `solve`, and `resume` of a run: the plan, its page and its figures."""
 
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,7 +31,7 @@ def show_outcome(outcome: "Outcome", folder: Path, *, as_json: bool = False) -> 
     )
     page = verdict and _write_page(outcome.instance, verdict, initial, folder)
     if as_json:
-        show_json(_outcome_fields(outcome, folder))
+        show_json(_outcome_fields(outcome, verdict, folder))
     if as_json or verdict is None:
         warn(*outcome.instance.warnings)
     else:
@@ -59,15 +58,16 @@ def _write_page(
     return write_plan_page(folder, instance, verdict, initial, warn)
 
 
-def _outcome_fields(outcome: "Outcome", folder: Path) -> dict[str, object]:
+def _outcome_fields(outcome: "Outcome", verdict: Verdict | None, folder: Path) -> dict[str, object]:
     """Return the run's row of results.csv, overlaid with its plan as solution.json has it."""
-    from lrp_aaa.formats.solutions.files import solution_json
+    from lrp_aaa.formats.solutions.files import verdict_fields
+    from lrp_aaa.formats.solutions.routes import route_records
 
     instance = outcome.instance
-    plan = {"feasible": False, "open_depots": [], "routes": []}
-    if outcome.solution is not None:
-        plan = json.loads(solution_json(instance, outcome.solution, {}))
-        del plan["provenance"]
+    plan: dict[str, object] = {"feasible": False, "open_depots": [], "routes": []}
+    if verdict is not None:
+        plan = verdict_fields(instance, verdict)
+        plan["routes"] = plan.get("routes") or route_records(instance, verdict)
     row = result_row(instance.name, outcome.settings, outcome.summary)
     return row | {"folder": str(folder), "warnings": instance.warnings} | plan
 

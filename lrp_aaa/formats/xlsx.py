@@ -17,6 +17,7 @@ from lrp_aaa.problem.words import code_point
 Rows = Sequence[Sequence[object]]
 
 _LONGEST_TEXT = 32_767  # that Excel holds in a cell
+_ADDRESSED_ROWS = 10_000
 _WIDEST_COLUMN = 50  # characters; longer text wraps
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -127,13 +128,17 @@ def _cells(
     row: Sequence[object], number: int, letters: list[str], texts: dict[str, int]
 ) -> Iterator[str]:
     for letter, value in zip(letters, row, strict=False):
+        # A cell's address is optional, and a quarter of a long sheet's size.
+        start = f'<c r="{letter}{number}"' if number <= _ADDRESSED_ROWS else "<c"
         if isinstance(value, str) and value:
             style = 2 + (number == 1) + 2 * (len(value) + 3 > _WIDEST_COLUMN)
             place = texts.setdefault(value, len(texts))
-            yield f'<c r="{letter}{number}" s="{style}" t="s"><v>{place}</v></c>'
+            yield f'{start} s="{style}" t="s"><v>{place}</v></c>'
         elif value not in (None, "") and math.isfinite(value):  # type: ignore[arg-type]
             shown = ' s="1"' if isinstance(value, Rounded) and abs(value) >= 1 else ""
-            yield f'<c r="{letter}{number}"{shown}><v>{value:.16g}</v></c>'
+            yield f"{start}{shown}><v>{value:.16g}</v></c>"
+        elif number > _ADDRESSED_ROWS:
+            yield "<c/>"
 
 
 def _width(column: Iterable[object]) -> int:

@@ -52,13 +52,13 @@ def plan_files(
     verdict = verdict or check(instance, solution)
     if not verdict.feasible:
         raise ValueError(f"an infeasible plan is not written: {listed(verdict.violations, 3)}")
-    rows = route_rows(instance, verdict)
+    rows, found = route_rows(instance, verdict), leeways(instance, verdict)
     files = {
-        "solution.json": _document(instance, verdict, provenance),
+        "solution.json": _document(instance, verdict, provenance, found),
         "routes.csv": csv_bytes(rows),
     }
     if instance.source_format == "tables":
-        files["routes.xlsx"] = workbook_bytes(plan_sheets(instance, verdict, rows))
+        files["routes.xlsx"] = workbook_bytes(plan_sheets(instance, verdict, rows, found))
     if instance.metric == "great_circle" and instance.positions is not None:
         files["routes.geojson"] = geojson(instance, verdict, lines)
     if instance.source_format == "smio" and not instance.days:
@@ -71,17 +71,17 @@ def plan_files(
 def solution_json(
     instance: Instance, solution: Solution, provenance: Mapping[str, object]
 ) -> bytes:
-    """Write any solution, feasible or not, with a line for each route."""
-    return _document(instance, check(instance, solution), provenance)
+    """Write any solution, feasible or not, without the slow search around its new sites."""
+    return _document(instance, check(instance, solution), provenance, [])
 
 
 def verdict_fields(instance: Instance, verdict: Verdict) -> dict[str, object]:
     """Return a verdict as `check --json` gives it. Only a textbook problem's has no routes."""
     routes = {} if is_textbook(instance) else {"routes": route_records(instance, verdict)}
-    return _figures(instance, verdict) | routes
+    return _figures(instance, verdict, leeways(instance, verdict)) | routes
 
 
-def _figures(instance: Instance, verdict: Verdict) -> dict[str, object]:
+def _figures(instance: Instance, verdict: Verdict, found: list[Leeway]) -> dict[str, object]:
     textbook, costs = is_textbook(instance), verdict.costs
     shown = shown_costs(instance, costs).keys() | ({} if textbook else COST_FIELDS).keys()
     parts = {name: part for name, part in COST_PARTS.items() if name in shown}
@@ -99,7 +99,7 @@ def _figures(instance: Instance, verdict: Verdict) -> dict[str, object]:
         fields |= {} if verdict.days else {"skip_costs": skip_costs(instance, verdict)}
     if verdict.days:
         fields["days"] = list(map(_day_fields, verdict.days))
-    if found := leeways(instance, verdict):
+    if found:
         fields["new_sites"] = list(map(_leeway_fields, found))
     return fields
 
@@ -186,8 +186,10 @@ def _with_own_ids(plan: Solution, instance: Instance) -> Solution:
     return Solution(tuple(routes))
 
 
-def _document(instance: Instance, verdict: Verdict, provenance: Mapping[str, object]) -> bytes:
-    facts = {"instance": instance.name, **_figures(instance, verdict)}
+def _document(
+    instance: Instance, verdict: Verdict, provenance: Mapping[str, object], found: list[Leeway]
+) -> bytes:
+    facts = {"instance": instance.name, **_figures(instance, verdict, found)}
     facts |= {"provenance": dict(provenance), "routes": route_records(instance, verdict)}
     members = [
         f"{_json(key)}: {_json_lines(value) if isinstance(value, list) else _json(value)}"

@@ -43,10 +43,15 @@ _NOT_LIVE = (
 )
 
 
-def plan_sheets(instance: Instance, verdict: Verdict, stops: Rows | None = None) -> dict[str, Rows]:
+def plan_sheets(
+    instance: Instance,
+    verdict: Verdict,
+    stops: Rows | None = None,
+    found: list[Leeway] | None = None,
+) -> dict[str, Rows]:
     """Return the stops, the summary with the assumptions, and the sheets of totals, by title.
 
-    `stops` spares working out the `route_rows` again.
+    `stops` and `found` spare working out the `route_rows` and the `leeways` again.
     """
     trips = (
         _trip(instance, route, number, trip)
@@ -60,7 +65,7 @@ def plan_sheets(instance: Instance, verdict: Verdict, stops: Rows | None = None)
     )
     depots = [*verdict.open_depots, *unused_depots(instance, verdict.open_depots)]
     depots.sort(key=instance.depot_index.__getitem__)
-    found = leeways(instance, verdict)
+    found = leeways(instance, verdict) if found is None else found
     sheets = {
         "routes": stops or route_rows(instance, verdict),
         "summary": _summary(instance, verdict, found),

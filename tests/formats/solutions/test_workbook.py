@@ -1,7 +1,9 @@
 import io
 
 import openpyxl
+from python_calamine import CalamineWorkbook
 
+from lrp_aaa.formats import xlsx
 from lrp_aaa.formats.solutions.files import plan_files, read_solution
 from lrp_aaa.problem.facts.records import Depot
 from tests.analysis.fleets import FLEET_PLAN, fleet
@@ -40,3 +42,12 @@ def test_the_stops_are_read_back_wherever_their_sheet_is_moved(tmp_path):
     book.move_sheet("routes", 3)
     book.save(tmp_path / "routes.xlsx")
     assert read_solution(tmp_path / "routes.xlsx", fleet()) == FLEET_PLAN
+
+
+def test_cells_without_addresses_keep_their_places(monkeypatch):
+    monkeypatch.setattr(xlsx, "_ADDRESSED_ROWS", 1)
+    rows = [("a", "b", "c"), (None, 1.5, "x"), ("y", None, 2)]
+    data = xlsx.workbook_bytes({"sheet": rows})
+    assert list(openpyxl.load_workbook(io.BytesIO(data)).active.values) == rows
+    cells = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0).to_python()
+    assert [tuple(cell or None for cell in row) for row in cells] == rows
