@@ -13,7 +13,7 @@ _SCENARIOS = "The what-ifs to try. By default, demand goes down and up by 20%."
 _BASELINE = "Today, as the baseline"
 _INITIAL = "Today's plan. With --days-per-year, the saving is also given for a year."
 _TODAY = "A depot that is open today, to be routed like the others. Repeatable."
-_TIME_LIMIT = "Wall seconds for all searches together; by default 0.6 a customer, from 15 to 600."
+_TIME_LIMIT = "Wall seconds for all searches together; by default from 15 to 600, or 1800 by day."
 
 
 @with_read_options
@@ -46,7 +46,7 @@ def explore(
     Examples:
       lrp-aaa explore dairy --speed 50 --out outputs/decision
       lrp-aaa explore towns --scenarios what-if.toml --time-limit 60
-      lrp-aaa explore village --today 1 --today 3 --days-per-year 250
+      lrp-aaa explore wholesaler --by-day --days-per-year 250 --today Nuremberg
     """
     from lrp_aaa.algae.budget import Budget
     from lrp_aaa.displays.plan import show_notes

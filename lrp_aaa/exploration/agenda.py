@@ -38,8 +38,8 @@ class Agenda:
         """The questions that need a first search.
 
         Today's depots and the scenarios come first. Then the chosen depots, the alternatives, the
-        counts and the other depots take turns. The search for further sets needs their answers, so
-        it comes last.
+        counts, the other depots and the other sizes take turns. The search for further sets needs
+        their answers, so it comes last.
         """
         first = self._today() + self._open(self._scenario_questions(), "scenario")
         first += self._open(self._widest_choices(), "count")
@@ -50,6 +50,7 @@ class Agenda:
             self._open(map(self._base.exactly, self._findings.best_sets()), "alternative"),
             self._open(self._counts(self._best), "count"),
             self._open(self._openings(self._best), "depot"),
+            self._open(self._other_sizes(self._best), "depot"),
         ]
         items = [*first, *filter(None, chain(*zip_longest(*kinds)))]
         if items:
@@ -112,11 +113,11 @@ class Agenda:
     def _reported(self) -> list[Question]:
         """Return the questions whose searches the reported answers rest on."""
         base, findings = self._base, self._findings
-        depots = range(base.candidates)
         numerous = chain(
-            (base.narrowed(must_open=[depot]) for depot in depots),
-            (base.narrowed(closed=[depot]) for depot in depots),
-            (base.narrowed(count=depot + 1) for depot in depots),
+            (base.narrowed(must_open=[site]) for site in findings.sites()),
+            map(findings.without, findings.sites()),
+            (base.narrowed(count=number) for number in findings.counts()),
+            self._other_sizes(self._best) if self._best else (),
         )
         questions = [
             base,
@@ -151,39 +152,44 @@ class Agenda:
 
     def _closures(self, best: PricedPlan) -> list[Question]:
         """Close each chosen depot, first the one that seems easiest to do without."""
-        closures = [self._base.narrowed(closed=[depot]) for depot in sorted(best.paid)]
-        return sorted(closures, key=self._findings.cost)
+        return sorted(map(self._findings.without, sorted(best.paid)), key=self._findings.cost)
+
+    def _other_sizes(self, best: PricedPlan) -> list[Question]:
+        """Close each chosen size, and leave its site's others free."""
+        sized = (depot for depot in sorted(best.paid) if len(self._base.all_sizes([depot])) > 1)
+        return [self._base.narrowed(closed=[depot]) for depot in sized]
 
     def _counts(self, best: PricedPlan) -> Iterator[Question]:
         """Ask for each number of depots, outwards from the best plan's."""
-        counts = sorted(range(1, self._base.candidates + 1), key=lambda k: abs(k - len(best.paid)))
+        counts = sorted(self._findings.counts(), key=lambda k: abs(k - len(best.paid)))
         return (self._base.narrowed(count=number) for number in counts)
 
     def _openings(self, best: PricedPlan) -> Iterator[Question]:
-        """Open each other depot, first the one that a known plan or an estimate makes cheapest."""
-        costs = best.cost + _costs_of_adding(self._cases.base, best)
+        """Open each other listed site, first the one that a plan or an estimate makes cheapest."""
+        listed, chosen = self._findings.areas.first, self._base.all_sizes(best.paid)
+        costs = best.cost + _costs_of_adding(self._cases.base, best, listed)
         for plan in self._findings.plans[0].ranked(self._base):
-            depots = list(plan.paid)
+            depots = [depot for depot in plan.paid if depot < listed]
             costs[depots] = np.minimum(costs[depots], plan.cost)
-        others = (d for d in np.argsort(costs, kind="stable").tolist() if d not in best.paid)
+        others = (d for d in np.argsort(costs, kind="stable").tolist() if d not in chosen)
         return (self._base.narrowed(must_open=[depot]) for depot in others)
 
     def _partition(self) -> Iterator[Question]:
         """Split all sets of depots into the cheapest ones and disjoint parts (Lawler, 1972).
 
-        Take the part with the cheapest answer, and split the rest of it by the first depot in
-        which a set differs from that answer. Once every part is answered, no cheaper set is
-        missing. A depot is not varied if changing it costs more than the last alternative.
+        Take the part with the cheapest answer, and split the rest of it by the first listed
+        site in which a set differs from that answer. Once every part is answered, no cheaper set
+        is missing. A site is not varied if changing it costs more than the last alternative.
         """
         findings, base, order = self._findings, self._base, count()
         if (best := self._best) is None:
             return
         sets = list(findings.best_sets().values())
         limit = sets[-1].cost if len(sets) > ALTERNATIVES else math.inf
-        costs = {d: findings.cost(_changed(base, best, d)) for d in range(base.candidates)}
-        varied = sorted((d for d in costs if costs[d] < limit), key=lambda depot: -costs[depot])
-        fixed = costs.keys() - varied
-        parts = [(best.cost, next(order), base.narrowed(fixed & best.paid, fixed - best.paid))]
+        listed = sorted(base.sites_of(range(findings.areas.first)))
+        costs = {site: findings.cost(_changed(base, best, site)) for site in listed}
+        varied = sorted((s for s in costs if costs[s] < limit), key=lambda site: -costs[site])
+        parts = [(best.cost, next(order), _kept(base, best, costs.keys() - varied))]
         for _ in range(_MOST_FOR_OTHER_SETS):
             if not parts or parts[0][0] >= limit:
                 return
@@ -191,35 +197,38 @@ class Agenda:
             if (answer := findings.best(part)) is None or not findings.is_answered(part):
                 continue
             yield part.exactly(answer.paid)
-            for depot in varied:
-                if not (other := _changed(part, answer, depot)).is_contradictory:
+            for site in varied:
+                if not (other := _changed(part, answer, site)).is_contradictory:
                     yield other
                     heapq.heappush(parts, (findings.cost(other), next(order), other))
-                    part = part.narrowed({depot} & answer.paid, {depot} - answer.paid)
+                    part = _kept(part, answer, [site])
 
 
-def _changed(question: Question, plan: PricedPlan, depot: int) -> Question:
-    """Close a depot that a plan pays for, or open one that it does not."""
-    return question.narrowed({depot} - plan.paid, {depot} & plan.paid)
+def _changed(question: Question, plan: PricedPlan, site: int) -> Question:
+    """Close the size that a plan pays for at a site, or open the site if there is none."""
+    own = question.all_sizes([site]) & plan.paid
+    return question.narrowed(closed=own) if own else question.narrowed(must_open=[site])
 
 
-def _costs_of_adding(instance: Instance, best: PricedPlan) -> Floats:
-    """Estimate what opening each depot adds, as a facility-location problem.
+def _kept(question: Question, plan: PricedPlan, sites: Iterable[int]) -> Question:
+    """Keep some sites as a plan has them."""
+    depots = question.all_sizes(sites)
+    return question.narrowed(depots & plan.paid, depots - plan.paid)
+
+
+def _costs_of_adding(instance: Instance, best: PricedPlan, count: int) -> Floats:
+    """Estimate what opening each of the first depots adds, as a facility-location problem.
 
     A customer that is nearer to it saves its share of a full vehicle's round trip.
     """
-    depots = np.arange(instance.n_depots)
     step = 1 + instance.n_customers // 500  # a sample will do
-    distances = distances_between(
-        instance, depots, depots.size + np.arange(instance.n_customers)[::step]
-    )
-    distances = np.minimum(distances, distances.max(where=np.isfinite(distances), initial=0))
-    nearer = np.maximum(
-        distances[sorted(best.plan.used)].min(axis=0, initial=distances.max()) - distances, 0
-    )
-    shares = instance.demands[::step] * step * len(best.plan.found.routes)
-    shares /= instance.demands.sum() or 1
-    costs: Floats = instance.opening_costs - 2 * instance.distance_cost * (nearer * shares).sum(
-        axis=1
-    )
+    customers = instance.n_depots + np.arange(instance.n_customers)[::step]
+    depots = np.array([*range(count), *best.plan.used], np.intp)
+    distances = distances_between(instance, depots, customers)
+    far = distances.max(where=np.isfinite(distances), initial=0)
+    nearer = np.maximum(distances[count:].min(axis=0, initial=far) - distances[:count], 0)
+    routes = len(best.plan.found.routes) / (len(instance.days) or 1)
+    shares = instance.demands[::step] * step * routes / (instance.demands.sum() or 1)
+    saved = 2 * instance.distance_cost * (nearer * shares).sum(axis=1)
+    costs: Floats = instance.opening_costs[:count] - saved
     return costs

@@ -40,6 +40,12 @@ class Answer:
     reason: str = field(repr=False)
     plan_folder: str | None = field(repr=False)
     _case: Instance = field(repr=False)
+    _costs: Mapping[str, float] | None = field(default=None, repr=False)
+
+    @property
+    def costs(self) -> Mapping[str, float]:
+        """The parts of the cost by name, without the work of a `verdict`; none without a plan."""
+        return self._costs or (self.verdict.costs if self.verdict else {})
 
     @property
     def idle_depots(self) -> tuple[str, ...]:
@@ -67,7 +73,10 @@ class Answer:
 
 @dataclass(frozen=True)
 class DepotAnswers:
-    """The best plan with a depot open, and the best with it closed."""
+    """The best plan with a site open in any size, and the best with it closed.
+
+    For a new site, `if_closed` has none near it either. Its `question` says how near.
+    """
 
     depot: str
     if_open: Answer
@@ -77,6 +86,13 @@ class DepotAnswers:
     def worth(self) -> float | None:
         """What having it open saves, which is negative if that costs more."""
         return self.if_closed.above(self.if_open)
+
+    @property
+    def size(self) -> str | None:
+        """The size that it has in `if_open`, if it comes in sizes."""
+        case, paid = self.if_open._case, self.if_open.open_depots
+        own = (case.depot_index[depot] for depot in paid if case.site_of(depot) == self.depot)
+        return next((case.depot_sizes[depot] for depot in own), None)
 
 
 @dataclass(frozen=True)
@@ -158,8 +174,9 @@ class Exploration:
         instance: The base case, which is the problem as it was given.
         best: Its best plan.
         alternatives: The next-best sets of depots, cheapest first.
-        depots: The worth of each candidate, in the instance's order.
-        by_count: The best plan for each number of depots, from 1.
+        depots: The worth of each listed site, in the instance's order, and of each chosen new one.
+        by_count: The best plan for each number of depots, from 1. With new sites it ends a few
+            above the best plan's.
         scenarios: The answers of each scenario.
         spread: How far independent searches of the base case ended above the best plan, on
             average, as a cost. It is None if fewer than two of them found a plan.
@@ -207,7 +224,7 @@ class Exploration:
     @property
     def runner_up(self) -> Answer | None:
         """The next-best set of depots; None if there is none, or the budget could not tell."""
-        chosen = self.best.open_depots
+        chosen = set(map(self.instance.site_of, self.best.open_depots))
         closures = (one.if_closed for one in self.depots if one.depot in chosen)
         for second in self.alternatives[:1]:
             if all(answer.status != "left out" for answer in (second, *closures)):

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from lrp_aaa.exploration.question import Question
+from lrp_aaa.exploration.question import Depots, Question
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import Changes, Scenario
@@ -20,6 +21,7 @@ class Cases:
 
     Attributes:
         instances: Each case's problem.
+        fewest_used: The depots that each case needs: one, or none if all may be skipped.
         free: Each case's question with no limits but its own.
         unlimited: Each case without even those, to price plans by.
     """
@@ -28,6 +30,7 @@ class Cases:
         self.base = instance
         self.scenarios = tuple(Scenario(*named) for named in scenarios.items())
         self.instances = (instance, *(one.applied_to(instance) for one in self.scenarios))
+        self.fewest_used = tuple(map(_fewest_used, self.instances))
         self.free = tuple(_own_limits(case, one) for case, one in enumerate(self.instances))
         self.unlimited = tuple(
             one.replace(must_open=(), closed=(), min_depots=None, max_depots=None)
@@ -47,10 +50,17 @@ class Cases:
         """Name some depots, in the instance's order."""
         return tuple(self.base.depot_ids[depot] for depot in sorted(depots))
 
+    def opened(self, question: Question) -> tuple[str, ...]:
+        """Name the sites that a question opens, each with its size if it leaves only one."""
+        sizes = (
+            question.all_sizes([site]) - question.closed for site in sorted(question.must_open)
+        )
+        return tuple(map(self._name, sizes))
+
     def only(self, depots: Iterable[str]) -> Question:
         """Ask for exactly these depots in the base case, even if its own limits rule them out."""
         paid = frozenset(self.base.depot_index[depot] for depot in depots)
-        return Question(0, self.base.n_depots, paid, frozenset(), len(paid), len(paid))
+        return _any_depots(0, self.base).exactly(paid)
 
     def problem(self, question: Question) -> Instance:
         """Return the instance that `solve` would be given for a question."""
@@ -77,19 +87,23 @@ class Cases:
         if question == free:
             return words[0] if words else "the base case"
         if question.is_exact:
-            return ", ".join([*words, f"only {listed(self.ids(question.must_open), 4)}"])
-        if opened := question.must_open - free.must_open:
-            words.append(f"with {listed(self.ids(opened), 3)}")
+            return ", ".join([*words, f"only {listed(self.opened(question), 4)}"])
+        if opened := [name for name in self.opened(question) if name not in self.opened(free)]:
+            words.append(f"with {listed(opened, 3)}")
         if closed := question.closed - free.closed:
             words.append(f"without {listed(self.ids(closed), 3)}")
         return ", ".join(words or [counted(question.most, "depot")])
 
+    def _name(self, sizes: Depots) -> str:
+        first, *others = self.ids(sizes)
+        return self.base.site_of(first) if others else first
+
     def _limits(self, question: Question) -> dict[str, Any]:
         """Return a question as arguments of `Instance`, without the counts that go unsaid."""
-        least = max(len(question.must_open), _fewest_used(self.instances[question.case]))
-        greatest = question.candidates - len(question.closed)
+        least = max(len(question.must_open), self.fewest_used[question.case])
+        greatest = question.n_sites - len(question.closed_sites)
         return {
-            "must_open": self.ids(question.must_open),
+            "must_open": self.opened(question),
             "closed": self.ids(question.closed),
             "min_depots": question.fewest if question.fewest > least else None,
             "max_depots": question.most if question.most < greatest else None,
@@ -97,7 +111,7 @@ class Cases:
 
     def _require_some_set(self, question: Question) -> None:
         """Try each set of a count, since a search's nearest attempt may blame another limit."""
-        optional = set(range(question.candidates)) - question.must_open - question.closed
+        optional = question.sites - question.must_open - question.closed_sites
         size = question.most - len(question.must_open)
         if question.is_exact or question.fewest < question.most:
             return
@@ -113,25 +127,43 @@ class Cases:
             return
         own, free = self.instances[question.case], self.free[question.case]
         whose = "the scenario" if question.case else "the problem"
-        if barred := [depot for depot in self.ids(question.must_open) if depot in own.closed]:
-            raise InputError(f"{whose} keeps {listed(barred, 3)} closed")
-        if question.closed.intersection(map(own.depot_index.get, own.must_open)) or (
-            len(own.must_open) and len(question.must_open) > question.most < free.most
-        ):
+        closed = frozenset(map(own.depot_index.__getitem__, own.closed))
+        lacking = (
+            question.must_open & replace(question, closed=question.closed | closed).closed_sites
+        )
+        # The base case's own sites are only ever asked to close, and a scenario's only to open.
+        barred = question.all_sizes(lacking if question.case else lacking - free.must_open) & closed
+        if barred:
+            raise InputError(f"{whose} keeps {listed(self.ids(barred), 3)} closed")
+        if lacking or (len(own.must_open) and len(question.must_open) > question.most < free.most):
             raise InputError(f"{whose} keeps {listed(own.must_open, 3)} open")
         if question.fewest > free.most:
             raise InputError(f"{whose} allows at most {counted(free.most, 'open depot')}")
         raise InputError(f"{whose} needs at least {counted(free.fewest, 'open depot')}")
 
 
+def visits_of(instance: Instance) -> int:
+    """Count the stops of a plan that skips nobody."""
+    return instance.n_customers if instance.orders is None else len(instance.orders)
+
+
 def _fewest_used(instance: Instance) -> int:
-    """A plan needs a depot, unless every customer may be skipped."""
-    return int(math.inf in instance.skip_costs)
+    prices, orders = instance.skip_costs, instance.orders
+    return int(math.inf in (prices if orders is None else orders.resolved("skip_costs", prices)))
+
+
+def _any_depots(case: int, instance: Instance) -> Question:
+    sites = [instance.depots_named[site] for site in instance.site_ids]
+    sizes = tuple(frozenset(depots) for depots in sites if depots[1:])
+    return Question(case, instance.n_depots, frozenset(), frozenset(), 0, len(sites), sizes)
 
 
 def _own_limits(case: int, instance: Instance) -> Question:
-    count, index = instance.n_depots, instance.depot_index
-    counts = instance.min_depots or _fewest_used(instance), instance.max_depots or count
-    return Question(case, count, frozenset(), frozenset(), *counts).narrowed(
-        (index[depot] for depot in instance.must_open), (index[depot] for depot in instance.closed)
+    question, named = _any_depots(case, instance), instance.depots_named
+    fewest, most = (
+        instance.min_depots or _fewest_used(instance),
+        instance.max_depots or question.most,
     )
+    opened = {depot for name in instance.must_open for depot in named[name]}
+    closed = (question.all_sizes(opened) - opened).union(*(named[name] for name in instance.closed))
+    return replace(question, fewest=fewest, most=most).narrowed(opened, closed)

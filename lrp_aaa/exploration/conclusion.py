@@ -16,6 +16,7 @@ from lrp_aaa.exploration.journal import PLANS, Journal
 from lrp_aaa.exploration.known_plans import KnownPlan, PricedPlan, solution_of
 from lrp_aaa.exploration.question import Depots, Question
 from lrp_aaa.problem.checker import check
+from lrp_aaa.problem.facts.network import NEW_SITE
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted
 from lrp_aaa.runner.outputs import free_name, slug
@@ -29,17 +30,10 @@ def conclude(findings: Findings, journal: Journal, folder: Path | None) -> Explo
         answers.to(base.exactly(depots), f"alternative {place}")
         for place, depots in enumerate(list(findings.best_sets())[1:], start=1)
     )
-    depots = tuple(
-        DepotAnswers(
-            name,
-            answers.to(base.narrowed(must_open=[depot]), f"with {name}"),
-            answers.to(base.narrowed(closed=[depot]), f"without {name}"),
-        )
-        for depot, name in enumerate(cases.base.depot_ids)
-    )
+    depots = tuple(map(answers.of_site, findings.sites()))
     by_count = {
         count: answers.to(base.narrowed(count=count), counted(count, "depot"))
-        for count in range(1, base.candidates + 1)
+        for count in findings.counts()
     }
     scenarios = tuple(answers.of_scenario(free) for free in cases.free[1:])
     found = cases.base, best, alternatives, depots, by_count, scenarios
@@ -74,7 +68,18 @@ class _Answers:
         if best.plan not in self._solutions:
             self._solutions[best.plan] = solution_of(best.plan.found, case)
         paid, solution = findings.cases.ids(best.paid), self._solutions[best.plan]
-        return Answer(words, status, best.cost, paid, solution, "", folder, case)
+        return Answer(words, status, best.cost, paid, solution, "", folder, case, best.costs)
+
+    def of_site(self, site: int) -> DepotAnswers:
+        findings, base = self._findings, self._findings.cases.free[0]
+        instance = findings.cases.base
+        name = absent = instance.site_of(instance.depot_ids[site])
+        if instance.is_new_site(name) and (best := findings.best(base)):
+            area, unit = findings.areas.around(best, site), instance.units.get("distance", "")
+            centre = instance.depot_ids[area.centre].removeprefix(NEW_SITE)
+            absent = f"a new site within {f'{area.radius:,.10g} {unit}'.strip()} of {centre}"
+        if_open = self.to(base.narrowed(must_open=[site]), f"with {name}")
+        return DepotAnswers(name, if_open, self.to(findings.without(site), f"without {absent}"))
 
     def of_scenario(self, free: Question) -> ScenarioAnswers:
         cases = self._findings.cases

@@ -1,6 +1,5 @@
 """What the searches so far have shown."""
 
-import math
 from collections import Counter, defaultdict
 from dataclasses import replace
 from statistics import fmean
@@ -8,11 +7,13 @@ from statistics import fmean
 from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.journal import FoundPlan, Journal, PlannedSearch, Purpose, SearchResult
 from lrp_aaa.exploration.known_plans import KnownPlans, PricedPlan, is_cheaper, priced
+from lrp_aaa.exploration.new_sites import Areas
 from lrp_aaa.exploration.question import Depots, Question
 from lrp_aaa.problem.solution import Solution
 
 ALTERNATIVES = 5
 _NEARLY_AS_GOOD = 1.01
+_MORE_NEW_SITES = 3  # than the best plan has; every further one only adds its cost
 
 
 class Findings:
@@ -24,6 +25,7 @@ class Findings:
         fruitless: For each question, how many searches in a row have not lowered its cost.
         purposes: How many searches have been made for each purpose, in the base case.
         overheads: The seconds that each search spent outside its iterations.
+        areas: Those of the new sites.
         today: The question of the baseline's depots, if there is one.
     """
 
@@ -37,7 +39,8 @@ class Findings:
         self.purposes: Counter[Purpose] = Counter()
         self.overheads: list[float] = []
         self._independent: dict[int, list[float | None]] = defaultdict(list)
-        if any(math.inf not in case.skip_costs for case in cases.instances):
+        self.areas = Areas(cases.base)
+        if not all(cases.fewest_used):
             self._offer(priced(Solution(()), cases.base, cases.unlimited), is_refined=True)
         self.today = None if journal.today is None else cases.only(journal.today)
         if journal.settings.initial is not None:
@@ -53,6 +56,8 @@ class Findings:
         before = self.cost(question)
         for place, plan in enumerate(result.plans):
             self._offer(plan, is_refined=place == 0)
+        if best := self.best(self.cases.free[0]):
+            self.areas.keep(best)
         if result.is_complete and search.purpose == "independent":
             self._independent[search.extension].append(result.cost)
         if result.is_complete and (is_current or self._is_timed):
@@ -70,6 +75,28 @@ class Findings:
     def cost(self, question: Question) -> float:
         """Return the cost of that answer, or infinity."""
         return best.cost if (best := self.best(question)) else float("inf")
+
+    def sites(self) -> list[int]:
+        """Return the sites whose worth is asked: the listed ones, and the best plan's new ones."""
+        base = self.cases.free[0]
+        chosen = best.paid if (best := self.best(base)) else ()
+        return sorted(base.sites_of([*range(self.areas.first), *chosen]))
+
+    def counts(self) -> range:
+        """Return the numbers of depots that are asked about."""
+        base, most = self.cases.free[0], self.cases.free[0].n_sites
+        if self.cases.base.n_new_sites:
+            chosen = len(best.paid) if (best := self.best(base)) else base.fewest
+            most = min(most, chosen + _MORE_NEW_SITES)
+        return range(1, most + 1)
+
+    def without(self, depot: int) -> Question:
+        """Close a depot's site; for one of the best plan's new sites, its area."""
+        base = self.cases.free[0]
+        if depot < self.areas.first or (best := self.best(base)) is None:
+            return base.narrowed(closed=base.all_sizes([depot]))
+        others = base.must_open - {depot}
+        return base.narrowed(closed=self.areas.around(best, depot).depots - others)
 
     def refusal(self, question: Question) -> str:
         """Return why no plan can exist, if that is proved."""
@@ -103,12 +130,15 @@ class Findings:
     def best_sets(self) -> dict[Depots, PricedPlan]:
         """Return the base case's best set of depots and its alternatives, the cheapest first.
 
-        A set is passed over if it does better by leaving one of its depots idle.
+        A set is passed over if it does better by leaving one of its depots idle, or if it is a
+        cheaper one with its new sites moved a little.
         """
         base, sets = self.cases.free[0], dict[Depots, PricedPlan]()
         for plan in self.plans[0].ranked(base):
+            if any(self.areas.are_alike(cheaper, plan.paid) for cheaper in sets.values()):
+                continue
             if not is_cheaper(self.cost(base.exactly(plan.paid)), plan.cost):
-                sets.setdefault(plan.paid, plan)
+                sets[plan.paid] = plan
             if len(sets) > ALTERNATIVES:
                 break
         return sets

@@ -51,10 +51,12 @@ class FoundPlan:
 
     A route is its depot's number, its vehicle type's id, its customers' numbers, and then its
     reloads. The costs are a verdict's parts but the opening, which depends on the question.
+    In a problem by day, `days` has the number of each route's day.
     """
 
     routes: list[tuple[int, str, list[int], *tuple[int, ...]]]
     costs: list[list[float] | None]
+    days: list[int] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -202,5 +204,6 @@ def read_result(folder: Path) -> SearchResult | None:
 def _planned_search(stored: dict[str, Any]) -> PlannedSearch:
     limits = stored["question"]
     sets = {name: frozenset(limits[name]) for name in ("must_open", "closed")}
+    sizes = {"sizes": tuple(map(frozenset, limits.get("sizes", ())))}
     others = {key: stored[key] for key in stored.keys() - {"question"}}
-    return PlannedSearch(question=Question(**limits | sets), **others)
+    return PlannedSearch(question=Question(**limits | sets | sizes), **others)

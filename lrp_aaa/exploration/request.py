@@ -1,6 +1,7 @@
 """What `explore` was asked, and whether a folder holds that same exploration."""
 
 import copy
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -71,18 +72,33 @@ class Baseline:
 
     def depots_in(self, instance: Instance) -> list[str] | None:
         """Return the depots that are paid for today, in the instance's order, if that is known."""
+        if self.plan is None and self.depots is None:
+            return None
         used = [route.depot for route in self.plan.routes if route.customers] if self.plan else []
-        if self.depots is None:
-            return [depot for depot in instance.depot_ids if depot in used] if self.plan else None
-        named = [OwnIds(instance.depot_ids).find(str(depot)) for depot in self.depots]
-        for depot in (depot for depot in named if depot not in instance.depot_index):
-            known = listed(instance.depot_ids)
-            raise InputError(f"today's depot {depot} does not exist: the depots are {known}")
+        given = dict.fromkeys(used) if self.depots is None else map(str, self.depots)
+        named = list(map(OwnIds(instance.depots_named).find, given))
+        named = [_todays_depot(instance, name, used) for name in named]
         for depot in (depot for depot in used if depot not in named):
             raise InputError(f"today's plan uses depot {depot}, which is not among today's depots")
         if not named and not self.plan:
             raise InputError("name at least one of today's depots")
-        return [depot for depot in instance.depot_ids if depot in named]
+        depots = [depot for depot in instance.depot_ids if depot in named]
+        for site, count in Counter(map(instance.site_of, depots)).items():
+            if count > 1:
+                raise InputError(f"today's depots have {count} sizes of {site}, but a site has one")
+        return depots
+
+
+def _todays_depot(instance: Instance, name: str, used: Sequence[str]) -> str:
+    """Return the depot that a name stands for. Today's plan can tell a site's size."""
+    if name not in instance.depots_named:
+        known = listed(instance.depot_ids)
+        raise InputError(f"today's depot {name} does not exist: the depots are {known}")
+    sizes = [instance.depot_ids[depot] for depot in instance.depots_named[name]]
+    first, *others = [size for size in sizes if size in used] or sizes
+    if others:
+        raise InputError(f"today's depot {name} comes in sizes; name one of {listed(sizes)}")
+    return first
 
 
 class Request:

@@ -8,6 +8,7 @@ from itertools import cycle, islice
 from statistics import median
 
 from lrp_aaa.exploration.agenda import Agenda, Item
+from lrp_aaa.exploration.cases import visits_of
 from lrp_aaa.exploration.findings import Findings
 from lrp_aaa.exploration.journal import Journal, PlannedSearch
 from lrp_aaa.problem.instance import Instance
@@ -24,8 +25,16 @@ _LONGEST_SECONDS = 300.0
 
 
 def default_seconds(instance: Instance) -> float:
-    """Allow 0.6 s for each customer, from 15 s up to 10 minutes."""
-    return min(max(15.0, round(0.6 * instance.n_customers, 0)), 600.0)
+    """Allow 0.6 s for each customer, from 15 s up to 10 minutes, or by day up to 30."""
+    return min(max(15.0, round(0.6 * _size(instance), 0)), 1800.0 if instance.days else 600.0)
+
+
+def _size(instance: Instance) -> float:
+    """Count the customers; by day, the mean day's times the root of the number of days.
+
+    Each day may be searched less, since the luck of many days' searches evens out in their mean.
+    """
+    return visits_of(instance) / math.sqrt(len(instance.days) or 1)
 
 
 def next_round(
@@ -70,7 +79,7 @@ class _TimeSharing:
         self._spent = journal.seconds - journal.extended_at
         self._overhead = median(findings.overheads[-9:] or [0.0])
         # A shorter search would hardly improve on the plan that it starts from.
-        self._shortest = max(0.1 + findings.cases.base.n_customers / 200, 4 * self._overhead)
+        self._shortest = max(0.1 + _size(findings.cases.base) / 200, 4 * self._overhead)
 
     def next_round(self, agenda: Agenda) -> tuple[list[Item], float]:
         """Return the searches, and the seconds for each."""

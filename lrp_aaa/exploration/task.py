@@ -12,7 +12,7 @@ import numpy as np
 
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.algae.state import Array, Arrays
-from lrp_aaa.exploration.cases import Cases
+from lrp_aaa.exploration.cases import Cases, visits_of
 from lrp_aaa.exploration.findings import Findings
 from lrp_aaa.exploration.journal import (
     Journal,
@@ -39,6 +39,7 @@ from lrp_aaa.store.hdf5 import read_instance
 from lrp_aaa.store.summary import RunSummary, write_summary
 
 _OTHER_PLANS = 8  # the most that are priced, besides the search's best
+_OTHER_VISITS = 40_000  # in all of those together, since the checker takes its time
 _NOTE_SECONDS = 0.5
 
 
@@ -101,12 +102,12 @@ class SearchTask(Task):
         """Return the cheapest plans from other depots than the best's that beat the known ones."""
         own, plans = frozenset(problem.depot_index[depot] for depot in best.depots), []
         for used, cost, cells in seen.ranked():
+            if len(plans) == min(_OTHER_PLANS, _OTHER_VISITS // visits_of(problem)):
+                break
             paid = paid_depots(problem, [problem.depot_ids[depot] for depot in used])
             cost -= sum(problem.opening_costs[problem.depot_index[depot]] for depot in paid)
             if used != own and is_cheaper(cost, self.to_beat.get(used, np.inf)):
                 plans.append(algorithm_spec(self.algorithm).decode(problem, cells))
-            if len(plans) == _OTHER_PLANS:
-                break
         return plans
 
 

@@ -17,12 +17,15 @@ ALL_ORDERS = 5  # customers; a larger problem must keep the triangle inequality
 
 def assert_exact(exploration):
     """Compare every answer with the optimum, and have the checker price its plan."""
-    costs = costs_by_set(exploration.instance)
+    instance, costs = exploration.instance, costs_by_set(exploration.instance)
 
     def least(is_wanted):
-        return min((cost for depots, cost in costs.items() if is_wanted(depots)), default=math.inf)
+        wanted = (cost for depots, cost in costs.items() if is_wanted(sites_of(instance, depots)))
+        return min(wanted, default=math.inf)
 
     assert_costs(exploration.best, least(lambda depots: True))
+    assert tuple(one.depot for one in exploration.depots) == instance.site_ids
+    assert len(exploration.by_count) == len(instance.site_ids)
     for one in exploration.depots:
         assert_costs(one.if_open, least(lambda depots, depot=one.depot: depot in depots))
         assert_costs(one.if_closed, least(lambda depots, depot=one.depot: depot not in depots))
@@ -33,6 +36,10 @@ def assert_exact(exploration):
         own = costs_by_set(Scenario(one.name, one.changes).applied_to(exploration.instance))
         assert_costs(one.best, min(own.values(), default=math.inf))
         assert_costs(one.with_best_depots, own.get(exploration.best.open_depots, math.inf))
+
+
+def sites_of(instance, depots):
+    return set(map(instance.site_of, depots))
 
 
 def assert_costs(answer, optimum):
@@ -68,16 +75,20 @@ def costs_by_set(instance):
         depots: cost + sum(instance.opening_costs[instance.depot_index[d]] for d in depots)
         for depots, cost in driving_costs(instance).items()
         if fewest <= len(depots) <= most
-        and set(instance.must_open) <= set(depots)
+        and set(instance.must_open) <= {*depots, *sites_of(instance, depots)}
         and not set(instance.closed) & set(depots)
     }
 
 
 def driving_costs(instance, known={}):  # noqa: B006
     """Return the cost of the best routes from each set of depots, some of which may be idle."""
+    if instance.days:
+        days = [driving_costs(instance.on(day)) for day in instance.days]
+        return {depots: sum(day[depots] for day in days) / len(days) for depots in days[0]}
     if instance.fingerprint not in known:
-        routes, sizes = list(cheapest_routes(instance)), range(instance.n_depots + 1)
-        sets = (depots for size in sizes for depots in combinations(instance.depot_ids, size))
+        routes, counts = list(cheapest_routes(instance)), range(instance.n_depots + 1)
+        sets = (depots for count in counts for depots in combinations(instance.depot_ids, count))
+        sets = (depots for depots in sets if len(sites_of(instance, depots)) == len(depots))
         known[instance.fingerprint] = {
             depots: partition(instance, [r for r in routes if r.depot in depots]) for depots in sets
         }

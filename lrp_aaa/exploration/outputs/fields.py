@@ -40,7 +40,8 @@ def _row_fields(topic: Topic, row: Comparison) -> dict[str, Any]:
     fields = {topic.subject_key: row.subject} if topic.subject_key else {}
     for (_, ending), answer in zip(topic.sides, row.answers, strict=True):
         fields |= {name + ending: value for name, value in _answer_fields(answer).items()}
-    return fields
+    fields |= {"size": row.details["size"]} if "size" in row.details else {}
+    return fields | ({"note": row.note} if row.note else {})
 
 
 def _answer_fields(answer: Answer) -> dict[str, Any]:

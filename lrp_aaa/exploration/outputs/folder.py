@@ -13,10 +13,10 @@ from typing import Any
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.exploration.journal import PLANS, Journal
 from lrp_aaa.exploration.outputs.fields import exploration_fields
-from lrp_aaa.exploration.outputs.page import exploration_page
+from lrp_aaa.exploration.outputs.page import drawn_routes, exploration_page, has_many_orders
 from lrp_aaa.exploration.outputs.workbook import exploration_sheets
 from lrp_aaa.formats.scenarios import scenario_bytes
-from lrp_aaa.formats.solutions.files import PLAN_FILES, plan_files
+from lrp_aaa.formats.solutions.files import PLAN_FILES, plan_files, solution_json
 from lrp_aaa.formats.spreadsheet import workbook_bytes
 from lrp_aaa.problem.scenario import Scenario
 from lrp_aaa.roads.lines import RoadLines
@@ -42,9 +42,9 @@ class AnswerWriter:
     def write_all(self, exploration: Exploration, roads: Mapping[str, Any] | None) -> None:
         """Write every plan and the summaries. `roads` is as in `RoadLines`."""
         plans = _distinct_plans(exploration)
-        solutions = [answer.solution for answer, _ in plans.values() if answer.solution]
-        if (initial := self.journal.settings.initial) is not None:
-            solutions.append(initial)
+        answers = [answer for answer, _ in plans.values()]
+        answers += [exploration.today.plan] if exploration.today else []
+        solutions = [drawn_routes(exploration, answer) for answer in answers]
         lines = RoadLines(exploration.instance, self.folder, roads)
         if lines.fetch(solutions, cancelled=lambda: bool(self.stop.signal)):
             self._write(self.folder, lines.files(), always=True)
@@ -64,7 +64,10 @@ class AnswerWriter:
         if not (answer.solution and answer.plan_folder):
             return
         provenance = self._provenance(answer, scenario)
-        files = plan_files(answer.instance, answer.solution, provenance, lines)
+        if answer.plan_folder == f"{PLANS}/best" or not has_many_orders(answer.instance):
+            files = plan_files(answer.instance, answer.solution, provenance, lines)
+        else:
+            files = {"solution.json": solution_json(answer.instance, answer.solution, provenance)}
         if scenario:
             files[SCENARIO_FILE] = scenario_bytes(scenario)
         self._write(self.folder / answer.plan_folder, files)

@@ -3,19 +3,24 @@
 from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
+
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.exploration.outputs import words
 from lrp_aaa.exploration.outputs.saving import saving_sentences, saving_table
 from lrp_aaa.exploration.outputs.topics import HOLDS, UNCHANGED, UNKNOWN, Topic, is_best, topics_of
+from lrp_aaa.problem.instance import Instance
+from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import counted, joined
-from lrp_aaa.render.numbers import is_rounding
+from lrp_aaa.render.numbers import cost_text, is_rounding, rounded_parts
 from lrp_aaa.render.page_map import PageMap
 from lrp_aaa.roads.lines import RoadLines
 
 _REROUTED = "Today's depots, with new routes"
+_MANY_ORDERS = 2000
 
 
 def exploration_page(exploration: Exploration, lines: RoadLines | None = None) -> str:
@@ -24,7 +29,7 @@ def exploration_page(exploration: Exploration, lines: RoadLines | None = None) -
     topics = {topic.key: topic for topic in topics_of(exploration)}
     menu = _Menu(exploration, list(topics.values()))
     counts = [row.answers[0] for row in topics["by_count"].shown]
-    parts = {one: PlanView(one.instance, one.verdict).parts for one in counts if one.verdict}
+    parts = {answer: _parts(exploration, answer) for answer in counts if answer.solution}
     lines = RoadLines(instance, exploration.folder) if lines is None else lines
     return decision_page(
         f"{__package__}/exploration.html",
@@ -44,6 +49,29 @@ def exploration_page(exploration: Exploration, lines: RoadLines | None = None) -
         answer_text=partial(words.answer_text, exploration),
         words=words,
     )
+
+
+def has_many_orders(instance: Instance) -> bool:
+    """Say whether drawing and writing all plans in full would take longer than is worth it."""
+    return instance.orders is not None and len(instance.orders) > _MANY_ORDERS
+
+
+def drawn_routes(exploration: Exploration, answer: Answer) -> Solution:
+    """Return an answer's plan. With many orders, all but the best keep only their busiest day."""
+    instance, plan = exploration.instance, answer.solution or Solution(())
+    if is_best(exploration, answer) or not (instance.orders and has_many_orders(instance)):
+        return plan
+    day = instance.days[np.bincount(instance.orders.day).argmax()]
+    return Solution(tuple(route for route in plan.routes if route.day == day))
+
+
+def _parts(exploration: Exploration, answer: Answer) -> list[Part]:
+    total = answer.cost or 0
+    return [
+        Part(name, COST_PARTS[name].label, words.spelt(exploration, cost_text(cost)), cost / total)
+        for name, cost in rounded_parts(answer.costs, total).items()
+        if cost
+    ]
 
 
 def _lead(exploration: Exploration, scenarios: Topic) -> str:
@@ -129,7 +157,7 @@ class _Menu:
             caption = self._caption(answer, scenario)
             if answer.idle_depots:
                 caption += f" It pays for {joined(answer.idle_depots)}, with no route from there."
-            plan = self.plans.setdefault(answer.solution, len(self.plans))
+            plan = self.plans.setdefault(drawn_routes(self._exploration, answer), len(self.plans))
             self.choices.append(Choice(plan, answer.open_depots, caption))
             self.labels.setdefault(group, {})[number] = label
 

@@ -66,15 +66,20 @@ def saving_figures(today: Today) -> tuple[list[str], list[Figure]]:
         for name in columns[0]
         if name == _TOTAL or any(one[name] for one in columns)
     ]
-    names = heading("Distance", instance, "distance"), "Vehicles used", "CO2 (kg)"
+    names = {
+        "distance": heading("Distance", instance, "distance"),
+        "vehicles": "Vehicles on the mean day" if instance.days else "Vehicles used",
+        "most_vehicles": "Vehicles on the busiest day",
+        "co2_kg": "CO2 (kg)",
+    }
     sizes = [plan_figures(answer) for answer in plans.values()]
-    for name, key in zip(names, sizes[0], strict=True):
+    for key in sizes[0]:
         before, *_, after = amounts = [size[key] for size in sizes]
         if before is not None and after is not None:
             amounts.append(float(cost_text(before)) - float(cost_text(after)))
             if days := today.days_per_year:  # the same vehicles are spared on every day
-                amounts.append(None if key == "vehicles" else round((before - after) * days))
-            rows.append(Figure(name, amounts, False))
+                amounts.append(None if "vehicles" in key else round((before - after) * days))
+            rows.append(Figure(names[key], amounts, False))
     return [*(f"{name} (a day)" for name in plans), *periods], rows
 
 
@@ -86,11 +91,12 @@ def saving_table(today: Today) -> TextTable:
         for one in figures
     ]
     columns = [Column("", numeric=False), *map(Column, headings)]
+    days = today.best.instance.days
+    notes = [f"A day is the mean of the {counted(len(days), 'day')} with orders."] * bool(days)
+    if today.days_per_year:
+        notes.append(f"A year has {today.days_per_year:g} such days.")
     return TextTable(
-        "What do we save against today?",
-        columns,
-        rows,
-        ["The costs that follow are those of a day."],
+        "What do we save against today?", columns, rows, [" ".join(notes)] * bool(notes)
     )
 
 
@@ -110,13 +116,17 @@ def saving_fields(today: Today) -> dict[str, Any]:
 
 
 def plan_figures(answer: Answer) -> dict[str, float | None]:
-    """Return a plan's distance, its number of vehicles, and its CO2 in kg, by their keys."""
+    """Return a day's distance, vehicles and kg of CO2; by day, the busiest day's vehicles too."""
+    keys = "distance", "vehicles", *["most_vehicles"] * bool(answer.instance.days), "co2_kg"
     if (verdict := answer.verdict) is None:
-        return dict.fromkeys(("distance", "vehicles", "co2_kg"))
+        return dict.fromkeys(keys)
     routes, is_stated = verdict.schedules, answer.instance.uses("co2")
     grams = [one.vehicle.co2 * one.distance for one in routes if one.vehicle.co2 is not None]
-    co2 = math.fsum(grams) / 1000 if is_stated and len(grams) == len(routes) else None
-    return {"distance": verdict.distance, "vehicles": len(routes), "co2_kg": co2}
+    co2 = (
+        verdict.daily(math.fsum(grams) / 1000) if is_stated and len(grams) == len(routes) else None
+    )
+    most = [max(len(day.verdict.schedules) for day in verdict.days)] if verdict.days else []
+    return dict(zip(keys, (verdict.distance, verdict.daily(len(routes)), *most, co2), strict=True))
 
 
 def _costs(answer: Answer, days: float | None = None) -> dict[str, float]:

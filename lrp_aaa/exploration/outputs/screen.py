@@ -13,7 +13,9 @@ from lrp_aaa.exploration.outputs.topics import Comparison, Topic, topics_of
 from lrp_aaa.exploration.outputs.words import (
     answer_text,
     depots_text,
+    is_daily,
     left_out_sentence,
+    money_unit,
     percent_text,
     recommendation,
     spelt,
@@ -45,6 +47,8 @@ def _show_answers(exploration: Exploration, folder: Path) -> None:
             show(sentence, "" if place else "bold")
         if (table := saving_table(today)).rows:
             show_table(table)
+        if today.saving and not today.days_per_year:
+            show("For the saving of a year, give --days-per-year.")
     for topic in topics_of(exploration):
         if topic.shown:
             show_table(_table(exploration, topic))
@@ -65,9 +69,12 @@ def _table(exploration: Exploration, topic: Topic) -> TextTable:
     notes *= topic.unsearched > 0
     for row in topic.shown:
         notes += [f"{one.question}: {one.reason}" for one in row.answers if one.reason][:1]
+        notes += [f"{row.subject}: {row.note}"] * bool(row.note)
     records = [_record(exploration, topic, row) for row in topic.shown]
-    text = ("Choice", "Depot", "Depots", "Chosen", "Scenario", "Doubt")
-    return table_of(topic.title, records, text=text, optional=["Doubt"], notes=notes)
+    text = ("Choice", "Depot", "Depots", "Chosen", "Size", "Scenario", "Doubt")
+    unit = "in " * ("cost" in exploration.instance.units) + money_unit(exploration)
+    title = topic.title + f" Costs are {unit}." * is_daily(exploration)
+    return table_of(title, records, text=text, optional=["Doubt"], notes=notes)
 
 
 def _record(exploration: Exploration, topic: Topic, row: Comparison) -> dict[str, object]:

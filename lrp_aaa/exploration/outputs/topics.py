@@ -33,14 +33,15 @@ class Comparison:
     """A row: what it is about, and an answer for each side of its topic.
 
     Its difference is what the first of `compared` costs more than the second. `details` say more
-    about the subject, by heading.
+    about the subject, by heading, and a `note` explains the row.
     """
 
     subject: str | int
     answers: Sequence[Answer]
     compared: tuple[Answer, Answer]
     remark: Remark | None = None
-    details: Mapping[str, str] = field(default_factory=dict)
+    details: Mapping[str, str | None] = field(default_factory=dict)
+    note: str = ""
 
     @property
     def difference(self) -> float | None:
@@ -129,7 +130,8 @@ def _against_best(exploration: Exploration, subject: int, answer: Answer) -> Com
 
 def _sites(exploration: Exploration) -> Topic:
     """Show the chosen depots and then the others that had a search, each by falling worth."""
-    chosen, rows = exploration.best.open_depots, [_site(exploration, d) for d in exploration.depots]
+    chosen = set(map(exploration.instance.site_of, exploration.best.open_depots))
+    rows = [_site(exploration, one, one.depot in chosen) for one in exploration.depots]
 
     def rank(row: Comparison) -> tuple[bool, bool, float]:
         worth = math.inf if row.answers[1].status == "impossible" else row.difference
@@ -144,18 +146,21 @@ def _sites(exploration: Exploration) -> Topic:
     )
 
 
-def _site(exploration: Exploration, one: DepotAnswers) -> Comparison:
-    instance, is_chosen = exploration.instance, one.depot in exploration.best.open_depots
-    remark = _doubt(exploration, one.worth)
-    all_must_open = instance.min_depots == instance.n_depots - len(instance.closed)
-    if one.depot in instance.closed:
+def _site(exploration: Exploration, one: DepotAnswers, is_chosen: bool) -> Comparison:
+    instance, remark = exploration.instance, _doubt(exploration, one.worth)
+    free = set(map(instance.site_of, set(instance.depot_ids).difference(instance.closed)))
+    if one.depot not in free:
         remark = Remark("told to close")
-    elif one.depot in instance.must_open or all_must_open:
+    elif one.depot in map(instance.site_of, instance.must_open) or instance.min_depots == len(free):
         remark = Remark("told to open")
     elif is_chosen and one.if_closed.status == "impossible":
         remark = Remark("needed", "good")
     answers = one.if_open, one.if_closed
-    return Comparison(one.depot, answers, answers[::-1], remark, {"chosen": yes_or_no(is_chosen)})
+    details: dict[str, str | None] = {"chosen": yes_or_no(is_chosen)}
+    if instance.uses("size"):  # the size of an idle site, which had no search, would say nothing
+        details["size"] = one.size if one.if_open.status == "found" else None
+    note = f"closed means {one.if_closed.question}" * instance.is_new_site(one.depot)
+    return Comparison(one.depot, answers, answers[::-1], remark, details, note)
 
 
 def _scenarios(exploration: Exploration) -> Topic:

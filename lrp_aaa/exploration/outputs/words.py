@@ -7,7 +7,6 @@ from typing import Any
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.problem.words import counted, depots_phrase, listed
 from lrp_aaa.render.numbers import cost_text, gap_text, is_rounding
-from lrp_aaa.render.plan_tables import cost_with_unit
 
 _WITHOUT_PLAN = {"impossible": "no plan exists", "not found": "none found", "left out": "left out"}
 
@@ -17,14 +16,30 @@ def grouped(figures: str) -> str:
     return re.sub(r"(?<![.\d])\d{4,}", lambda whole: f"{int(whole[0]):,}", figures)
 
 
+def is_daily(exploration: Exploration) -> bool:
+    """Say whether costs are known to be a day's. Otherwise they are as `solve` writes them."""
+    return bool(exploration.today or exploration.instance.days)
+
+
 def spelt(exploration: Exploration, figures: str) -> str:
-    """Beside a saving, all amounts have separators. Otherwise they are as `solve` writes them."""
-    return grouped(figures) if exploration.today else figures
+    """Give a day's amounts their separators."""
+    return grouped(figures) if is_daily(exploration) else figures
 
 
 def money(exploration: Exploration, amount: float) -> str:
-    """Write an amount, followed by its currency if the input named one."""
-    return spelt(exploration, cost_with_unit(exploration.instance, amount))
+    """Write an amount, followed by its currency and its period, where they are known."""
+    return f"{spelt(exploration, cost_text(amount))} {money_unit(exploration)}".rstrip()
+
+
+def money_unit(exploration: Exploration) -> str:
+    """Return what follows an amount, such as "EUR a day", or nothing."""
+    currency = exploration.instance.units.get("cost", "")
+    return f"{currency} a day".lstrip() if is_daily(exploration) else currency
+
+
+def money_heading(exploration: Exploration, name: str) -> str:
+    """Follow a heading with that."""
+    return f"{name} ({unit})" if (unit := money_unit(exploration)) else name
 
 
 def shown_above(answer: Answer, other: Answer) -> float | None:
@@ -39,7 +54,7 @@ def recommendation(exploration: Exploration, briefly: bool = False) -> str:
     best = exploration.best
     if best.cost is None:
         return "No feasible plan was found."
-    cost = money(exploration, best.cost) + " a day" * bool(exploration.today)
+    cost = money(exploration, best.cost)
     skipped = len(best.verdict.skipped) if best.verdict else 0
     skipping = f" and skip {counted(skipped, 'customer')}" * bool(skipped)
     sentence = f"Open {depots_phrase(best.open_depots)}{skipping}, at a cost of {cost}."

@@ -5,11 +5,12 @@ from lrp_aaa.exploration.outputs.saving import saving_figures, saving_sentences
 from lrp_aaa.exploration.outputs.topics import Comparison, Topic, topics_of
 from lrp_aaa.exploration.outputs.words import (
     depots_text,
+    money_heading,
     recommendation,
     spread_sentence,
     yes_or_no,
 )
-from lrp_aaa.formats.solutions.descriptions import cost_parts, heading
+from lrp_aaa.formats.solutions.descriptions import cost_parts
 from lrp_aaa.formats.solutions.routes import Record
 from lrp_aaa.formats.solutions.workbook import Rows, plan_sheets, rows_of
 from lrp_aaa.formats.spreadsheet import Rounded
@@ -53,15 +54,16 @@ def _record(exploration: Exploration, topic: Topic, row: Comparison) -> Record:
     record["too close to call"] = None if row.difference is None else yes_or_no(is_small)
     statuses = {f"status{words}": _status(answer) for words, answer in sides.items()}
     if not topic.is_against_best:
-        return record | statuses
-    best, own = exploration.best.verdict, first.verdict if first.status == "found" else None
+        is_noted = any(other.note for other in topic.rows)
+        return record | statuses | ({"note": row.note or None} if is_noted else {})
+    best, own = exploration.best.verdict, first.costs if first.status == "found" else {}
     for part in cost_parts(exploration.instance, best) if best else ():
-        record |= _cost(exploration, part, own.costs[part] if own else None)
+        record |= _cost(exploration, part, own.get(part))
     return record | statuses | {"plan": first.plan_folder}
 
 
 def _cost(exploration: Exploration, name: str, cost: float | None) -> Record:
-    return {heading(name, exploration.instance, "cost"): None if cost is None else Rounded(cost)}
+    return {money_heading(exploration, name): None if cost is None else Rounded(cost)}
 
 
 def _status(answer: Answer) -> str:
