@@ -49,7 +49,7 @@ LIMITS = [{}, {"must_open": ["A"]}, {"must_open": ["B (large)"], "closed": ["A (
 
 @pytest.mark.parametrize("limits", [*LIMITS, {"min_depots": 2, "closed": ["C"]}])
 def test_a_known_plan_pays_for_the_idle_sizes_that_the_checker_charges(limits):
-    cases = Cases(in_sizes(0, depot_capacities=99, **limits), {})
+    cases = Cases(in_sizes(0, **limits).replace(depot_capacities=99), {})
     base, instance = cases.free[0], cases.base
     questions = [base.narrowed(count=count) for count in (1, 2, 3)]
     questions += [base.narrowed([opened], [closed]) for opened, closed in np.ndindex(5, 5)]
