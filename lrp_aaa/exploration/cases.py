@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property, partial
 from itertools import combinations
 from typing import Any
 
 from lrp_aaa.exploration.question import Depots, Question
+from lrp_aaa.formats.solutions.days import heaviest_first
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.scenario import Changes, Scenario
@@ -14,6 +16,7 @@ from lrp_aaa.problem.servable import require_servable
 from lrp_aaa.problem.words import counted, listed
 
 _MOST_SETS_TRIED = 30
+_MOST_DAYS_TRIED = 30
 
 
 class Cases:
@@ -36,7 +39,7 @@ class Cases:
             one.replace(must_open=(), closed=(), min_depots=None, max_depots=None)
             for one in self.instances
         )
-        self._refusals: dict[Question, str] = {}
+        self._refusals: dict[tuple[Question, bool], str] = {}
 
     def warnings(self) -> list[str]:
         """Name the scenarios that leave the problem as it is, and so are no test of its answer."""
@@ -68,17 +71,24 @@ class Cases:
         is_free = question == self.free[question.case]
         return instance if is_free else instance.replace(**self._limits(question))
 
-    def refusal(self, question: Question) -> str:
-        """Return why no plan can exist, or nothing if there is no simple proof of that."""
-        if question not in self._refusals:
+    def refusal(self, question: Question, *, quickly: bool = False) -> str:
+        """Return why no plan can exist, or nothing if there is no simple proof of that.
+
+        With `quickly`, only the heaviest of many days is tried.
+        """
+        quickly &= len(self.base.days) > _MOST_DAYS_TRIED
+        if (key := (question, quickly)) not in self._refusals:
             try:
                 self._require_consistent(question)
-                require_servable(self.problem(question))
-                self._require_some_set(question)
-                self._refusals[question] = ""
+                problem = (
+                    self._heaviest_days[question.case] if quickly else self.instances[question.case]
+                )
+                require_servable(problem.replace(**self._limits(question)))
+                self._require_some_set(question, quickly)
+                self._refusals[key] = ""
             except InputError as error:
-                self._refusals[question] = str(error)
-        return self._refusals[question]
+                self._refusals[key] = str(error)
+        return self._refusals[key]
 
     def describe(self, question: Question) -> str:
         """Put a question in a few words."""
@@ -93,6 +103,14 @@ class Cases:
         if closed := question.closed - free.closed:
             words.append(f"without {listed(self.ids(closed), 3)}")
         return ", ".join(words or [counted(question.most, "depot")])
+
+    @cached_property
+    def _heaviest_days(self) -> list[Instance]:
+        return [
+            one.replace(orders=one.orders.of_days([one.day_index[heaviest_first(one)[0]]]))
+            for one in self.instances
+            if one.orders
+        ]
 
     def _name(self, sizes: Depots) -> str:
         first, *others = self.ids(sizes)
@@ -109,7 +127,7 @@ class Cases:
             "max_depots": question.most if question.most < greatest else None,
         }
 
-    def _require_some_set(self, question: Question) -> None:
+    def _require_some_set(self, question: Question, quickly: bool) -> None:
         """Try each set of a count, since a search's nearest attempt may blame another limit."""
         optional = question.sites - question.must_open - question.closed_sites
         size = question.most - len(question.must_open)
@@ -117,8 +135,9 @@ class Cases:
             return
         if math.comb(len(optional), size) <= _MOST_SETS_TRIED:
             sets = [question.narrowed(more) for more in combinations(sorted(optional), size)]
-            if all(map(self.refusal, sets)):
-                causes = (f"with {self.describe(one)}, {self.refusal(one)}" for one in sets)
+            refusal = partial(self.refusal, quickly=quickly)
+            if all(map(refusal, sets)):
+                causes = (f"with {self.describe(one)}, {refusal(one)}" for one in sets)
                 count = counted(question.most, "depot")
                 raise InputError(f"no choice of {count} will do: {listed(causes, 2, '; ')}")
 

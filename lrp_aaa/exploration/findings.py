@@ -99,8 +99,10 @@ class Findings:
         return base.narrowed(closed=self.areas.around(best, depot).depots - others)
 
     def refusal(self, question: Question) -> str:
-        """Return why no plan can exist, if that is proved."""
-        return "" if self.best(question) else self.cases.refusal(question)
+        """Return why no plan can exist, if that is proved. After a search in vain, try harder."""
+        if self.best(question):
+            return ""
+        return self.cases.refusal(question, quickly=question not in self.results)
 
     def obstacle(self, question: Question) -> str:
         """Return what stood in the way of a question's last search, if it had one."""

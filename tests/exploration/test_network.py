@@ -98,6 +98,17 @@ def test_depots_that_cannot_serve_a_day_name_it():
     assert "within the limits: on Tue, the total" in saving_sentences(exploration.today)[-1]
 
 
+def test_of_many_days_a_quick_proof_tries_the_heaviest_and_a_full_one_all():
+    demands = [2] * 38 + [8, 3]
+    instance = scattered(2, 2, depot_capacities=[7, 9], allowed_depots=[None, ["1"]])
+    cases = Cases(
+        instance.replace(orders=Orders(range(40), range(40), [0] * 39 + [1], demands)), {}
+    )
+    small, barred = cases.only("1"), cases.only("2")
+    assert cases.refusal(small, quickly=True).startswith("on 38, ")
+    assert not cases.refusal(barred, quickly=True) and cases.refusal(barred).startswith("on 39, ")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_the_saving_by_day_is_that_of_brute_force(seed, tmp_path):

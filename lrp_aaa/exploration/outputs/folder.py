@@ -16,9 +16,10 @@ from lrp_aaa.exploration.outputs.fields import exploration_fields
 from lrp_aaa.exploration.outputs.page import drawn_routes, exploration_page, has_many_orders
 from lrp_aaa.exploration.outputs.workbook import exploration_sheets
 from lrp_aaa.formats.scenarios import scenario_bytes
-from lrp_aaa.formats.solutions.files import PLAN_FILES, plan_files, solution_json
+from lrp_aaa.formats.solutions.files import PLAN_FILES, plan_files
 from lrp_aaa.formats.spreadsheet import workbook_bytes
 from lrp_aaa.problem.scenario import Scenario
+from lrp_aaa.problem.solution import Solution
 from lrp_aaa.roads.lines import RoadLines
 from lrp_aaa.runner.observer import Observer
 from lrp_aaa.runner.run.plan_writer import settings_provenance
@@ -67,7 +68,7 @@ class AnswerWriter:
         if answer.plan_folder == f"{PLANS}/best" or not has_many_orders(answer.instance):
             files = plan_files(answer.instance, answer.solution, provenance, lines)
         else:
-            files = {"solution.json": solution_json(answer.instance, answer.solution, provenance)}
+            files = {"solution.json": _bare_plan(answer, answer.solution, provenance)}
         if scenario:
             files[SCENARIO_FILE] = scenario_bytes(scenario)
         self._write(self.folder / answer.plan_folder, files)
@@ -106,6 +107,13 @@ def summary_files(exploration: Exploration, lines: RoadLines | None = None) -> d
         EXPLORATION_PAGE: exploration_page(exploration, lines).encode(),
         EXPLORATION_WORKBOOK: workbook_bytes(exploration_sheets(exploration)),
     }
+
+
+def _bare_plan(answer: Answer, plan: Solution, provenance: Mapping[str, object]) -> bytes:
+    """Write a solution.json without the timetables, which for a year are many megabytes."""
+    routes = [{key: one for key, one in vars(route).items() if one} for route in plan.routes]
+    facts = {"instance": answer.instance.name, "cost": answer.cost, "provenance": provenance}
+    return json.dumps(facts | {"open_depots": answer.open_depots, "routes": routes}).encode()
 
 
 def _is_whole(path: Path, data: bytes) -> bool:

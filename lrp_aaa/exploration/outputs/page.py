@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-
 from lrp_aaa.analysis.decision.page import Choice, decision_page
 from lrp_aaa.analysis.decision.plan_view import Part, PlanView, signed
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.exploration.outputs import words
 from lrp_aaa.exploration.outputs.saving import saving_sentences, saving_table
 from lrp_aaa.exploration.outputs.topics import HOLDS, UNCHANGED, UNKNOWN, Topic, is_best, topics_of
+from lrp_aaa.formats.solutions.days import drawn_day
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Solution
@@ -40,8 +39,7 @@ def exploration_page(exploration: Exploration, lines: RoadLines | None = None) -
         topics=topics,
         menu=menu,
         lead=_lead(exploration, topics["scenarios"]),
-        plan=best.verdict
-        and (_DailyPlan if exploration.today else PlanView)(best.instance, best.verdict),
+        plan=best.verdict and PlanView(best.instance, best.verdict, words.is_daily(exploration)),
         saving=exploration.today and saving_sentences(exploration.today, exploration.spread),
         comparison=exploration.today and saving_table(exploration.today),
         cost_parts=parts,
@@ -57,12 +55,11 @@ def has_many_orders(instance: Instance) -> bool:
 
 
 def drawn_routes(exploration: Exploration, answer: Answer) -> Solution:
-    """Return an answer's plan. With many orders, all but the best keep only their busiest day."""
+    """Return an answer's plan. With many orders, all but the best keep only their heaviest day."""
     instance, plan = exploration.instance, answer.solution or Solution(())
-    if is_best(exploration, answer) or not (instance.orders and has_many_orders(instance)):
+    if is_best(exploration, answer) or not has_many_orders(instance):
         return plan
-    day = instance.days[np.bincount(instance.orders.day).argmax()]
-    return Solution(tuple(route for route in plan.routes if route.day == day))
+    return drawn_day(instance, plan)[2]
 
 
 def _parts(exploration: Exploration, answer: Answer) -> list[Part]:
@@ -92,19 +89,6 @@ def _lead(exploration: Exploration, scenarios: Topic) -> str:
         questions = counted(len(left_out), "question")
         sentences.append(f"There was no time to search {questions} about other choices.")
     return " ".join(sentences)
-
-
-class _DailyPlan(PlanView):
-    """The best plan beside a saving, where an amount has its period and its separators."""
-
-    @property
-    def tiles(self) -> dict[str, str]:
-        tiles = super().tiles.items()
-        return {name.replace("Total cost", "Cost a day"): words.grouped(one) for name, one in tiles}
-
-    @property
-    def parts(self) -> list[Part]:
-        return [part._replace(cost=words.grouped(part.cost)) for part in super().parts]
 
 
 class _Menu:

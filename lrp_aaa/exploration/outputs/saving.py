@@ -4,11 +4,10 @@ import math
 from typing import Any, NamedTuple
 
 from lrp_aaa.exploration.answers import Answer, Today
-from lrp_aaa.exploration.outputs.words import grouped
 from lrp_aaa.formats.solutions.descriptions import heading
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.words import counted, depots_phrase, listed
-from lrp_aaa.render.numbers import cost_text, gap_text, rounded_parts
+from lrp_aaa.render.numbers import cost_text, gap_text, grouped, rounded_parts
 from lrp_aaa.render.plan_tables import cost_with_unit
 from lrp_aaa.render.table import Column, TextRow, TextTable
 

@@ -1,19 +1,15 @@
 """An exploration's answers in words, for the terminal and the page alike."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from lrp_aaa.exploration.answers import Answer, Exploration
-from lrp_aaa.problem.words import counted, depots_phrase, listed
-from lrp_aaa.render.numbers import cost_text, gap_text, is_rounding
+from lrp_aaa.formats.solutions.descriptions import skipped_count
+from lrp_aaa.problem.words import counted, listed
+from lrp_aaa.render.numbers import cost_text, gap_text, grouped, is_rounding
+from lrp_aaa.render.plan_tables import sites_phrase
 
 _WITHOUT_PLAN = {"impossible": "no plan exists", "not found": "none found", "left out": "left out"}
-
-
-def grouped(figures: str) -> str:
-    """Put thousands separators into figures that hold no names."""
-    return re.sub(r"(?<![.\d])\d{4,}", lambda whole: f"{int(whole[0]):,}", figures)
 
 
 def is_daily(exploration: Exploration) -> bool:
@@ -55,14 +51,16 @@ def recommendation(exploration: Exploration, briefly: bool = False) -> str:
     if best.cost is None:
         return "No feasible plan was found."
     cost = money(exploration, best.cost)
-    skipped = len(best.verdict.skipped) if best.verdict else 0
-    skipping = f" and skip {counted(skipped, 'customer')}" * bool(skipped)
-    sentence = f"Open {depots_phrase(best.open_depots)}{skipping}, at a cost of {cost}."
+    instance = exploration.instance
+    skipped = skipped_count(instance, best.verdict)[1] if best.verdict else 0
+    skipping = f" and skip {counted(skipped, 'order' if instance.days else 'customer')}"
+    depots = sites_phrase(instance, best.open_depots)
+    sentence = f"Open {depots}{skipping * bool(skipped)}, at a cost of {cost}."
     if briefly or not exploration.alternatives:
         return sentence
     if (second := exploration.runner_up) is None:
         return f"{sentence} The budget was too small to tell what is next best."
-    extra, depots = shown_above(second, best) or 0.0, depots_phrase(second.open_depots)
+    extra, depots = shown_above(second, best) or 0.0, sites_phrase(instance, second.open_depots)
     if is_rounding(extra, best.cost):
         return f"{sentence} Opening {depots} costs the same."
     doubt = ", too little to trust" * exploration.is_too_small(extra)
