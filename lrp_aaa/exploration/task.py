@@ -100,7 +100,10 @@ class SearchTask(Task):
 
     def _other_plans(self, problem: Instance, best: Solution, seen: "_BestBySet") -> list[Solution]:
         """Return the cheapest plans from other depots than the best's that beat the known ones."""
-        own, plans = frozenset(problem.depot_index[depot] for depot in best.depots), []
+        own, plans = (
+            frozenset(problem.depot_index[depot] for depot in best.depots),
+            list[Solution](),
+        )
         for used, cost, cells in seen.ranked():
             if len(plans) == min(_OTHER_PLANS, _OTHER_VISITS // visits_of(problem)):
                 break

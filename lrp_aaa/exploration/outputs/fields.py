@@ -37,7 +37,7 @@ def exploration_fields(exploration: Exploration) -> dict[str, Any]:
 
 
 def _row_fields(topic: Topic, row: Comparison) -> dict[str, Any]:
-    fields = {topic.subject_key: row.subject} if topic.subject_key else {}
+    fields: dict[str, Any] = {topic.subject_key: row.subject} if topic.subject_key else {}
     for (_, ending), answer in zip(topic.sides, row.answers, strict=True):
         fields |= {name + ending: value for name, value in _answer_fields(answer).items()}
     fields |= {"size": row.details["size"]} if "size" in row.details else {}
