@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -38,8 +39,8 @@ from lrp_aaa.store.folder import INSTANCE_FILE
 from lrp_aaa.store.hdf5 import read_instance
 from lrp_aaa.store.summary import RunSummary, write_summary
 
-_OTHER_PLANS = 8  # the most that are priced, besides the search's best
-_OTHER_VISITS = 40_000  # in all of those together, since the checker takes its time
+_OTHER_PLANS = 8  # the most of each kind that are priced, besides the search's best
+_OTHER_VISITS = 40_000  # in those together, since the checker takes its time
 _NOTE_SECONDS = 0.5
 
 
@@ -79,7 +80,11 @@ class SearchTask(Task):
         if not search.finished and self.settings.time_limit is None:
             stop.check()  # a search that is counted in iterations is made whole or not at all
         summary, best = search.report()
-        plans = [best, *self._other_plans(problem, best, seen)] if best else []
+        most = min(_OTHER_PLANS, _OTHER_VISITS // visits_of(problem))
+        kinds = (
+            (self._other_plans(problem, best, seen), self._resized(problem, best)) if best else ()
+        )
+        plans = [best, *(plan for kind in kinds for plan in islice(kind, most))] if best else []
         found = [priced(plan, problem, cases.unlimited) for plan in plans]
         obstacle = "" if best else search.obstacle()
         seconds = time.perf_counter() - began
@@ -98,20 +103,26 @@ class SearchTask(Task):
                 noted = search.seconds
                 write_summary(self.folder, search.quick_summary())
 
-    def _other_plans(self, problem: Instance, best: Solution, seen: "_BestBySet") -> list[Solution]:
-        """Return the cheapest plans from other depots than the best's that beat the known ones."""
-        own, plans = (
-            frozenset(problem.depot_index[depot] for depot in best.depots),
-            list[Solution](),
-        )
+    def _other_plans(
+        self, problem: Instance, best: Solution, seen: "_BestBySet"
+    ) -> Iterator[Solution]:
+        """Yield the cheapest plans from other depots than the best's that beat the known ones."""
+        own = frozenset(problem.depot_index[depot] for depot in best.depots)
         for used, cost, cells in seen.ranked():
-            if len(plans) == min(_OTHER_PLANS, _OTHER_VISITS // visits_of(problem)):
-                break
             paid = paid_depots(problem, [problem.depot_ids[depot] for depot in used])
             cost -= sum(problem.opening_costs[problem.depot_index[depot]] for depot in paid)
             if used != own and is_cheaper(cost, self.to_beat.get(used, np.inf)):
-                plans.append(algorithm_spec(self.algorithm).decode(problem, cells))
-        return plans
+                yield algorithm_spec(self.algorithm).decode(problem, cells)
+
+    def _resized(self, problem: Instance, best: Solution) -> Iterator[Solution]:
+        """Yield the best routes with one site in another size. The checker says if they fit."""
+        own = frozenset(problem.depot_index[depot] for depot in best.depots)
+        for other in sorted(self.question.all_sizes(own) - own):
+            [old] = self.question.all_sizes([other]) & own
+            names = {problem.depot_ids[old]: problem.depot_ids[other]}
+            yield Solution(
+                tuple(replace(r, depot=names.get(r.depot, r.depot)) for r in best.routes)
+            )
 
 
 def search_task(

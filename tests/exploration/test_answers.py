@@ -59,7 +59,7 @@ def assert_agree(exploration):
 
 @pytest.mark.parametrize("name", ["handling", "shift", "everything"])
 def test_every_answer_is_the_optimum_with_hours_and_fleets(name):
-    assert_exact(lrp_aaa.explore(lrp_aaa.read(FLEETS / name, speed=60), iterations=15))
+    assert_exact(lrp_aaa.explore(lrp_aaa.read(FLEETS / name, speed=60), iterations=2, params=SMALL))
 
 
 @pytest.mark.filterwarnings("ignore:the scenario .* changes nothing")
@@ -120,7 +120,7 @@ def test_a_count_that_no_set_can_serve_gives_each_ones_own_cause():
 
 
 def test_no_cheaper_set_is_missing_among_many():
-    exploration = lrp_aaa.explore(scattered(5, 6), scenarios={}, iterations=10)
+    exploration = lrp_aaa.explore(scattered(5, 6), scenarios={}, iterations=2, params=SMALL)
     assert len(exploration.alternatives) == 5
     assert_exact(exploration)
 

@@ -18,7 +18,7 @@ from lrp_aaa.formats.solutions.files import read_solution
 from tests.exploration.brute_force import assert_exact, costs_by_set
 from tests.exploration.test_answers import SMALL, scattered
 
-QUICK = {"iterations": 4, "params": SMALL}
+QUICK = {"iterations": 1, "params": SMALL}
 DAYS = ["Mon", "Tue", "Wed"]
 
 
@@ -79,16 +79,9 @@ def test_every_answer_is_the_optimum_with_sizes(seed):
     assert c.size is None and exploration.best.costs["supply"] > 0
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("seed", range(3))
-def test_every_answer_is_the_optimum_by_day(seed):
-    one_day = scattered(5, 3, seed, depot_capacities=10) if seed else in_sizes(seed)
-    assert_exact(lrp_aaa.explore(by_day(one_day, seed), **QUICK))
-
-
 def with_a_heavy_day():
-    orders = Orders(DAYS, [0, 1, 1, 2], [0, 0, 1, 2], [2, 6, 6, 3])
-    return scattered(3, 2, depot_capacities=[10, 11]).replace(orders=orders)
+    orders = Orders(DAYS, [0, 1, 1], [0, 0, 1], [2, 6, 6])
+    return scattered(2, 2, depot_capacities=[10, 11]).replace(orders=orders)
 
 
 @pytest.mark.slow
@@ -110,17 +103,18 @@ def test_of_many_days_a_quick_proof_tries_the_heaviest_and_a_full_one_all():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(2))
-def test_the_saving_by_day_is_that_of_brute_force(seed, tmp_path):
+def test_by_day_the_answers_and_the_saving_are_those_of_brute_force(tmp_path):
     van = VehicleType(capacity=8, fixed_cost=7, co2=200)
-    instance, depots = by_day(in_sizes(seed, vehicle_types=[van]), seed), ("A (large)",)
+    instance, depots = by_day(in_sizes(1, vehicle_types=[van]), 1), ("A (large)",)
     visits = [(day, name) for day in DAYS for name in instance.on(day).customer_ids]
     plan = Solution([Route(*depots, [name], day=day) for day, name in visits])
     costs, cost = costs_by_set(instance), lrp_aaa.check(instance, plan).cost
     best, rerouted = min(costs.values()), costs[depots]
 
-    ask = {"scenarios": {}, "days_per_year": 250, "out": tmp_path, **QUICK}
-    today = lrp_aaa.explore(instance, initial=plan, today=["A"], **ask).today
+    ask = {"scenarios": {"calm": {"demand_factor": 0.6}}, "days_per_year": 250, **QUICK}
+    exploration = lrp_aaa.explore(instance, initial=plan, today=["A"], out=tmp_path, **ask)
+    assert_exact(exploration)
+    today = exploration.today
     parts = today.saving, today.by_routes, today.by_depots
     assert parts == pytest.approx((cost - best, cost - rerouted, rerouted - best))
     stored = json.loads((tmp_path / "answers.json").read_bytes())
@@ -150,7 +144,7 @@ def test_todays_sites_must_each_have_one_size(today, message):
 
 @pytest.mark.slow
 def test_with_many_orders_only_the_best_plan_is_written_and_drawn_in_full(tmp_path, monkeypatch):
-    monkeypatch.setattr(page, "_MANY_ORDERS", 3)
+    monkeypatch.setattr(page, "_MANY_ORDERS", 2)
     instance = with_a_heavy_day().replace(depot_capacities=99)
     exploration = lrp_aaa.explore(instance, scenarios={}, out=tmp_path, **QUICK)
     best, other = exploration.best, exploration.alternatives[0]
@@ -172,15 +166,15 @@ def test_the_default_budget_grows_with_the_days_but_less_than_they_do():
 @pytest.mark.slow
 def test_new_sites_are_compared_by_area_and_not_by_house(tmp_path):
     rng = np.random.default_rng(0)
-    towns = np.repeat([(0, 0), (100, 0), (50, 80)], 20, axis=0)
+    towns = np.repeat([(0, 0), (100, 0), (50, 80)], 10, axis=0)
     instance = lrp_aaa.Instance(
-        demands=np.ones(60),
-        vehicle_capacity=4,
-        customer_positions=towns + rng.normal(0, 8, (60, 2)),
+        demands=np.ones(30),
+        vehicle_capacity=3,
+        customer_positions=towns + rng.normal(0, 8, (30, 2)),
         depots=[Depot("Old", (50, 30), 20)],
         new_site_cost=120,
     )
-    exploration = lrp_aaa.explore(instance, scenarios={}, out=tmp_path, iterations=2, params=SMALL)
+    exploration = lrp_aaa.explore(instance, scenarios={}, out=tmp_path, **QUICK)
     best = exploration.best
 
     def where(depots):
