@@ -55,7 +55,7 @@ def explore(
         algorithm: "hybrid", or "paper" for the algorithm as published.
         seed: With `iterations` alone as the budget, the answers depend on nothing else.
         time_limit: Wall seconds for all searches together. With no budget, it is 0.6 for each
-            customer, from 15 up to 600. By day it grows with the root of the days, up to 1800.
+            customer, from 15 up to 600. By day it grows with the days, up to 1800.
         iterations: The most iterations of each search.
         params: The algorithm's parameters by name.
         workers: Searches to make at once. Above 1, a script needs a `__main__` guard.

@@ -25,8 +25,12 @@ _LONGEST_SECONDS = 300.0
 
 
 def default_seconds(instance: Instance) -> float:
-    """Allow 0.6 s for each customer, from 15 s up to 10 minutes, or by day up to 30."""
-    return min(max(15.0, round(0.6 * _size(instance), 0)), 1800.0 if instance.days else 600.0)
+    """Allow 0.6 s for each customer, from 15 s up to 10 minutes, or by day up to 30.
+
+    A day adds 3 s, since every search spends a while on starting and checking it.
+    """
+    seconds = round(0.6 * _size(instance) + 3 * len(instance.days), 0)
+    return min(max(15.0, seconds), 1800.0 if instance.days else 600.0)
 
 
 def _size(instance: Instance) -> float:

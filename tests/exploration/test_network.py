@@ -160,7 +160,7 @@ def test_the_default_budget_grows_with_the_days_but_less_than_they_do():
         lines = np.repeat(range(days), 100), np.tile(range(100), days), np.ones(100 * days)
         return scattered(100, 2).replace(orders=Orders(range(days), *lines))
 
-    assert [default_seconds(book(days)) for days in (1, 16, 1000)] == [60, 240, 1800]
+    assert [default_seconds(book(days)) for days in (1, 16, 1000)] == [63, 288, 1800]
 
 
 @pytest.mark.slow
