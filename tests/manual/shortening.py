@@ -30,6 +30,8 @@ def short_command(words):
     if command == "tune":
         take(flags, "--experiments")
         flags += ["--experiments", FEWEST_EXPERIMENTS, "--time-limit", 0.05]
+    elif command == "explore" and "wholesaler" in targets:  # each of its searches starts 15 days
+        flags += ["--time-limit", 1]
     elif command in _SEARCHES or iterations or seconds:
         flags += ["--iterations", iterations_for(iterations, seconds)]
     if seeds := take(flags, "--seeds"):
