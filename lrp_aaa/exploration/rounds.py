@@ -21,6 +21,7 @@ _INDEPENDENT, _INDEPENDENT_AT_MOST = 0.12, 0.3
 _FIRST_SEARCHES, _FIRST_SEARCHES_AT_MOST = 0.55, 0.8
 
 _UNFORESEEN = 8  # questions that the answers to the others are expected to raise
+_USUAL_SEARCHES = 60
 _LONGEST_SECONDS = 300.0
 
 
@@ -83,7 +84,10 @@ class _TimeSharing:
         self._spent = journal.seconds - journal.extended_at
         self._overhead = median(findings.overheads[-9:] or [0.0])
         # A shorter search would hardly improve on the plan that it starts from.
-        self._shortest = max(0.1 + _size(findings.cases.base) / 200, 4 * self._overhead)
+        # Where starting is slow, as by day, the questions come before the length of each search.
+        affordable = max(self._total * workers / _USUAL_SEARCHES, 2 * self._overhead)
+        worthwhile = min(4 * self._overhead, affordable)
+        self._shortest = max(0.1 + _size(findings.cases.base) / 200, worthwhile)
 
     def next_round(self, agenda: Agenda) -> tuple[list[Item], float]:
         """Return the searches, and the seconds for each."""

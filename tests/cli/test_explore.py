@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import signal
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -125,6 +126,19 @@ def test_a_cluster_gives_the_same_answers(made, tmp_path, cli):
     with cluster(tmp_path, 1) as (address, _, _):
         cli(*ASKED, "--scheduler", address, "--out", "spread", cwd=tmp_path, check=True)
     assert stored_answers(tmp_path / "spread") == stored_answers(made[0])
+
+
+def test_by_day_an_interrupted_exploration_ends_the_same(tmp_path, call, in_process):
+    book = Path(__file__).parents[1] / "data/network_files/days_and_sizes"
+    (tmp_path / "none.toml").touch()
+    flags = "--by-day", "--speed=60", "--iterations=0", "--scenarios", tmp_path / "none.toml"
+    call("explore", book, *flags, "--workers=1", "--out", out := tmp_path / "out", check=True)
+    whole, journal = stored_answers(out), json.loads((out / "exploration.json").read_bytes())
+    last = len(journal["searches"]) - 1
+    (out / "exploration.json").write_text(json.dumps(journal | {"booked": last, "finished": False}))
+    shutil.rmtree(out / f"searches/{last:04d}")
+    call("resume", out, "--workers=1", check=True)
+    assert stored_answers(out) == whole
 
 
 def test_a_time_limit_is_shared_among_the_searches(tmp_path, cli):
