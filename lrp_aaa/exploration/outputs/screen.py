@@ -72,7 +72,7 @@ def _table(exploration: Exploration, topic: Topic) -> TextTable:
         notes += [f"{row.subject}: {row.note}"] * bool(row.note)
     records = [_record(exploration, topic, row) for row in topic.shown]
     text = ("Choice", "Depot", "Depots", "Chosen", "Size", "Scenario", "Doubt")
-    unit = "in " * ("cost" in exploration.instance.units) + money_unit(exploration)
+    unit = f"{'in' if 'cost' in exploration.instance.units else 'for'} {money_unit(exploration)}"
     title = topic.title + f" Costs are {unit}." * is_daily(exploration)
     return table_of(title, records, text=text, optional=["Doubt"], notes=notes)
 
