@@ -77,13 +77,13 @@ def test_a_run_with_no_feasible_plan_plays_to_its_end(call, visit, tmp_path):
 
 
 def test_a_long_run_skips_iterations_and_says_so(call, visit, tmp_path, monkeypatch):
-    monkeypatch.setattr(replay, "PAGE_BYTES", 500_000)
+    monkeypatch.setattr(replay, "PAGE_BYTES", 150_000)
     params = {"tolerance": 0}
-    lrp_aaa.solve(scattered(60, 5), algorithm="paper", iterations=100, params=params, out=tmp_path)
+    lrp_aaa.solve(scattered(60, 5), algorithm="paper", iterations=40, params=params, out=tmp_path)
     call("inspect", tmp_path, "--html", tmp_path / "replay.html")
     assert (tmp_path / "replay.html").stat().st_size < replay.PAGE_BYTES + 100_000
     with visit(tmp_path / "replay.html") as page:
-        assert "of the 101 stored" in one(page, "#skipped").text
+        assert "of the 41 stored" in one(page, "#skipped").text
         one(page, "#slider").send_keys(HOME, *[RIGHT] * 6)
         iteration = int(one(page, "#iteration").text)
         costs = lrp_aaa.open_run(tmp_path).population(iteration).costs
