@@ -1,5 +1,6 @@
 """Where a vehicle that delivers may drive and stop, on maps that the tests write."""
 
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -13,35 +14,41 @@ from tests.roads.town import ISLAND, STEP_KM, instance_at, osm_xml, streets
 
 pytestmark = pytest.mark.slow
 
-# A road that passes just beside a shop, and joins the town only at two far corners.
-BYPASS = [(0, 0), (-3, 5.2), (25, 5.2), (19, 19)]
-BY_THE_BYPASS = instance_at([(2.5, 5)], [(6.5, 5.15)])
+BYPASSES = {
+    15: {"highway": "motorway"},
+    16: {"highway": "trunk", "motorroad": "yes"},
+    17: {"highway": "primary", "tunnel": "yes"},
+}
+SHORTCUTS = {"delivery": [(3, 3), (13, 13)], "private": [(3, 13), (13, 3)]}
 THERE_AND_BACK = [Solution([Route("1", ["1"])])]
 
 
-@pytest.fixture
-def town_with(osrm, tmp_path):
-    def write(points, **tags):
-        (path := tmp_path / "town.osm").write_bytes(osm_xml([*streets(), (points, tags)]))
-        return path
-
-    return write
+def bypass(row):
+    """Return a road that passes just beside a street, and joins the town only at far corners."""
+    return [(0, 0), (-row, row + 0.2), (row + 10, row + 0.2), (19, 19)]
 
 
-@pytest.mark.parametrize(
-    "tags",
-    [
-        {"highway": "motorway"},
-        {"highway": "trunk", "motorroad": "yes"},
-        {"highway": "primary", "tunnel": "yes"},
-    ],
-)
-def test_a_shop_is_reached_from_its_street(town_with, tags):
-    instance = with_roads(BY_THE_BYPASS, osm=town_with(BYPASS, **tags))
+def by_the_bypass(row):
+    return instance_at([(2.5, row)], [(6.5, row + 0.15)])
+
+
+@pytest.fixture(scope="module")
+def odd_town(osrm, tmp_path_factory):
+    """One map with every odd road, since preparing even the smallest takes seconds."""
+    ways = [(bypass(row), tags) for row, tags in BYPASSES.items()]
+    ways += [(way, {"highway": "residential", "motor_vehicle": a}) for a, way in SHORTCUTS.items()]
+    ways += [([(19, 2), (ISLAND, 2)], {"route": "ferry"})]
+    (path := tmp_path_factory.mktemp("odd") / "town.osm").write_bytes(osm_xml([*streets(), *ways]))
+    return path
+
+
+@pytest.mark.parametrize("row", BYPASSES)
+def test_a_shop_is_reached_from_its_street(odd_town, row):
+    instance = with_roads(by_the_bypass(row), osm=odd_town)
     assert instance.distances[0, 1] == pytest.approx(4 * STEP_KM, rel=0.01)
 
 
-def test_a_server_that_puts_a_shop_on_a_motorway_gets_a_warning(town_with, routed, monkeypatch):
+def test_a_server_that_puts_a_shop_on_a_motorway_gets_a_warning(tmp_path, routed, monkeypatch):
     class AsCar(subprocess.Popen):
         def __init__(self, command, **more):
             super().__init__(
@@ -49,24 +56,24 @@ def test_a_server_that_puts_a_shop_on_a_motorway_gets_a_warning(town_with, route
             )
 
     monkeypatch.setattr(preparation.subprocess, "Popen", AsCar)
-    with routed(town_with(BYPASS, highway="motorway", name="by the car profile")) as url:
-        [warning] = with_roads(BY_THE_BYPASS, osrm=url).warnings
+    (tmp_path / "town.osm").write_bytes(osm_xml([*streets(), (bypass(15), BYPASSES[15])]))
+    with routed(tmp_path / "town.osm") as url:
+        [warning] = with_roads(by_the_bypass(15), osrm=url).warnings
     assert "reaches customer 1 by a motorway" in warning
 
 
 @pytest.mark.parametrize(("access", "steps"), [("delivery", 10 * 2**0.5), ("private", 20)])
-def test_a_street_for_deliveries_is_used(town_with, access, steps):
-    shortcut = town_with([(3, 3), (13, 13)], highway="residential", motor_vehicle=access)
-    instance = with_roads(instance_at([(2.5, 3)], [(13.5, 13)]), osm=shortcut)
+def test_a_street_for_deliveries_is_used(odd_town, access, steps):
+    (_, start), (_, end) = SHORTCUTS[access]
+    instance = with_roads(instance_at([(2.5, start)], [(13.5, end)]), osm=odd_town)
     assert instance.distances[0, 1] == pytest.approx((steps + 1) * STEP_KM, rel=0.01)
 
 
-def test_a_plan_that_takes_a_ferry_says_so_from_its_kept_lines_too(town_with, routed, tmp_path):
-    ferry = town_with([(19, 2), (ISLAND, 2)], route="ferry")
+def test_a_plan_that_takes_a_ferry_says_so_from_its_kept_lines_too(odd_town, routed, tmp_path):
     sites = instance_at([(3, 3)], [(ISLAND, 3.5), (5, 5)], customer_ids=["Isle", "Inland"])
     plans = [Solution([Route("1", [customer])]) for customer in sites.customer_ids]
-    with routed(ferry) as url:
-        for instance in with_roads(sites, osm=ferry), with_roads(sites, osrm=url):
+    with routed(odd_town) as url:
+        for instance in with_roads(sites, osm=odd_town), with_roads(sites, osrm=url):
             lines = RoadLines(instance)
             lines.fetch(plans)
             assert lines.caveats(plans).startswith(
@@ -78,8 +85,11 @@ def test_a_plan_that_takes_a_ferry_says_so_from_its_kept_lines_too(town_with, ro
     assert RoadLines(instance, tmp_path).caveats(plans) == lines.caveats(plans)
 
 
-def test_a_run_of_version_1_1_finds_its_own_prepared_map(town, own_cache):
-    instance = with_roads(BY_THE_BYPASS, osm=town)
+def test_a_run_of_version_1_1_finds_its_own_prepared_map(town, tmp_path, monkeypatch):
+    instance = with_roads(by_the_bypass(5), osm=town)
+    shared = Path(cache.find_prepared(instance.roads["sha256"])).parent
+    shutil.copytree(shared, tmp_path / shared.name)
+    monkeypatch.setenv("LRP_AAA_MAPS", str(tmp_path))
     folder = Path(cache.find_prepared(instance.roads["sha256"])).parent
     folder.rename(folder.with_name(folder.name.replace("-delivery", "")))
     assert not RoadLines(instance).fetch(THERE_AND_BACK)

@@ -103,7 +103,7 @@ def read_tables(
     arguments["units"] = {kind: unit for kind, unit in units.items() if unit}
     instance = Instance(name=name, source_format="tables", load_names=loads.names, **arguments)
     if layout.times and geometry.has_bare_times:
-        require_minutes(instance, layout.times, geometry.unit)
+        require_minutes(instance, layout.times, values.length)
     loads.warn_of_others()
     for table in tables:
         if vehicles and vehicles is not table and vehicles.sheet is table.sheet:

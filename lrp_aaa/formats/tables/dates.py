@@ -17,6 +17,7 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _NUMERIC = re.compile(r"(?:[^\W\d]+[.,]* )?([0-9]{1,4})([-/. ]) ?([0-9]{1,2})\2 ?([0-9]{1,4})\.?")
+_ISO = re.compile("([0-9]{4}-[0-9]{2}-[0-9]{2})[T ][0-9]{2}:[0-9]{2}")
 _SERIAL = re.compile(r"[45][0-9]{4}(\.[0-9]+)?")  # days from Excel's epoch: 2009 to 2064
 _EPOCH = datetime.date(1899, 12, 30)
 
@@ -25,9 +26,11 @@ Key = tuple[int, int, int, int, str]
 _DATE, _UNORDERED, _SHORT, _WEEKDAY, _WORD = range(5)
 
 
+@lru_cache(maxsize=2**12)
 def without_time(cell: Cell) -> str:
     """Return a date as it was written, but for a time beside it."""
-    text = text_of(cell)
+    if iso := _ISO.match(text := text_of(cell)):  # the usual case, among millions of lines
+        return iso[1]
     return text.partition(".")[0] if _SERIAL.fullmatch(text) else _TIME.sub("", text)
 
 

@@ -83,6 +83,7 @@ SWITCHED_OFF = word_set("""
     cancelled canceled inactive deleted unavailable maintenance cancelado cancelada inativo
     manutencao inactivo mantenimiento annule annulee inactif inativa inactiva closed shut disabled
     excluded decommissioned retired sold scrapped broken broken-down breakdown repair repairs
+    mothballed
     workshop off off-road out-service out-use not-available not-active not-use suspended fechado
     encerrado desativado indisponivel avariado fora-servico oficina cerrado desactivado averiado
     no-disponible fuera-servicio baja taller ferme desactive indisponible hors-service panne""")
@@ -90,7 +91,7 @@ SWITCHED_ON = word_set("""
     active available enabled open operational operating ok service use existing current candidate
     potential proposed planned new optional owned leased idle ready ativo ativa aberto disponivel
     existente candidato activo activa abierto disponible operativo actif ouvert existant
-    candidat""")
+    candidat transit route on-road on-route running""")
 KEPT_OPEN = word_set("""
     must-open must-stay-open must-be-open must-remain-open must-keep keep keep-open stay-open
     mandatory required compulsory forced force-open forced-open fixed-open obrigatorio obrigatoria

@@ -46,7 +46,7 @@ def advised(message):
         ("depots", "Zork", ("2027-01-31", "2029-06-30"), "dates"),
         ("depots", "Coste/m²", ("5", "6"), "numbers"),
         ("depots", "Zork", ("yes", "no"), "yes and no"),
-        ("depots", "Zork", ("closed", "running"), "statuses"),
+        ("depots", "Zork", ("closed", "thriving"), "statuses"),
         ("customers", "Zork", ("07:00", "09:30"), "times"),
         ("customers", "Zork", ("€12.50", "€8"), "numbers"),
         ("customers", "Tail lift", ("Y", "N"), "yes and no"),
@@ -74,6 +74,35 @@ def test_costs_add_up_as_the_warning_advises_each_in_its_own_period(tmp_path):
     assert (summed.opening_costs.tolist(), summed.warnings) == ([10.5, 4], ())
     with pytest.raises(InputError, match="per year and 'Staff per month' is per month"):
         read_sketch(tmp_path, files, advised(warning))
+
+
+@pytest.mark.parametrize("header", ["Staff", "Energy (€)"])
+def test_a_further_cost_is_named_as_one_where_there_is_no_capacity(tmp_path, header):
+    files = FLEET | {"depots": f"id,x,y,Rent,{header}|D1,46,57,90,10"}
+    [warning] = read_sketch(tmp_path, files, "").warnings
+    assert advice_in(warning)[-1] == [("columns", "opening_cost", f"Rent+{header}")]
+
+
+@pytest.mark.parametrize(
+    ("files", "flags", "cause"),
+    [
+        ({"a": "k,l,m,n|C,1,2,3", "b": "o,p,q|D,0,0"}, "", "--table customers=FILE"),
+        (
+            {"a": "k,l,m,n|C,1,2,3", "b": "o,p,q|D,0,0"},
+            "--table customers=a.csv --table depots=b.csv",
+            "--column demand=HEADER",
+        ),
+        (PLAIN | {"depots": "o,p|D1,90|D2,80", "distances": square()}, "", "capacity=HEADER"),
+    ],
+)
+def test_a_table_with_no_known_header_is_asked_about(tmp_path, files, flags, cause):
+    with pytest.raises(InputError, match=cause):
+        read_sketch(tmp_path, files, f"{VEHICLE} {flags}")
+
+
+def test_yes_and_no_are_no_ids_though_another_table_has_them_too(tmp_path):
+    files = added("depots", "Zork", "yes", "no", to=added("vehicles", "Blip", "no", "yes"))
+    assert read_sketch(tmp_path, files, "").depot_ids == ("D1", "D2")
 
 
 def test_demands_of_one_kind_and_durations_add_up(tmp_path):
@@ -127,6 +156,7 @@ def test_flags_add_to_the_statuses_and_overrule_them(tmp_path):
         ("plate,capacity,Status|A,45,in use|B,45,Off the road|C,45,active", [2, 0]),
         ("type,count,capacity,available|van,3,45,yes|truck,2,90,no", [3, 0]),
         ("Vehicle No,Code,capacity|1,K41-207,45|2,M18-993,46|1,P07-415,47", [1, 1, 1]),
+        ("name,Number,capacity|Ann,1,45|Bo,2,46|Cy,3,47", [1, 1, 1]),
         ("type,capacity,Number of vehicles|van,45,1|truck,90,2|bike,9,3", [1, 2, 3]),
         ("type,capacity,vehicle number|van,45,5|truck,90,2", [5, 2]),
     ],
@@ -187,18 +217,36 @@ def test_an_orders_number_is_no_site(tmp_path):
     }
     instance = read_sketch(tmp_path, files)
     assert (instance.customer_ids, instance.demands.tolist()) == (("5", "3"), [9, 10])
-    files["demands"] = "id,site,weight|3,5,7|4,3,10"
-    with pytest.raises(InputError, match="'site' or 'id' may name the sites") as refusal:
-        read_sketch(tmp_path, files)
-    flags = f"{VEHICLE} {advised(str(refusal.value))}"
-    assert read_sketch(tmp_path, files, flags).customer_ids == ("5", "3")
+    for doubtful in "id,site,weight|3,5,7|4,3,10", "id,Zork,weight|1,5,7|2,3,10":
+        files["demands"] = doubtful
+        with pytest.raises(InputError, match="' or 'id' may name the sites") as refusal:
+            read_sketch(tmp_path, files)
+        flags = f"{VEHICLE} {advised(str(refusal.value))}"
+        assert read_sketch(tmp_path, files, flags).customer_ids == ("5", "3")
 
 
-def test_a_table_of_lanes_is_joined_to_no_site(tmp_path):
-    lanes = "|".join(f"{d},{c},3" for d in IDS[:2] for c in IDS[2:])
-    instance = read_sketch(tmp_path, FLEET | {"tariff": f"hub,store,unit cost|{lanes}"}, "")
+@pytest.mark.parametrize("header", ["hub,store", "origin,destination", "depot,zone"])
+def test_a_table_of_lanes_is_joined_to_no_site(tmp_path, header):
+    pairs = enumerate((depot, customer) for depot in IDS[:2] for customer in IDS[2:])
+    lanes = "|".join(f"{n},{d},{c},road,{n * ('zone' in header) + 1}" for n, (d, c) in pairs)
+    files = FLEET | {"tariff": f"id,{header},mode,cost per unit|{lanes}"}
+    instance = read_sketch(tmp_path, files, "--table distances=")
     assert not instance.handling_costs.any()
     assert "tariff.csv" in instance.warnings[0]
+
+
+def test_hours_from_and_to_are_no_lanes(tmp_path):
+    hours = "id,from,to|C1,08:00,12:00|C2,08:00,13:00|C3,09:00,12:00|C4,09:00,13:00"
+    instance = read_sketch(tmp_path, FLEET | {"hours": hours}, "--speed 60")
+    assert instance.customer_latest.tolist() == [720, 780, 720, 780]
+
+
+def test_a_table_of_plants_is_not_the_depots_and_its_total_is_no_plant(tmp_path):
+    instance = read_sketch(tmp_path, FLEET | {"plants": "id,x,y,capacity|P,1,1,9"}, "")
+    assert instance.depot_ids == ("D1", "D2")
+    assert "no account of plants.csv" in instance.warnings[0]
+    plants = "id,x,y,cost per kg per km|P,1,1,0.5|Q,2,2,1|Total,3,3,1.5"
+    assert len(read_sketch(tmp_path, FLEET | {"plants": plants}, "").plants) == 2
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,12 @@
 
 import math
 import re
+from functools import lru_cache
 
 from lrp_aaa.formats.tables.columns.header import Header
 from lrp_aaa.formats.tables.columns.table import AMOUNTS, PLACES
 from lrp_aaa.formats.tables.numbers import readings
-from lrp_aaa.formats.tables.sheet import Row, text_of
+from lrp_aaa.formats.tables.sheet import Cell, Row, text_of
 from lrp_aaa.formats.tables.vocabulary import AVERAGE, TOTAL, words
 from lrp_aaa.problem.words import listed, quoted
 
@@ -14,7 +15,7 @@ _REMARK = re.compile(
     r"[#*]|(notes?|notas?|obs|sources?|fontes?|fuentes?|generated|exported|updated)\b",
     re.IGNORECASE,
 )
-_SUMMING = re.compile("|".join(TOTAL | AVERAGE).replace("e", "[eé]"), re.IGNORECASE)
+_SUMMING = re.compile("|".join(TOTAL | AVERAGE).replace("e", "[eé]"))
 _WITH_TOTAL = {"grand", "geral", "general", "sub", "sous"}
 
 
@@ -82,8 +83,8 @@ def _is_total(row: Row, columns: dict[str, int], above: list[Row], since: int, l
     """Say whether a row sums or averages those above. A petrol station may be called Total too."""
     places = [columns[field] for field in PLACES if field in columns]
     is_named = row.cell(columns["id"]) != "" if "id" in columns else not places
-    is_placed = any(readings(row.cell(column)) for column in places)
-    if (is_named or is_placed) and not _SUMMING.search(" ".join(map(str, row.cells))):
+    is_site = is_named or any(readings(row.cell(column)) for column in places)
+    if is_site and not any(map(_may_say_total, row.cells)):
         return False  # which spares most rows the rest
     labels = [words(cell) for cell in row.cells if isinstance(cell, str) and not readings(cell)]
     called = {"-".join(word for word in label if word not in _WITH_TOTAL) for label in labels}
@@ -97,6 +98,11 @@ def _is_total(row: Row, columns: dict[str, int], above: list[Row], since: int, l
         return bool(called & TOTAL) and _adds_up(row, above, amounts + ([] if last else places))
     suspect = not is_named or any(TOTAL.intersection(label) for label in labels)
     return suspect and (_adds_up(row, above, amounts) or _adds_up(row, above[since:], amounts))
+
+
+@lru_cache(maxsize=2**16)
+def _may_say_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.isdecimal() and bool(_SUMMING.search(cell.lower()))
 
 
 def _adds_up(row: Row, above: list[Row], columns: list[int], divisor: int = 1) -> bool:

@@ -31,7 +31,7 @@ from lrp_aaa.problem.words import listed, quoted
 
 Value = TypeVar("Value")
 
-AMOUNTS = ("demand", "capacity", "opening_cost", "vehicle_limit")
+AMOUNTS = ("demand", "capacity", "opening_cost", "vehicle_limit", "rate")
 PLACES = ("latitude", "longitude", "x", "y", "position")
 _AXES = {"x": {"y"}, "y": {"x"}, "latitude": {"longitude"}, "longitude": {"latitude"}}
 _MOST_FAULTS = 100

@@ -201,11 +201,15 @@ def _join_all(table: Table, roles: Roles, but: Sheet | None = None) -> None:
         is_other = names.role_by_name(sheet.name) == "distances" or sheet in roles.chosen.values()
         if sheet in done or is_other or names.is_spare(sheet.name) or not header.row.cells:
             continue
+        if names.is_of_plants(sheet.name) and not names.is_of_plants(table.sheet.name):
+            is_other = names.role_of(table.sheet.name) is not None
         # Another whole table of the same sites is a version of them, and no addition.
         is_version = header.has_positions() and table.header.has_positions()
         is_version = is_version and names.role_of(sheet.name) is not None
         is_of_pairs = long_header(sheet, roles.choices) and not header.candidates("id")
-        if not (is_version or is_of_pairs or is_result(header) or is_of_vehicles(header)):
+        if not (
+            is_other or is_version or is_of_pairs or is_result(header) or is_of_vehicles(header)
+        ):
             join(table, header)
 
 

@@ -2,6 +2,7 @@
 
 from array import array
 from dataclasses import replace
+from functools import lru_cache
 from operator import itemgetter
 
 from lrp_aaa.formats.tables import vocabulary as known
@@ -70,6 +71,7 @@ def require_kept_apart(table: Table) -> None:
             )
 
 
+@lru_cache(maxsize=2**16)
 def _sign(cell: Cell) -> int | None:
     """Say whether an amount is empty, zero or more. A faulty one is None, and so keeps its row."""
     least = min(readings(cell).values(), default=-1)

@@ -6,7 +6,8 @@ from lrp_aaa.formats.reading import Unread
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below, site_rows
 from lrp_aaa.formats.tables.columns.choices import BY_ORDER, columns_named
-from lrp_aaa.formats.tables.columns.header import Header
+from lrp_aaa.formats.tables.columns.evidence import content_of
+from lrp_aaa.formats.tables.columns.header import Header, long_header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, spoken
 from lrp_aaa.formats.tables.columns.positions import looks_like_pair
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
@@ -38,6 +39,10 @@ def join(table: Table, other: Header, how: str = "") -> None:
         key = find_key(table.header, table.rows, other, rows, table.columns.get("id"), new)
         if key and new.keys() & set(PLACES):
             _require_one_key(table, other, rows, key)
+    if key and not how and new.keys() == {"handling_cost"} and _varies(rows, key[1], *new.values()):
+        cause = f"which has several rates for one {table.kind}"
+        table.warnings.append(f"the plan takes no account of {other.sheet}, {cause}")
+        return
     if key:
         matches = _by_key(table, other, rows, key, new)
     else:
@@ -82,11 +87,21 @@ def lists_lanes(header: Header) -> bool:
         if header.words(column) <= known.CUSTOMER | known.DEPOT | known.ID
         if (role := names.role_of(header.name(column)))
     }
-    if len(keys) < 2 or header.for_role("customers").amounts():
+    if pairs_of := long_header(header.sheet, header.choices):
+        ends = {end: pairs_of.candidates(end)[0] for end in ("from", "to")}
+        # "From" and "to" may as well be hours.
+        keys = keys if any(content_of(pairs_of.sample(c)) for c in ends.values()) else ends
+    if len(keys) < 2 or header.for_role("customers").candidates("demand"):
         return False
     rows = header.sheet.site_rows[:5000]
     pairs = {tuple(map(row.cell, keys.values())) for row in rows}
     return all(len(set(side)) < len(pairs) for side in zip(*pairs, strict=True))
+
+
+def _varies(rows: list[Row], key: int, column: int) -> bool:
+    return len({(_label(row.cell(key)), row.cell(column)) for row in rows}) > len(
+        {_label(row.cell(key)) for row in rows}
+    )
 
 
 def _stated_key(table: Table, other: Header, rows: list[Row], how: str) -> tuple[int, int] | None:

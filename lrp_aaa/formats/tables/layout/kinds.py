@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 from lrp_aaa.formats.tables import vocabulary as known
 from lrp_aaa.formats.tables.columns.body import rows_below
@@ -131,12 +132,22 @@ def same_site(table: Table, other: Table) -> Callable[[Row], bool]:
     both = "id" in table.columns and "id" in other.columns
     placed = table.columns.keys() & other.columns.keys() & set(PLACES)
 
-    def key(owner: Table, row: Row) -> tuple[object, ...]:
-        name = [text_of(row.cell(owner.columns["id"])).casefold()] if both else []
-        return (*name, *(place_of(owner, row) if placed else ()))
+    def name(owner: Table, row: Row) -> str:
+        return text_of(row.cell(owner.columns["id"])).casefold() if both else ""
 
-    keys = {key(other, row) for row in other.rows} - {()}
-    return lambda row: key(table, row) in keys
+    namesakes: dict[str, list[Row]] = {}
+    for row in other.rows if both or placed else ():
+        namesakes.setdefault(name(other, row), []).append(row)
+
+    @cache
+    def places(name: str) -> set[tuple[Cell, ...]]:
+        return {place_of(other, row) for row in namesakes[name]} - (set() if both else {()})
+
+    def is_same(row: Row) -> bool:
+        own = name(table, row)
+        return own in namesakes and (not placed or place_of(table, row) in places(own))
+
+    return is_same
 
 
 def place_of(table: Table, row: Row) -> tuple[Cell, ...]:
@@ -163,7 +174,7 @@ def without_demand(table: Table) -> list[Row]:
     idle = table.rows if loads else []
     for column in loads:
         cells = set(table.column(column))
-        called = {c for c in cells if not readings(c) and phrase(text_of(c)) in known.DEPOT}
+        called = {c for c in cells if not readings(c) and role_of(c) == "depots"}
         nothing = called.union(filter(_is_nothing, cells))
         idle = [row for row in idle if row.cell(column) in nothing]
     return idle

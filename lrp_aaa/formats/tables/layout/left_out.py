@@ -45,21 +45,30 @@ def of_sheet(sheet: Sheet, customers: Table, depots: Table) -> Iterator[str]:
     top = top.for_role("depots")
     if names.is_spare(sheet.name) or is_result(top) or is_of_vehicles(top):
         return
+    if names.is_of_plants(sheet.name) and not names.is_of_plants(depots.sheet.name):
+        yield (
+            f"the plan takes no account of {sheet}; plants need a position and a column such as "
+            "'cost per kg per km'"
+        )
+        return
     is_of_depots = _lists(sheet, depots) or names.role_of(sheet.name) == "depots"
     if field in absent and is_of_depots and not _lists(sheet, customers):
         raise sheet.error(
             f"it seems to hold the depots' {spoken(field)}; {how} {field}. Name that one with "
             f"{option(field, 'HEADER')}, or go without with {option(field, '')}"
         )
-    if lists_lanes(top):
+    pairs = long_header(sheet, header.choices)
+    if lists_lanes(top) and not pairs:
         yield f"the plan takes no account of {sheet}, which has rows for pairs of sites"
-    elif pairs := long_header(sheet, header.choices):
+    elif pairs:
         ends = pairs.sample(pairs.candidates("to")[0])
         if ends and set(map(text_of, ends)) <= {*customers.ids, *depots.ids}:
             yield (
                 f"{sheet} has a row for each pair of sites, but is not used; if it holds the "
                 f"distances, give {sheet.option('distances')}"
             )
+        elif ends and _lists(sheet, depots):
+            yield f"the plan takes no account of {sheet}, which has rows for pairs of places"
     elif absent and (field in absent or _lists(sheet, depots) or any(map(top.ranks, absent))):
         yield f"{sheet} is not used; {how} {field if field in absent else ' or '.join(absent)}"
     elif field and field not in _OF_DEPOTS and _is_wanted(customers.header, field):

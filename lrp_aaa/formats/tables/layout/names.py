@@ -55,6 +55,12 @@ def speaks_of_sites(title: str) -> bool:
     return places or bool(said & (known.SITE | known.WINDOW | {"coordenadas", "coordonnees"}))
 
 
+def is_of_plants(title: str) -> bool:
+    """Say whether a name is one such as plants or factories, with no other word for depots."""
+    said = set(words(title))
+    return bool(said & known.PLANT) and not said & known.DEPOT - known.PLANT
+
+
 def is_spare(title: str) -> bool:
     """Say whether a name is that of a spare copy, such as customers_bk."""
     return bool(_SPARE.intersection(words(re.sub("[0-9]+", " ", title))))

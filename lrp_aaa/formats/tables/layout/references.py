@@ -7,6 +7,7 @@ from lrp_aaa.formats.tables.columns.evidence import content_of
 from lrp_aaa.formats.tables.columns.header import find_header, long_header
 from lrp_aaa.formats.tables.columns.naming import DECLARED, FIELDS, mentions
 from lrp_aaa.formats.tables.columns.table import Table
+from lrp_aaa.formats.tables.layout.kinds import without_demand
 from lrp_aaa.formats.tables.layout.names import is_spare, role_by_name
 from lrp_aaa.formats.tables.numbers import readings
 from lrp_aaa.formats.tables.sheet import Cell, Sheet, text_of
@@ -22,26 +23,34 @@ def take_sites_of_orders(orders: Table, depots: Table, sheets: list[Sheet]) -> N
     header, own = orders.header, orders.columns.get("id")
     if own is None or header.is_chosen("id") or header.words(own) & _OF_SITE:
         return
-    named = [c for c in header.row.filled if header.words(c) & _OF_SITE]
-    named = [c for c in named if c not in orders.joined and header.words(c) <= _OF_SITE | known.ID]
-    if not named:
+    others = [c for c in header.row.filled if c not in (own, *orders.joined, *header.amounts())]
+    named = [
+        c for c in others if known.ID | _OF_SITE >= header.words(c) > header.words(c) & known.ID
+    ]
+    listed = set(map(text_of, _references(orders, depots, [])))
+    if not (named or listed):
         return
     sites = set(map(text_of, _references(orders, depots, sheets)))
-    sites -= set(map(text_of, depots.cells("id") if "id" in depots.columns else ()))
-    ids = list(map(text_of, orders.column(own)))
-    for column in named:
-        names = list(map(text_of, orders.column(column)))
-        if names != ids and sites.issuperset(names):
-            if sites.issuperset(ids) and all(map(readings, ids)):
-                raise header.error(
-                    f"{header.title(column)} or {header.title(own)} may name the sites of the "
-                    f"other tables; choose with {header.option('customers.id', column)} or "
-                    f"{header.option('customers.id', own)}"
-                )
-            if not sites.issuperset(ids):
-                orders.columns = {f: c for f, c in orders.columns.items() if c != column}
-                orders.columns["id"] = column
-            return
+    sites -= set(map(text_of, depots.cells("id") if "id" in depots.columns else ())) - listed
+    idle = {row.number for row in without_demand(orders)}
+    rows = [row for row in orders.rows if row.number not in idle]
+    ids = [text_of(row.cell(own)) for row in rows]
+    # Under any other header, a column is only worth asking about, and only if the ids do not fit.
+    is_misfit = listed and not listed.issuperset(ids) and not orders.is_placed
+    for column in dict.fromkeys([*named, *(others if is_misfit else ())]):
+        names = [text_of(row.cell(column)) for row in rows]
+        if names == ids or not sites.issuperset(names) or len(set(names)) < 2:
+            continue
+        if column in named and not sites.issuperset(ids):
+            orders.columns = {f: c for f, c in orders.columns.items() if c != column}
+            orders.columns["id"] = column
+        elif all(map(readings, ids)) and all(map(readings, names)):
+            raise header.error(
+                f"{header.title(column)} or {header.title(own)} may name the sites of the other "
+                f"tables; choose with {header.option('customers.id', column)} or "
+                f"{header.option('customers.id', own)}"
+            )
+        return
 
 
 def take_ids(table: Table, other: Table, sheets: list[Sheet]) -> None:
@@ -59,7 +68,7 @@ def take_ids(table: Table, other: Table, sheets: list[Sheet]) -> None:
         if len(names := set(map(text_of, table.column(column))) - {""}) == len(table.rows)
     }
     for column, names in unique.items():
-        is_text = not any(map(readings, names))
+        is_text = not any(map(readings, names)) and not content_of(list(names))
         if names & mentioned and (is_text or _NAMING & header.words(column)):
             table.columns["id"] = column
             return

@@ -47,10 +47,15 @@ class Roles:
         # A table of nodes may be named after its depot.
         found = found or [s for s in depots if s in self.headers and _has_demand(self.headers[s])]
         # A stray table of names and costs is not the half of an instance.
-        half = [s for s in depots if names.role_by_name(s.name) or self.headers[s].has_positions()]
+        placed = [sheet for sheet, header in self.headers.items() if header.has_positions()]
+        half = [s for s in depots if names.role_by_name(s.name) or s in placed]
         half += self._strays()
         if not (found or half):
-            raise UnknownFormatError(f"found no header of customers or depots; {HOW}")
+            raise UnknownFormatError(
+                f"found no header of customers or depots; {HOW}. Name yours with --table "
+                "customers=FILE --table depots=FILE, and their columns as with --column "
+                "demand=HEADER --column x=HEADER --column y=HEADER --column type=HEADER"
+            )
         whole = {sheet.file for sheet in self._current(found)}
         whole &= {sheet.file for sheet in depots} if depots else self._files_of_nodes(found)
         if len(whole) > 1:
@@ -59,7 +64,10 @@ class Roles:
             lacking = [s for s in half if s in self.headers and not names.role_by_name(s.name)]
             if lacking:
                 raise self.headers[lacking[0]].lacks("demand")
-            raise InputError(f"found no customers to go with {half[0]}; {HOW}")
+            raise InputError(
+                f"found no customers to go with {half[0]}; {HOW}. Name theirs with --table "
+                "customers=FILE"
+            )
         if self.choices.options.by_day and "customers" not in self.chosen:
             dated = (s for s in (*found, *self._orders_of(found)) if s in self.headers)
             found = [s for s in dict.fromkeys(dated) if _is_dated(self.headers[s])] or found
@@ -73,6 +81,7 @@ class Roles:
         if customers in found and not self._is_mixed(customers) and "depots" not in self.chosen:
             found.remove(customers)
         found = [sheet for sheet in found if sheet not in self.rejected]
+        found = [sheet for sheet in found if not names.is_of_plants(sheet.name)] or found
         header = self._header("depots", found) if found else None
         if header and "depots" not in self.chosen and header.sheet is not customers:
             self._require_no_orders(header, customers)
@@ -115,8 +124,8 @@ class Roles:
                 )
         if not is_asked:
             raise InputError(
-                f"{start}; {HOW}. To find where depots should be, give the opening cost of one "
-                "with --new-site-cost C"
+                f"{start}; {HOW}. Name theirs with --table depots=FILE, or to find where depots "
+                "should be, give the opening cost of one with --new-site-cost C"
             )
 
     def _set_plants_aside(self) -> None:

@@ -208,7 +208,7 @@ def _take_serial(table: Table) -> bool:
     header = table.header
     for column in header.candidates("count", table.columns.values())[:1]:
         said, cells = header.words(column), list(map(text_of, table.column(column)))
-        is_singular = said & VEHICLE and not any(word.endswith("s") for word in said)
+        is_singular = not any(word.endswith("s") for word in said)
         is_vague = is_singular and said - VEHICLE <= _NUMBER and len(cells) > 1
         if header.is_chosen("count") or not is_vague or not all(map(str.isdecimal, cells)):
             break
@@ -216,13 +216,13 @@ def _take_serial(table: Table) -> bool:
         ids = list(map(text_of, table.cells("id"))) if "id" in table.columns else []
         has_plates = ids and all(len(re.findall("[0-9]", name)) > 2 for name in set(ids))
         start = f"{header.title(column)} in {table.sheet} is taken to"
-        if has_plates or (steps == {1} and len(cells) > 2):
+        if (has_plates and said & VEHICLE) or (steps == {1} and len(cells) > 2):
             table.columns["serial"] = column
             table.warnings.append(
                 f"{start} number single vehicles; if it counts them, give "
                 f"{header.option('count', column)}"
             )
-        else:
+        elif said & VEHICLE:
             table.warnings.append(
                 f"{start} count the vehicles; if it numbers them, give "
                 f"{header.option('count', ONE_EACH)}"

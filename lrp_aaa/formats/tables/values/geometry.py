@@ -77,7 +77,7 @@ def require_minutes(instance: Instance, times: Sheet, unit: str) -> None:
         return
     speed = np.median(lengths[known] / minutes[known]) * 60 * METRES.get(unit, 1000) / 1000
     usual = np.median(minutes[known])
-    is_crawl = unit and speed < _WALKING and usual > 60
+    is_crawl = (unit or instance.clock_times) and speed < _WALKING and usual > 60
     if is_crawl or (usual > LONG_LEG and not _WALKING < speed < _FASTEST):
         raise times.error(
             f"the times have no unit, and with {usual:,.0f} for a usual drive "

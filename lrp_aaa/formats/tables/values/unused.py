@@ -10,13 +10,14 @@ from lrp_aaa.formats.tables.columns.naming import (
     DECLARED,
     EXCLUSIONS,
     STATES,
+    is_known_header,
     mentions,
     rank,
     spoken,
 )
 from lrp_aaa.formats.tables.columns.table import PLACES, Table
 from lrp_aaa.formats.tables.numbers import is_blank, readings
-from lrp_aaa.formats.tables.sheet import Sheet, text_of
+from lrp_aaa.formats.tables.sheet import Cell, Sheet, text_of
 from lrp_aaa.formats.tables.times import is_all_day, spelt_out
 from lrp_aaa.formats.tables.units import AREAS, currency_of
 from lrp_aaa.formats.tables.vocabulary import phrase, word_set
@@ -72,10 +73,19 @@ def check_depots(table: Table, mixed: bool) -> None:
             f"the depots cost nothing to open, since {header.title(column)} is taken as paid once; "
             f"if it belongs in the cost, give {header.option('opening_cost', column)}"
         )
+    is_known = any(is_known_header(header.name(column)) for column in header.row.filled)
+    is_known = is_known or not header.row.cells or any(map(header.is_chosen, table.columns))
+    if numeric and absent and not is_known:
+        raise header.lacks(absent[0])
+    if "opening_cost" not in absent:  # a price is no capacity, and is spoken of later
+        numeric = [column for column in numeric if not _is_priced(header, column)]
     if numeric and absent:
         table.explained.update(numeric)
         defaults = {"capacity": "have no limit on capacity", "opening_cost": "cost nothing to open"}
         advice = " or ".join(header.option(field, numeric[0]) for field in absent)
+        money = [column for column in numeric if _may_be_money(header, column)]
+        if money and "opening_cost" in table.columns:
+            advice += f", or if they are costs, {_adding(table, 'opening_cost', money)}"
         table.warnings.append(
             f"the depots {' and '.join(defaults[field] for field in absent)}, while the numbers in "
             f"{header.titles(numeric)} of {table.sheet} are not used; if they should be, give "
@@ -126,7 +136,7 @@ def warn_of_columns(table: Table) -> None:
 
 def _ignored_content(table: Table, column: int) -> str:
     """Say what an unused column holds, unless it only describes its rows."""
-    header, cells = table.header, list(dict.fromkeys(table.column(column)))[:_SAMPLE]
+    header, cells = table.header, _sample(table, column)
     content, said = content_of(cells), header.words(column)
     if not _says_something(table, column) or column in (*header.ranks("id"), *header.ranks("type")):
         return ""
@@ -149,8 +159,7 @@ def _advice(table: Table, content: str, columns: list[int]) -> str:
     cost = {"depot": "opening_cost", "vehicle": "fixed_cost"}.get(table.kind)
     money = [c for c in columns if content == "numbers" and _may_be_money(header, c)]
     if cost in table.columns and money and (table.kind == "depot" or _is_priced(header, money[0])):
-        parts = [*(part.columns[cost] for part in table.parts(cost)), *money]
-        total = header.option(cost, "+".join(map(header.name, parts)))
+        total = _adding(table, cost, money)
         return f"to add {header.titles(money)} to the {spoken(cost, header.role)}, give {total}"
     if content in ("statuses", "yes and no") and table.kind in ("depot", "vehicle"):
         return f"if that says which may be used, give {header.option('status', columns[0])}"
@@ -161,6 +170,12 @@ def _advice(table: Table, content: str, columns: list[int]) -> str:
     if table.kind == "depot" and _is_priced(header, columns[0]) and said & known.LOAD_UNITS:
         how = header.option("handling_cost", columns[0])
     return f"if that does not matter, give {unused}, and otherwise its field, as with {how}"
+
+
+def _adding(table: Table, field: str, columns: list[int]) -> str:
+    """Return the option that adds some columns to a field's own."""
+    parts = [*(part.columns[field] for part in table.parts(field)), *columns]
+    return table.header.option(field, "+".join(map(table.header.name, parts)))
 
 
 def _may_be_money(header: Header, column: int) -> bool:
@@ -249,15 +264,19 @@ def _unused_numbers(table: Table) -> list[int]:
     return [
         column
         for column in table.unused()
-        if table.has_numbers(column) and (column or header.name(column))
-        if not (_LABELS & header.words(column) or _are_codes(table, column))
+        if not _LABELS & header.words(column) and (column or header.name(column))
+        if not _are_codes(table, column) and table.has_numbers(column)
         if all(rank(header.name(column), field, header.role) is None for field in ("id", *PLACES))
     ]
 
 
+def _sample(table: Table, column: int) -> list[Cell]:
+    return list(dict.fromkeys(table.column(column)))[:_SAMPLE]
+
+
 def _are_codes(table: Table, column: int) -> bool:
     """Tell numbers such as those of telephones, postcodes and orders from amounts."""
-    texts = {text_of(cell) for cell in table.column(column)} - {""}
+    texts = set(map(text_of, _sample(table, column))) - {""}
     if any(re.match(r"\+|0[0-9]|[0-9]{9}", text) for text in texts):
         return True
     said = table.header.words(column)
