@@ -41,7 +41,8 @@ def moves_in_iteration(customers: int) -> int:
 
 def moves_in_days(orders: Sequence[int]) -> int:
     """Return the same for a problem by day, given each day's orders."""
-    return moves_in_iteration(int(sum(orders)) // len(orders)) * min(len(orders), 4)
+    days = min(len(orders), 4)
+    return max(min(300 * int(sum(orders)) // len(orders), 100_000) * days, 5_000)
 
 
 def seconds_in_iteration(time_limit: float, orders: int = 0) -> float:

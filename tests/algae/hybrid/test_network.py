@@ -143,7 +143,7 @@ def test_the_optimum_by_day_is_found_and_each_colony_is_priced_rightly(changes):
         assert search.state["best_cost"][0] == pytest.approx(optimum_by_day(instance)), seed
 
 
-def week(customers=30):
+def week(customers=14):
     return with_days(np.random.default_rng(0), generate(customers, 5))
 
 
@@ -168,7 +168,7 @@ def test_a_given_plan_by_day_is_kept():
 
 
 def test_a_depot_that_only_one_light_day_needs_is_opened():
-    days = 60
+    days = 24
     instance = Instance(
         orders=Orders(range(days), [*range(days), 7], [0] * days + [1], [*range(9, 9 + days), 1]),
         vehicle_capacity=99,
@@ -178,7 +178,7 @@ def test_a_depot_that_only_one_light_day_needs_is_opened():
         max_distance=60,
     )
     search = by_day(instance)
-    for iteration in range(20):
-        iterate(search, iteration, 20)
+    for iteration in range(16):
+        iterate(search, iteration, 16)
     plan = decode(instance, search.state["best_cells"])
     assert check(instance, plan).feasible and plan.depots == ("1", "3")

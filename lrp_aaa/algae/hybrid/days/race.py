@@ -25,6 +25,7 @@ class Stage(NamedTuple):
 
     Attributes:
         ends: The share of the budget by which it is over.
+        fewest: The entrants that it has even if it must take longer for them.
         kept: The most entrants that it takes from the round before,
         margin: and by what share of the leader's routes they may be dearer.
         effort: The moves for each order that it aims at.
@@ -32,6 +33,7 @@ class Stage(NamedTuple):
     """
 
     ends: float
+    fewest: int
     kept: int
     margin: float
     effort: float
@@ -39,15 +41,15 @@ class Stage(NamedTuple):
 
 
 STAGES = (
-    Stage(0.06, 1000, math.inf, 60, 8),
-    Stage(0.14, 4, 0.06, 60, 8),  # repeated, with untried sets, for as long as it has time
-    Stage(0.22, 6, 0.04, 120, 20),
-    Stage(0.30, 3, 0.02, 240, 40),
-    Stage(0.40, 2, 0.004, 240, math.inf),
-    Stage(1.00, 1, 0.0, math.inf, math.inf),
+    Stage(0.06, 4, 1000, math.inf, 80, 8),
+    Stage(0.14, 2, 4, 0.06, 80, 8),  # repeated, with untried sets, for as long as it has time
+    Stage(0.22, 2, 6, 0.04, 160, 20),
+    Stage(0.30, 2, 3, 0.02, 240, 40),
+    Stage(0.40, 1, 2, 0.004, 240, math.inf),
+    Stage(1.00, 1, 1, 0.0, math.inf, math.inf),
 )
 FIRST, ADAPTING, EVERY_DAY, LAST = 0, 1, len(STAGES) - 2, len(STAGES) - 1
-LEAST_EFFORT, MOST_EFFORT = 20, 3  # moves an order; and times the effort that a stage aims at
+LEAST_EFFORT, MOST_EFFORT = 60, 3  # moves an order; and times the effort that a stage aims at
 ESTIMATED_DAYS = 6
 LAST_RESTART = 0.9  # of the budget
 
@@ -190,10 +192,10 @@ class Race:
         """Fit the entrants to the moves, and say whether the round has anything to decide."""
         race, fewest = self._race, min(self._fewest_days, len(self._orders))
         days = len(self._orders) if race["stage"] >= EVERY_DAY else fewest
-        room = max(int(moves / (days * self._orders.mean() * self._effort / 2)), 1)
+        room = max(int(moves / (days * self._orders.mean() * self._effort * 0.7)), 1)
         if race["stage"] == ADAPTING:
             return self._adapt(max(room, race["entrants"] + 2))
-        race["entrants"] = min(race["entrants"], max(room, 1 + (race["stage"] < EVERY_DAY)))
+        race["entrants"] = min(race["entrants"], max(room, self._stage.fewest))
         if race["stage"] == EVERY_DAY and not self._state["feasible"][self.entrants[0]]:
             return True
         return bool(race["entrants"] > 1 or race["stage"] == LAST)

@@ -19,6 +19,8 @@ TYPICAL = 10  # the arcs to so many of the nearest other addresses set the scale
 NEEDLESS = 30  # times the usual link, beyond which an arc stands for no road
 WAITING, LATENESS = 0.2, 1.0  # what a minute of each counts for, against one of driving
 OUTLIER = 10  # times the median, beyond which a customer's arcs count no further
+_AT_ONCE = 40_000  # pairs of sites, so that they stay in the cache
+_FEW = 200  # sites, whose matrix is quicker to make than its rows one by one
 
 
 class Nearness(NamedTuple):
@@ -34,11 +36,11 @@ class Nearness(NamedTuple):
 def clustered_order(instance: Instance) -> Array:
     """Return the depots' sites, and then the customers' with near ones together."""
     m = instance.n_depots
-    return np.concatenate([np.arange(m), *_clusters(instance, m + np.arange(instance.n_customers))])
+    return np.r_[:m, _clusters(instance, m + np.arange(instance.n_customers))]
 
 
-def window_clash(visits: Array, minutes: Floats, to_minutes: float, m: int, site: int) -> Floats:
-    """Return the minutes of waiting and lateness, weighted, between a site and each customer.
+def window_clash(visits: Array, minutes: Floats, to_minutes: float, m: int, rows: slice) -> Floats:
+    """Return the minutes of waiting and lateness, weighted, between sites and each customer.
 
     Of the two orders the better one counts (Vidal, Crainic, Gendreau and Prins, 2013).
     """
@@ -50,9 +52,9 @@ def window_clash(visits: Array, minutes: Floats, to_minutes: float, m: int, site
         weighted: Floats = WAITING * wait + LATENESS * late
         return weighted
 
-    own, others = visits[site], visits[m:]
+    own, others = visits[rows, None], visits[m:]
     return np.minimum(
-        in_order(own, minutes[site, m:], others), in_order(others, minutes[m:, site], own)
+        in_order(own, minutes[rows, m:], others), in_order(others, minutes[m:, rows].T, own)
     )
 
 
@@ -60,14 +62,14 @@ def nearness(
     lengths: Floats,
     into: Floats,
     m: int,
-    clash: Callable[[int], Floats] | None,
-    factors: Callable[[int], Floats] | None,
+    clash: Callable[[slice], Floats] | None,
+    factors: Callable[[slice], Floats] | None,
     *,
     tolls: bool,
 ) -> Nearness:
     """Rank the customers from each site by the shorter of the two ways between them.
 
-    `clash` gives what time windows add to the ways from a site, and `factors` what rules of access
+    `clash` gives what time windows add to the ways from some sites, and `factors` what rules of access
     multiply them by.
     """
     sites, n = len(lengths), len(lengths) - m
@@ -77,23 +79,26 @@ def nearness(
     near_depots = np.empty((sites, m), INDEX)
     needless = NEEDLESS * _usual_link(lengths, into, m) if tolls else np.inf
     scales, sharing = np.zeros((2, sites))
-    for site in range(sites):
-        apart = lengths[site, m:]
+    firsts = [*range(0, m, step := 1 + _AT_ONCE // n), *range(m, sites, step)]
+    for rows in map(slice, firsts, [*firsts[1:], sites]):
+        apart, own = lengths[rows, m:], np.arange(sites)[rows]
         if tolls:
-            back = into[site, m:] - entry[site] - exit_[m:]
-            apart = np.minimum(apart - exit_[site] - entry[m:], back).clip(0)
-        if clash and site >= m:
-            apart = apart + clash(site)
-        if factors and site >= m:
-            apart = apart * factors(site)
-        order = _in_order(apart, site - m, ranks)
-        neighbours[site] = m + order
-        others = apart[order[1:NEAREST]]
-        sharing[site] = np.count_nonzero(others == 0)
-        scales[site] = _mean_of_nearest(apart if sharing[site] else others, needless)
-        round_trip = lengths[site, :m] + into[site, :m]
-        round_trip[site : site + 1] = -1
-        near_depots[site] = np.argsort(round_trip, kind="stable")
+            back = into[rows, m:] - entry[rows, None] - exit_[m:]
+            apart = np.minimum(apart - exit_[rows, None] - entry[m:], back).clip(0)
+        if clash and rows.start >= m:
+            apart = apart + clash(rows)
+        if factors and rows.start >= m:
+            apart = apart * factors(rows)
+        order = _in_order(apart, own - m, ranks)
+        neighbours[rows] = m + order
+        others = np.take_along_axis(apart, order[:, 1:NEAREST], axis=1)
+        sharing[rows] = np.count_nonzero(others == 0, axis=1)
+        scales[rows] = _mean_of_nearest(others, needless)
+        for row in np.flatnonzero(sharing[rows]):
+            scales[own[row]] = _mean_of_nearest(_addresses(apart[row])[None], needless)[0]
+        round_trips = lengths[rows, :m] + into[rows, :m]
+        round_trips[own[:, None] == np.arange(m)] = -1
+        near_depots[rows] = np.argsort(round_trips, axis=1, kind="stable")
     positive = scales[m:][scales[m:] > 0]
     arc = np.minimum(positive, OUTLIER * np.median(positive)).mean() if positive.size else 0.0
     spacing = (scales / (arc or 1)).clip(1 / OUTLIER, OUTLIER)
@@ -107,26 +112,31 @@ def _ranks(n: int) -> Array:
     return np.concatenate([np.arange(NEAREST), far.astype(np.int64)])
 
 
-def _in_order(apart: Floats, own: int, ranks: Array) -> Array:
-    """Return the customers at these ranks. Ties go by number, so no processor differs."""
-    keys = apart.copy()
-    if own >= 0:
-        keys[own] = -1
-    bounds = np.sort(keys)[ranks]
-    close = np.flatnonzero(keys <= bounds[:NEAREST][-1])
+def _in_order(apart: Floats, own: Array, ranks: Array) -> Array:
+    """Return each row's customers at these ranks. Ties go by number, so no processor differs."""
+    n = apart.shape[1]
+    keys = np.where(own[:, None] == np.arange(n), -1, apart)
+    bounds = np.sort(keys, axis=1)[:, ranks]
+    rows, close = np.nonzero(keys <= bounds[:, :NEAREST][:, -1:])
     # Among equals the next numbers come first, so that not all have the same neighbours.
-    close = np.roll(close, -np.searchsorted(close, own))
-    nearest = close[np.argsort(keys[close], kind="stable")[:NEAREST]]
-    return np.array([*nearest, *((keys == bound).argmax() for bound in bounds[NEAREST:])])
+    close = close[np.lexsort(((close - own.clip(0)[rows]) % n, keys[rows, close], rows))]
+    nearest = close[np.searchsorted(rows, np.arange(len(keys)))[:, None] + ranks[:NEAREST]]
+    farther = ((keys == bound[:, None]).argmax(axis=1) for bound in bounds.T[NEAREST:])
+    return np.column_stack([nearest, *farther])
 
 
-def _mean_of_nearest(apart: Floats, needless: float) -> float:
-    """Return the mean over a customer itself and the nearest other addresses."""
+def _addresses(apart: Floats) -> Floats:
+    """Return the ways to other addresses than a site's own."""
     near = apart[apart > 0]
-    if len(near) < len(apart) - 1:
-        near = np.unique(near)
-    near = near[near <= needless][:TYPICAL]
-    return float(np.minimum(near, 100 * near[:1]).sum() / (len(near) + 1))
+    return np.unique(near) if len(near) < len(apart) - 1 else np.sort(near)
+
+
+def _mean_of_nearest(rising: Floats, needless: float) -> Floats:
+    """Return each row's mean over a customer itself and the nearest other addresses."""
+    near = rising[:, :TYPICAL]
+    sums = (np.minimum(near, 100 * near[:, :1]) * (near <= needless)).sum(axis=1)
+    means: Floats = sums / (np.count_nonzero(near <= needless, axis=1) + 1)
+    return means
 
 
 def _usual_link(lengths: Floats, into: Floats, m: int) -> float:
@@ -154,16 +164,26 @@ def _tolls(lengths: Floats, into: Floats) -> tuple[Floats, Floats]:
     return tolls[0], tolls[1]
 
 
-def _clusters(instance: Instance, sites: Array) -> list[Array]:
+def _clusters(instance: Instance, sites: Array) -> list[int]:
     """Halve `sites` across their longest extent, again and again."""
-    if len(sites) <= 3:
-        return [sites]
 
-    def distances_from(place: int) -> Floats:
-        distances: Floats = distances_between(instance, sites[[place]], sites)[0]
+    def lengths(origins: Array) -> Floats:
+        distances: Floats = distances_between(instance, origins, sites)
         return np.nan_to_num(distances, posinf=1e18)
 
-    from_one = distances_from(int(distances_from(0).argmax()))
-    from_other = distances_from(int(from_one.argmax()))
+    if len(sites) <= _FEW:
+        return sites[_small_clusters(lengths(sites).tolist(), list(range(len(sites))))].tolist()
+    from_one = lengths(sites[[lengths(sites[:1]).argmax()]])[0]
+    from_other = lengths(sites[[from_one.argmax()]])[0]
     halves = np.array_split(sites[np.argsort(from_one - from_other, kind="stable")], 2)
-    return [cluster for half in halves for cluster in _clusters(instance, half)]
+    return [site for half in halves for site in _clusters(instance, half)]
+
+
+def _small_clusters(lengths: list[list[float]], sites: list[int]) -> list[int]:
+    """Do the same in plain Python, which is quicker for a few."""
+    if len(sites) <= 3:
+        return sites
+    one = lengths[max(sites, key=lengths[sites[0]].__getitem__)]
+    other = lengths[max(sites, key=one.__getitem__)]
+    sites, half = sorted(sites, key=lambda site: one[site] - other[site]), (len(sites) + 1) // 2
+    return _small_clusters(lengths, sites[:half]) + _small_clusters(lengths, sites[half:])

@@ -97,20 +97,20 @@ def _shorten_missing_roads(arrays: Arrays, scalars: Any) -> None:
 
 def _clash_as_length(
     visits: Array, lengths: Floats, minutes: Floats, to_minutes: float, m: int
-) -> Callable[[int], Floats]:
+) -> Callable[[slice], Floats]:
     """Return `window_clash` in the length that is driven in that time."""
     minutes = minutes if minutes.size else lengths
     steps = np.diagonal(lengths, 1), np.diagonal(minutes, 1) * to_minutes
     moving = steps[1] > 0
     speed = np.median(steps[0][moving] / steps[1][moving]) if moving.any() else 0.0
-    return lambda site: speed * window_clash(visits, minutes, to_minutes, m, site)
+    return lambda rows: speed * window_clash(visits, minutes, to_minutes, m, rows)
 
 
-def _strangeness(arrays: Arrays, m: int) -> Callable[[int], Floats]:
-    """Return a factor on the ways from a site, for how seldom it can join a customer's route."""
+def _strangeness(arrays: Arrays, m: int) -> Callable[[slice], Floats]:
+    """Return a factor on the ways from sites, for how seldom each can join a customer's route."""
     allowed = [(~arrays[name]).astype(np.float32) for name in ("barred_kinds", "barred_depots")]
     shares = [(rows[m:] / rows[m:].sum(axis=1, keepdims=True).clip(1), rows) for rows in allowed]
-    return lambda site: np.prod([part @ rows[site] for part, rows in shares], 0).clip(0.01) ** -0.5
+    return lambda own: np.prod([rows[own] @ part.T for part, rows in shares], 0).clip(0.01) ** -0.5
 
 
 def _shortcut_share(lengths: Floats, neighbours: Array, arc: float) -> float:
