@@ -1,9 +1,12 @@
 """Keep a search in its folder: checkpoints, the best plan so far, and the summary."""
 
 import os
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
+from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.errors import InputError
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.runner.run.plan_writer import PlanWriter
@@ -13,8 +16,8 @@ from lrp_aaa.store.summary import RunSummary, write_summary
 from lrp_aaa.store.writer import Writer
 
 _STATUS_SECONDS = 0.5
-# A checkpoint that takes longer, for a large plan or a slow disk, stretches the time to the next.
-_QUICK_SECONDS, _MOST_STRETCH = 0.15, 15
+# A plan that takes longer to check and write than the first gets only the second's share of time.
+_QUICK_SECONDS, _PLANS_SHARE = 0.5, 0.04
 
 
 def checkpoint_seconds() -> float:
@@ -35,13 +38,12 @@ class Checkpointer:
         self._interval = checkpoint_seconds()
         self._due = writer.summary.seconds + self._interval
         self._noted = writer.summary.seconds
+        self._plan_due = 0.0
 
     def begin(self, search: Search) -> None:
         """Store iteration 0, which makes `run.h5`."""
         self.writer.record(search.state, search.seconds)
-        self.writer.summary, solution = search.report()
-        self.writer.merge()
-        self._plans.write(solution)
+        self._store_with_plan(search, self.writer.merge)
 
     def record(self, search: Search) -> None:
         """Note an iteration, and write whatever is due. `end` sees to the last one."""
@@ -66,10 +68,16 @@ class Checkpointer:
             self.writer.merge()
         self.note(replace(self.writer.summary, status="stopped"))
 
-    def end(self, summary: RunSummary, solution: Solution | None, stop: StopRequest) -> None:
+    def end(
+        self,
+        summary: RunSummary,
+        solution: Solution | None,
+        verdict: Verdict | None,
+        stop: StopRequest,
+    ) -> None:
         """Store a finished search. The plan goes first, as a finished run's is never rewritten."""
         self.writer.summary = summary
-        self._plans.write_final(solution, stop)
+        self._plans.write_final(solution, verdict, stop)
         if self.writer.is_small:
             self.writer.merge()
         else:
@@ -79,18 +87,29 @@ class Checkpointer:
 
     def tidy(self, solution: Solution | None, stop: StopRequest) -> None:
         """Make up whatever a finished run lacks, having been killed at its very end."""
-        self._plans.write_final(solution, stop, only_missing=True)
+        self._plans.write_final(solution, None, stop, only_missing=True)
         if not self.writer.is_merged:
             self.writer.merge(stop.check)
         self.note(self.writer.summary)
 
     def _checkpoint(self, search: Search, *, pausing: bool = False) -> None:
-        began = search.stopwatch.read()
-        self.writer.summary, solution = search.report()
-        self.writer.save()
-        self._plans.write(solution, pausing=pausing)
+        if pausing or time.monotonic() >= self._plan_due:
+            self._store_with_plan(search, self.writer.save, pausing=pausing)
+        else:  # the cost stays that of the plan that was last checked and written
+            kept = {
+                name: getattr(self.writer.summary, name) for name in ("cost", "depots", "routes")
+            }
+            self.writer.summary = replace(search.quick_summary(), **kept)
+            self.writer.save()
         self.note(self.writer.summary)
-        now = search.stopwatch.read()
-        self._due = now + self._interval * min(
-            max((now - began) / _QUICK_SECONDS, 1), _MOST_STRETCH
-        )
+        self._due = search.stopwatch.read() + self._interval  # a slow disk leaves time to search
+
+    def _store_with_plan(
+        self, search: Search, store: Callable[[], None], *, pausing: bool = False
+    ) -> None:
+        began = time.process_time()
+        self.writer.summary, solution = search.report()
+        store()
+        self._plans.write(solution, search.verdict, pausing=pausing)
+        took = time.process_time() - began
+        self._plan_due = time.monotonic() + (took > _QUICK_SECONDS) * took / _PLANS_SHARE

@@ -5,6 +5,7 @@ from typing import Any
 
 from lrp_aaa import version
 from lrp_aaa.formats.solutions.files import plan_files
+from lrp_aaa.problem.checker import Verdict
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.roads.lines import LINES_FILE, RoadLines
 from lrp_aaa.runner.stopping import StopRequest
@@ -28,17 +29,24 @@ class PlanWriter:
         self._written_cost: float | None = None
         self._out_of_date: set[str] = set()
 
-    def write(self, solution: Solution | None, *, pausing: bool = False) -> None:
+    def write(
+        self, solution: Solution | None, verdict: Verdict | None, *, pausing: bool = False
+    ) -> None:
         """Write the best plan so far, if its files would change. Only a pause waits for roads."""
         if solution is None:
             return
         self._lines.fetch([solution], wait=_PAUSE_SECONDS if pausing else 0)
         improved = self._writer.summary.cost != self._written_cost
         if improved or self._out_of_date or (pausing and self._writer.instance.roads):
-            self._write_files(solution, lambda name: True)
+            self._write_files(solution, verdict, lambda name: True)
 
     def write_final(
-        self, solution: Solution | None, stop: StopRequest, *, only_missing: bool = False
+        self,
+        solution: Solution | None,
+        verdict: Verdict | None,
+        stop: StopRequest,
+        *,
+        only_missing: bool = False,
     ) -> None:
         """Write a finished run's plan. With `only_missing`, leave files that are up to date."""
         if solution is None:
@@ -51,14 +59,17 @@ class PlanWriter:
             return not only_missing or redrawn or not path.exists() or stand_in(path).exists()
 
         self._out_of_date.clear()  # so that it is said again, at the end
-        self._write_files(solution, is_wanted)
+        self._write_files(solution, verdict, is_wanted)
         if caveats := self._lines.caveats([solution]):
             self._warn(caveats)
 
-    def _write_files(self, solution: Solution, is_wanted: Callable[[str], bool]) -> None:
+    def _write_files(
+        self, solution: Solution, verdict: Verdict | None, is_wanted: Callable[[str], bool]
+    ) -> None:
         writer = self._writer
         origin = provenance(writer.settings, writer.summary)
-        files = plan_files(writer.instance, solution, origin, self._lines) | self._lines.files()
+        files = plan_files(writer.instance, solution, origin, self._lines, verdict=verdict)
+        files |= self._lines.files()
         for name in filter(is_wanted, files):
             path, durable = writer.folder / name, writer.summary.finished
             if not (warning := write_for_people(path, files[name], durable=durable)):

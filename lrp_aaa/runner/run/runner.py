@@ -157,7 +157,7 @@ class Runner:
             summary = replace(summary, status="stopped")
         self.observer.run_moved(summary)
         if search.finished and checkpointer:
-            checkpointer.end(summary, solution, self.stop)
+            checkpointer.end(summary, solution, search.verdict, self.stop)
         recorded = None if checkpointer else history.history()
         return Outcome(instance, settings, summary, solution, recorded)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.registry import algorithm_spec
 from lrp_aaa.algae.state import Array, Arrays
-from lrp_aaa.problem.checker import check
+from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import listed
@@ -29,6 +29,7 @@ class Search:
         self.iteration = summary.iterations
         self.seconds = summary.seconds
         self.stopwatch = Stopwatch(summary.seconds)
+        self.verdict: Verdict | None = None  # of the last `report`; a large plan is slow to check
         self._budget = Budget(*settings.limits)
         self._best_cost = float(self.state["best_cost"][0])
         self._seconds_to_best = summary.seconds_to_best
@@ -79,11 +80,11 @@ class Search:
     def report(self) -> tuple[RunSummary, Solution | None]:
         """Return the summary and the best plan, as the checker prices it."""
         found = self._decode(self.state["best_cells"]) if math.isfinite(self._best_cost) else None
-        solution = best_plan(self.instance, self.settings, found)
+        solution, verdict = best_plan(self.instance, self.settings, found)
+        self.verdict = verdict
         summary = self.quick_summary()
-        if solution is None:
+        if solution is None or verdict is None:
             return replace(summary, status="infeasible" if self.finished else "running"), None
-        verdict = check(self.instance, solution)
         return replace(
             summary,
             status="done" if self.finished else "running",
