@@ -16,7 +16,13 @@ from lrp_aaa.algae.hybrid.depots.selection import DepotSelector
 from lrp_aaa.algae.hybrid.diversity import Peers
 from lrp_aaa.algae.hybrid.evolution import adapt, repack, reproduce
 from lrp_aaa.algae.hybrid.helical import move_colony
-from lrp_aaa.algae.hybrid.pace import GUESSED_RATE, PACE, is_too_large, set_pace
+from lrp_aaa.algae.hybrid.pace import (
+    GUESSED_RATE,
+    PACE,
+    is_small_mixed_fleet,
+    is_too_large,
+    set_pace,
+)
 from lrp_aaa.algae.hybrid.params import HybridParams
 from lrp_aaa.algae.hybrid.plan.plan import LIMITS, new_plan
 from lrp_aaa.algae.hybrid.problem.problem import Problem, bind
@@ -39,8 +45,14 @@ class Hybrid(Algorithm[HybridParams]):
     def __init__(self, tables: Arrays, state: Arrays, params: HybridParams) -> None:
         super().__init__(tables, state, params)
         self.problem = bind(tables)
-        if self.problem.has.rules:  # these leave fewer ways from one good plan to the next
-            self.params = replace(params, first_friction=min(2 * params.first_friction, 100))
+        self.mixed = is_small_mixed_fleet(self.problem)
+        # Rules and a mix of vehicles leave fewer ways from one good plan to the next.
+        first, last = (3, 3) if self.mixed else (2, 1) if self.problem.has.rules else (1, 1)
+        self.params = params = replace(
+            params,
+            first_friction=min(first * params.first_friction, 100),
+            last_friction=min(last * params.last_friction, 100),
+        )
         self.plan, self.donor = new_plan(self.problem), new_plan(self.problem)
         self.move_params = MoveParams(float(params.removals), params.last_friction, params.takeover)
         self.colonies = Colonies(self.problem, self.plan, state)
@@ -67,7 +79,7 @@ class Hybrid(Algorithm[HybridParams]):
     def prepare(self, budget: Budget, iteration: int, seconds: float) -> None:
         spent = (iteration, int(self.state["evaluations"].sum()), seconds)
         pace = self.colonies.pace
-        set_pace(pace, self.params, self.problem.scalars, budget, spent)
+        set_pace(pace, self.params, self.problem.scalars, budget, spent, mixed=self.mixed)
         if is_too_large(self.problem, budget) and self.state["feasible"].any():
             progress = budget.fraction_used(iteration, seconds, spent[1])
             if not pace["divided"]:

@@ -1,7 +1,6 @@
 """How a budget becomes moves: in this iteration, in a youth, and for how many colonies."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 from lrp_aaa.algae.budget import Budget
@@ -29,6 +28,7 @@ MOVES_FOR_A_POPULATION = (
     8000  # for each customer of a large problem; with fewer, one plan is better
 )
 YOUTH = (215, 570)  # the fewest moves a customer, in small and in large problems
+SMALL_MIXED_FLEET, MIXED_YOUTH = 250, 40  # customers; and its fewest, for more founders
 TINY = 10  # but no more than this times the customers, so that a tiny problem tries many depots
 LONGEST_YOUTH = 3000  # moves a customer
 APART, APART_UNTIL = 0.25, 0.9  # a share of the arcs, and of the budget after the first youth
@@ -39,21 +39,35 @@ def moves_in_iteration(customers: int) -> int:
     return min(max(300 * customers, 5_000), 100_000)
 
 
-def moves_in_days(orders: Sequence[int]) -> int:
+def moves_in_days(orders: Any) -> int:
     """Return the same for a problem by day, given each day's orders."""
     days = min(len(orders), 4)
     return max(min(300 * int(sum(orders)) // len(orders), 100_000) * days, 5_000)
 
 
-def seconds_in_iteration(time_limit: float, orders: int = 0) -> float:
-    """Return an iteration's length under a time limit; longer if storing many orders is slow."""
-    return min(time_limit / 64, max(0.4, orders / 40_000))
+def moves_in_step(customers: int, total: float) -> float:
+    """Return an iteration's length under a budget of evaluations."""
+    return min(moves_in_iteration(customers), max(total / 32, PROBE))
 
 
-def shortest_youth(scalars: Any) -> float:
+def seconds_in_iteration(time_limit: float, longest: float = 0.4) -> float:
+    """Return an iteration's length under a time limit alone."""
+    return min(time_limit / 64, longest)
+
+
+def is_small_mixed_fleet(problem: Any) -> bool:
+    """Its plans differ most in their mix of vehicles, which a cool annealing seldom changes."""
+    is_small = problem.scalars["customers"] <= SMALL_MIXED_FLEET
+    return bool(is_small and problem.has.types and not problem.has.rules)
+
+
+def shortest_youth(scalars: Any, *, mixed: bool = False) -> float:
     """Return the moves that a founder needs; more for each customer in a large or rough problem."""
     customers = int(scalars["customers"])
-    each = min(max(customers, YOUTH[0]), YOUTH[1], TINY * customers)
+    least = (
+        max(customers**3 / SMALL_MIXED_FLEET**2, MIXED_YOUTH) if mixed else max(customers, YOUTH[0])
+    )
+    each = min(least, YOUTH[1], TINY * customers)
     return float(each * customers * (1 + 4 * scalars["roughness"]))
 
 
@@ -68,7 +82,13 @@ def is_too_large(problem: Any, budget: Budget) -> bool:
 
 
 def set_pace(
-    pace: Any, params: HybridParams, scalars: Any, budget: Budget, spent: tuple[int, int, float]
+    pace: Any,
+    params: HybridParams,
+    scalars: Any,
+    budget: Budget,
+    spent: tuple[int, int, float],
+    *,
+    mixed: bool = False,
 ) -> None:
     """Plan the next iteration, given the iterations, evaluations and seconds that are spent."""
     iteration, evaluations, seconds = spent
@@ -79,8 +99,7 @@ def set_pace(
         total = moves * budget.iterations
     if budget.evaluations is not None:
         total = min(total, budget.evaluations)
-        usual = min(moves_in_iteration(customers), max(total / 32, PROBE))
-        moves = min(moves, usual, budget.evaluations - evaluations)
+        moves = min(moves, moves_in_step(customers, total), budget.evaluations - evaluations)
     if budget.time_limit is not None:
         rate = _rate(pace, evaluations, seconds) if iteration else GUESSED_RATE
         left = budget.time_limit - seconds
@@ -92,7 +111,7 @@ def set_pace(
 
     pace["total"] = total
     growing = params.youth * total
-    founders = min(max(int(growing / shortest_youth(scalars)), 1), params.colonies)
+    founders = min(max(int(growing / shortest_youth(scalars, mixed=mixed)), 1), params.colonies)
     pace["youth"] = max(min(growing / founders, LONGEST_YOUTH * customers), 1)
     if budget.time_limit is not None and iteration == 0:
         founders = 1  # a colony that wakes must be raised, so none does on a guessed rate

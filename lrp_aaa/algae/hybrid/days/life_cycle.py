@@ -15,10 +15,15 @@ from numpy.typing import NDArray
 from lrp_aaa.algae.algorithm import Algorithm
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid.cells import BLANK, day_starts
-from lrp_aaa.algae.hybrid.days.plans import DAY, Plans
-from lrp_aaa.algae.hybrid.days.race import EVERY_DAY, LAST, LEAST_EFFORT, Race, race_state
+from lrp_aaa.algae.hybrid.days.plans import DAY
+from lrp_aaa.algae.hybrid.days.race import Race, race_state
 from lrp_aaa.algae.hybrid.days.searches import DaySearch, state_bytes
-from lrp_aaa.algae.hybrid.pace import GUESSED_RATE, moves_in_days, seconds_in_iteration
+from lrp_aaa.algae.hybrid.pace import (
+    GUESSED_RATE,
+    moves_in_days,
+    moves_in_step,
+    seconds_in_iteration,
+)
 from lrp_aaa.algae.hybrid.params import HybridParams
 from lrp_aaa.algae.hybrid.problem.features import variant_of
 from lrp_aaa.algae.state import Array, Arrays, new_state
@@ -28,6 +33,8 @@ from lrp_aaa.problem.solution import Solution
 
 # Each is the fewest and the most, and then what all together may hold: orders, and cells.
 LANES, COLONIES = (2, 32, 20_000), (6, 16, 3_000_000)
+LONGEST_SECONDS = 2.0  # of an iteration
+LEAST_EFFORT = 60  # moves an order
 FINISHING = 0.7  # a round ends in this iteration if that has this share of the moves that it needs
 
 LANE = np.dtype(
@@ -39,7 +46,7 @@ LANE = np.dtype(
         ("made", "i8"),  # and those that it has made
     ]
 )
-PACE = np.dtype([("effort", "f8"), ("rate", "f8"), ("moves", "f8"), ("seconds", "f8")])
+PACE = np.dtype([("effort", "f8"), ("rate", "f8"), ("seconds", "f8")])
 
 
 class HybridByDay(Algorithm[HybridParams]):
@@ -52,7 +59,7 @@ class HybridByDay(Algorithm[HybridParams]):
         self.instance, self.orders = _unpacked(tables)
         self.variant = variant_of(self.instance)
         self.race = Race(self.instance, self.variant, self.orders, state)
-        self.plans = Plans(self.instance, state)
+        self.plans = self.race.plans
         self.pace, self.lanes = state["pace"][0], state["lanes"]
         self._searches: dict[int, tuple[tuple[int, int], DaySearch]] = {}
 
@@ -88,11 +95,11 @@ class HybridByDay(Algorithm[HybridParams]):
         """Enter the first sets, and give the very first a plan for every day."""
         state = self.state
         self.race.found(None if initial is None else np.isin(instance.depot_ids, initial.depots))
-        self._forget_trials()
+        self.plans.forget_trials()
         if initial is not None:
             self.plans.give(0, initial)
         for day in np.flatnonzero(np.isnan(state["trials"]["cost"][0])).tolist():
-            self.plans.note_unservable(0, day)
+            self.plans.note_unservable(0, day, 0)
             with suppress(InputError):
                 search = self._new_search(0, day, 0)
                 search.begin(None)
@@ -106,17 +113,20 @@ class HybridByDay(Algorithm[HybridParams]):
     def prepare(self, budget: Budget, iteration: int, seconds: float) -> None:
         moves, total, progress = self._pace(budget, iteration, seconds)
         if self._is_over:
-            self._begin_round(progress, total, moves)
-        lanes, waiting = self.lanes, self._waiting_orders()
-        left = max((self.race.ends - progress) * total, min(moves, (1 - progress) * total))
-        effort = min((left + lanes["moves"].sum()) / waiting.sum(), self.race.most_effort)
+            self.race.begin_round(progress, total, moves)
+            self.plans.forget_trials()
+            self.lanes[:], self.lanes["job"] = 0, np.arange(len(self.lanes))
+        lanes, waiting, effort = self.lanes, self._waiting_orders(), self.race.effort
+        if effort == math.inf:  # the last round shares out what is left
+            effort = ((1 - progress) * total + lanes["moves"].sum()) / waiting.sum()
         self.pace["effort"] = max(effort, LEAST_EFFORT)
         needed = np.maximum(self.pace["effort"] * waiting - lanes["moves"], waiting > 0)
-        share = moves / needed.sum()
-        lanes["energy"], lanes["made"] = needed * (share if share < FINISHING else 2), 0
-        self.pace["moves"] = needed.sum() * (share if share < FINISHING else 1)
+        is_last = moves >= FINISHING * needed.sum()
+        lanes["energy"], lanes["made"] = 2 * needed if is_last else self._shares(needed, moves), 0
         self.state["energy"][:] = 0
-        self.state["energy"][self.race.entrants] = self.pace["moves"] // len(self.race.entrants)
+        self.state["energy"][self.race.entrants] = min(moves, needed.sum()) // len(
+            self.race.entrants
+        )
 
     def effort(self) -> Floats:
         effort: Floats = self.lanes["energy"] / GUESSED_RATE
@@ -126,8 +136,9 @@ class HybridByDay(Algorithm[HybridParams]):
         for number in colonies.tolist():
             lane = self.lanes[number]
             energy = lane["energy"]
-            while energy > 0 and lane["job"] < self._jobs:
+            while energy > 0 and lane["job"] < len(self.race.jobs):
                 energy -= self._work(number, energy)
+                energy *= not lane["planned"]  # an unfinished search has had about its share
 
     def evolve(self) -> None:
         state = self.state
@@ -135,18 +146,11 @@ class HybridByDay(Algorithm[HybridParams]):
         for colony in self.race.entrants.tolist():
             self.plans.update(colony)
         if self._is_over:
-            # Until the end only this round counts, or earlier entrants would have had more tries.
-            results = state["days" if state["race"]["stage"][0] >= EVERY_DAY else "trials"]
-            self.race.rank(results["cost"], results["feasible"])
-            state["sizes"][state["ranking"]] = np.sort(state["sizes"])[::-1]
-
-    @property
-    def _jobs(self) -> int:
-        return len(self.race.entrants) * len(self.race.days)
+            self.race.rank()
 
     @property
     def _is_over(self) -> bool:
-        return bool(self.lanes["job"].min() >= self._jobs)
+        return bool(self.lanes["job"].min() >= len(self.race.jobs))
 
     def _pace(self, budget: Budget, iteration: int, seconds: float) -> tuple[float, float, float]:
         """Return the moves of this iteration and of the whole run, and the share that is used."""
@@ -155,47 +159,44 @@ class HybridByDay(Algorithm[HybridParams]):
             moves = moves_in_days(self.orders)
             total = moves * budget.iterations
         if budget.time_limit is not None:
-            rate = pace["moves"] / max(seconds - pace["seconds"], 1e-4) or GUESSED_RATE / 5
-            pace["rate"] = (rate + (pace["rate"] or rate)) / 2
-            lasts = seconds_in_iteration(budget.time_limit, self.orders.sum())
+            rate = self.lanes["made"].sum() / max(seconds - pace["seconds"], 1e-4)
+            rate = rate or pace["rate"] or GUESSED_RATE / 5
+            pace["rate"] = (rate + 2 * (pace["rate"] or rate)) / 3
+            lasts = seconds_in_iteration(budget.time_limit, LONGEST_SECONDS)
             moves = min(moves, pace["rate"] * min(lasts, budget.time_limit - seconds + 0.003))
             total = min(total, pace["rate"] * budget.time_limit)
         pace["seconds"] = seconds
         return moves, total, budget.fraction_used(iteration, seconds)
 
-    def _begin_round(self, progress: float, total: float, least: float) -> None:
-        state, before = self.state, self.state["depot_sets"].copy()
-        self.race.begin_round(progress, total, least)
-        self._forget_trials()
-        for colony in np.flatnonzero((state["depot_sets"] != before).any(axis=1)).tolist():
-            self.plans.clear(colony)
-        self.lanes[:], self.lanes["job"] = 0, np.arange(len(self.lanes))
-
-    def _forget_trials(self) -> None:
-        self.state["trials"][:], self.state["found"][:] = (np.nan, 0, False), BLANK
+    def _shares(self, needed: Floats, moves: float) -> Floats:
+        """Share the moves by need. If that makes steps too short, the neediest lanes take turns."""
+        usual = int(self.orders.mean())
+        step = np.minimum(needed, moves_in_step(usual, self.pace["effort"] * usual))
+        shares: Floats = np.maximum(needed * moves / needed.sum(), step)
+        order = np.argsort(-needed, kind="stable")
+        shares[order[np.searchsorted(np.cumsum(shares[order]), moves) + 1 :]] = 0
+        return shares
 
     def _waiting_orders(self) -> Floats:
         """Return the orders in each lane's unfinished jobs."""
-        jobs, count = np.arange(self._jobs), len(self.lanes)
-        orders = self.orders[self.race.days[jobs // len(self.race.entrants)]]
-        waiting = orders * (jobs >= self.lanes["job"][jobs % count])
+        jobs, count = np.arange(len(self.race.jobs)), len(self.lanes)
+        waiting = self.race.sizes[self.race.jobs[:, 1]] * (jobs >= self.lanes["job"][jobs % count])
         return np.bincount(jobs % count, waiting, count).astype(np.float64)
 
     def _work(self, number: int, energy: float) -> float:
         """Take a lane's job further, and return the energy that this took."""
         lane, row = self.lanes[number], self.state["searches"][number]
-        place, entrant = divmod(int(lane["job"]), len(self.race.entrants))
-        colony, day = int(self.race.entrants[entrant]), int(self.race.days[place])
-        before, total = lane["moves"], self.pace["effort"] * self.orders[day]
+        colony, day = self.race.jobs[lane["job"]].tolist()
+        before, total = lane["moves"], self.pace["effort"] * self.race.sizes[day]
         try:
             search = self._search(number, colony, day, total)
         except InputError:
-            self.plans.note_unservable(colony, day)
+            self.plans.note_unservable(colony, day, self.pace["effort"])
             lane["moves"] = total
         else:
             search.advance(before + energy, total)
             search.save(row)
-            self.plans.note(colony, day, search.best(), search.moves / self.orders[day])
+            self.plans.note(colony, day, search.best(), search.moves / self.race.sizes[day])
             lane["moves"], lane["made"] = search.moves, lane["made"] + search.moves - before
         spent = float(lane["moves"] - before)
         if lane["moves"] >= total:
@@ -219,8 +220,7 @@ class HybridByDay(Algorithm[HybridParams]):
         lane["planned"], known = total, self.state["days"][colony, day]
         # A short search would do better from nothing than from a much shorter one's plan.
         is_good = 2 * known["effort"] >= self.pace["effort"] or search.hybrid.params.colonies > 2
-        is_last = self.state["race"]["stage"][0] == LAST
-        warm = is_last and known["feasible"] and is_good
+        warm = self.race.effort == math.inf and known["feasible"] and (is_good or known["given"])
         search.begin(self.plans.solution(colony, day) if warm else None)
         return search
 

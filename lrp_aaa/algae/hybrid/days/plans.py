@@ -10,7 +10,14 @@ from lrp_aaa.problem.checker import check, paid_depots
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 
-DAY = np.dtype([("cost", "f8"), ("effort", "f8"), ("feasible", "?")])  # effort: moves an order
+DAY = np.dtype(
+    [
+        ("cost", "f8"),
+        ("effort", "f8"),  # the moves an order of its longest search
+        ("feasible", "?"),
+        ("given", "?"),  # it is that of the initial plan
+    ]
+)
 
 
 class Plans:
@@ -38,6 +45,10 @@ class Plans:
         self._state["cells"][colony], self._state["days"][colony] = BLANK, self._unrouted
         self._state["fitness"][colony] = np.inf
 
+    def forget_trials(self) -> None:
+        """Make room for the next round's."""
+        self._state["trials"][:], self._state["found"][:] = (np.nan, 0, False, False), BLANK
+
     def give(self, colony: int, plan: Solution) -> None:
         """Let a colony have the days of a plan that its depots can drive."""
         allowed = set(compress(self._instance.depot_ids, self._state["depot_sets"][colony]))
@@ -45,26 +56,28 @@ class Plans:
         for day, (_, _, verdict) in enumerate(check(self._instance, plan).days):
             if verdict.feasible and all(route.depot in allowed for route in verdict.schedules):
                 cost = verdict.cost - verdict.opening_cost
-                self._state["trials"][colony, day] = cost, np.inf, True
+                self._state["trials"][colony, day] = cost, 0, True, True
 
     def note(self, colony: int, day: int, best: tuple[Array, float, bool], effort: float) -> None:
         """Write what a search has found so far. Doing so again after a lost worker is harmless."""
         self.part("found", colony, day)[:] = best[0]
-        self._state["trials"][colony, day] = best[1], effort, best[2]
+        self._state["trials"][colony, day] = best[1], effort, best[2], False
 
-    def note_unservable(self, colony: int, day: int) -> None:
+    def note_unservable(self, colony: int, day: int, effort: float) -> None:
         """Write that a day needs no search."""
         self.part("found", colony, day)[:] = BLANK
-        self._state["trials"][colony, day] = self._unrouted[day]
+        self._state["trials"][colony, day] = self._unrouted["cost"][day], effort, False, False
 
     def update(self, colony: int) -> None:
         """Take the days that were found if they are better, and price the colony."""
         state, instance = self._state, self._instance
         days, trials, cells = (state[name][colony] for name in ("days", "trials", "cells"))
         is_better = ~days["feasible"] | trials["feasible"] & (trials["cost"] < days["cost"])
+        efforts = np.maximum(days["effort"], trials["effort"])
         for day in np.flatnonzero(is_better & ~np.isnan(trials["cost"])).tolist():
             self.part("cells", colony, day)[:] = self.part("found", colony, day)
             days[day] = trials[day]
+        days["effort"] = efforts
         used = np.unique(cells[(cells >= 0) & (cells < instance.n_depots)]).tolist()
         paid = paid_depots(instance, [instance.depot_ids[depot] for depot in used])
         state["used"][colony] = np.isin(instance.depot_ids, paid)

@@ -1,8 +1,8 @@
-"""Race sets of depots: many on a few days with short searches, then fewer on more days.
+"""Race sets of depots: many on a few days, then fewer on more days.
 
-This is successive halving (Karnin, Koren and Somekh, 2013). All entrants of a round route the same
-days from nothing, with the same effort. The winner then routes every day with the rest of the
-budget.
+This is successive halving (Karnin, Koren and Somekh, 2013). All entrants route the same days from
+nothing, with the same effort. Days differ more than searches do, so the effort stays low and the
+sample grows. The winner then routes every day with the rest of the budget.
 """
 
 import math
@@ -12,44 +12,37 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp_aaa.algae.algorithm import Variant
+from lrp_aaa.algae.hybrid.days.plans import Plans
 from lrp_aaa.algae.hybrid.days.samples import days_by_load, depot_selector, sampling_order, weights
 from lrp_aaa.algae.hybrid.depots.screening import key_of
 from lrp_aaa.algae.hybrid.depots.selection import DepotSelector
 from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.algae.streams import draw
-from lrp_aaa.problem.instance import Floats, Instance
+from lrp_aaa.problem.instance import Instance
 
 
 class Stage(NamedTuple):
-    """A kind of round.
+    """A kind of round."""
 
-    Attributes:
-        ends: The share of the budget by which it is over.
-        fewest: The entrants that it has even if it must take longer for them.
-        kept: The most entrants that it takes from the round before,
-        margin: and by what share of the leader's routes they may be dearer.
-        effort: The moves for each order that it aims at.
-        days: The most days in its sample.
-    """
-
-    ends: float
-    fewest: int
-    kept: int
-    margin: float
-    effort: float
-    days: float
+    ends: float  # the share of the budget by which it is over
+    kept: int  # the most entrants that it takes from the round before,
+    margin: float  # and by what share of the leader's routes they may be dearer
+    effort: float  # the moves for each order
+    days: float  # the most in its sample
 
 
 STAGES = (
-    Stage(0.06, 4, 1000, math.inf, 80, 8),
-    Stage(0.14, 2, 4, 0.06, 80, 8),  # repeated, with untried sets, for as long as it has time
-    Stage(0.22, 2, 6, 0.04, 160, 20),
-    Stage(0.30, 2, 3, 0.02, 240, 40),
-    Stage(0.40, 1, 2, 0.004, 240, math.inf),
-    Stage(1.00, 1, 1, 0.0, math.inf, math.inf),
+    Stage(0.06, 1000, math.inf, 80, 8),
+    Stage(0.14, 5, 0.06, 80, 8),  # repeated, with untried sets, for as long as it has time
+    Stage(0.22, 4, 0.03, 80, 24),
+    Stage(0.30, 3, 0.015, 80, 60),
+    Stage(0.40, 3, 0.01, 400, 40),  # only if it can afford as many days
+    Stage(0.50, 1, 0.0, 80, math.inf),
+    Stage(1.00, 1, 0.0, math.inf, math.inf),
 )
-FIRST, ADAPTING, EVERY_DAY, LAST = 0, 1, len(STAGES) - 2, len(STAGES) - 1
-LEAST_EFFORT, MOST_EFFORT = 60, 3  # moves an order; and times the effort that a stage aims at
+FIRST, ADAPTING, CLOSE, EVERY_DAY, LAST = 0, 1, 4, 5, 6
+FEWEST_ENTRANTS = 4  # in the first round, even if it must take longer for them
+FEWEST_ORDERS = 25  # a day gets the moves of so many, since less would save no time
 ESTIMATED_DAYS = 6
 LAST_RESTART = 0.9  # of the budget
 
@@ -60,6 +53,7 @@ RACE = np.dtype(
         ("began", "f8"),  # the share of the budget at which the stages last began
         ("entrants", "i8"),  # the first of `ranking`
         ("days", "i8"),  # the first of `sample`
+        ("jobs", "i8"),  # the first of `jobs`
         ("failures", "i8"),  # rounds in which no entrant could serve every day
         ("births", "i8"),
     ]
@@ -76,6 +70,7 @@ def race_state(colonies: int, days: int, depots: int) -> Arrays:
         "tried": np.zeros(1024, np.int64),
         "sample": np.arange(days),
         "hard": np.zeros(days, np.bool_),  # the heaviest day, and those on which a leader failed
+        "jobs": np.zeros((colonies * days, 2), np.int32),  # a colony and a day
     }
 
 
@@ -83,6 +78,7 @@ class Race:
     """A view of the state. `orders` counts each day's."""
 
     def __init__(self, instance: Instance, variant: Variant, orders: Array, state: Arrays) -> None:
+        self.plans, self.sizes = Plans(instance, state), orders.clip(FEWEST_ORDERS)
         self._instance, self._variant, self._orders, self._state = instance, variant, orders, state
         self._race = state["race"][0]
         self._selectors: dict[bytes, DepotSelector] = {}
@@ -93,72 +89,57 @@ class Race:
         return self._state["ranking"][: self._race["entrants"]]
 
     @property
-    def days(self) -> Array:
-        """The days in this round."""
-        return self._state["sample"][: self._race["days"]]
+    def jobs(self) -> Array:
+        """The colony and the day of each search in this round."""
+        return self._state["jobs"][: self._race["jobs"]]
 
     @property
-    def ends(self) -> float:
-        """The share of the whole budget by which this round should be over."""
-        return float(self._race["began"] + (1 - self._race["began"]) * self._stage.ends)
-
-    @property
-    def most_effort(self) -> float:
-        """The moves for each order beyond which this round would learn no more."""
-        return MOST_EFFORT * self._effort
+    def effort(self) -> float:
+        """The moves for each order. They double after a failure, which too few may have caused."""
+        return float(self._stage.effort * 2 ** min(self._race["failures"], 10))
 
     def found(self, given: Array | None) -> None:
         """Enter the best sets by the estimate, after one that is near a given plan's."""
-        state = self._state
-        state["hard"][self._by_load[0]] = True
+        self._state["hard"][self._by_load[0]] = True
         selector = self._selector()
-        depot_sets, estimates = selector.best(len(state["ranking"]))
+        depot_sets, estimates = selector.best(len(self._state["ranking"]))
         first = None if given is None else selector.nearest_allowed(given)
         allowed = filter(selector.allows, depot_sets[np.isfinite(estimates)])
-        candidates = [*([] if first is None else [first]), *allowed] or [depot_sets[0]]
-        for depot_set in candidates:
+        for depot_set in [*([] if first is None else [first]), *allowed] or [depot_sets[0]]:
             self._enter(depot_set)
         self._race["stage"] = FIRST - 1
 
-    def rank(self, costs: Floats, feasible: Array) -> None:
-        """End a round, given each colony's result on each day."""
-        state, cells = self._state, np.ix_(self.entrants, self.days)
-        routes = costs[cells] @ weights(self.days, state["hard"], self._orders)
-        opening = state["depot_sets"][self.entrants] @ self._instance.opening_costs
-        failed = np.count_nonzero(~feasible[cells], axis=1)
-        order = np.lexsort((opening + routes, failed))
-        state["scores"][self.entrants] = np.where(failed, np.inf, opening + routes)
-        self.entrants[:] = self.entrants[order]
-        state["hard"][self.days] |= ~feasible[self.entrants[0], self.days]
+    def rank(self) -> None:
+        """End a round."""
+        state, days = self._state, self._state["sample"][: self._race["days"]]
+        results = state["days"][np.ix_(self.entrants, days)]
+        scores = results["cost"] @ weights(days, state["hard"], self._orders)
+        scores += state["depot_sets"][self.entrants] @ self._instance.opening_costs
+        failed = np.count_nonzero(~results["feasible"], axis=1)
+        state["scores"][self.entrants] = np.where(failed, np.inf, scores)
+        self.entrants[:] = self.entrants[np.lexsort((scores, failed))]
+        state["hard"][days] |= ~state["days"]["feasible"][self.entrants[0], days]
+        state["sizes"][state["ranking"]] = np.sort(state["sizes"])[::-1]
         self._race["failures"] += failed.min() > 0
 
     def begin_round(self, progress: float, total: float, least: float) -> None:
-        """Choose the next round's entrants and days. It lasts at least `least` of `total` moves."""
-        race, has_failed = self._race, self._has_failed
-        stage = race["stage"] + (race["stage"] != ADAPTING)
+        """Choose the next round's jobs. It may use at least `least` of the run's `total` moves."""
+        race, stage = self._race, self._race["stage"] + (self._race["stage"] != ADAPTING)
         # A leader that fails on some day, or a budget that is extended, calls for another race.
-        if stage > EVERY_DAY and (has_failed or stage > LAST) and progress < LAST_RESTART:
-            stage, race["began"] = ADAPTING, progress
+        if stage >= LAST and (self._has_failed or stage > LAST) and progress < LAST_RESTART:
+            stage, race["began"], race["days"] = ADAPTING, progress, 0
+        self._state["sample"][:] = sampling_order(self._by_load, self._state["hard"])
         for race["stage"] in range(min(stage, LAST), LAST + 1):
-            moves = (self.ends - progress) * total
-            if race["stage"] == LAST or moves > (least / 2 if stage else -math.inf):
+            moves = (race["began"] + (1 - race["began"]) * self._stage.ends - progress) * total
+            if race["stage"] in (FIRST, EVERY_DAY, LAST) or moves > least / 2:
                 self._keep_the_best()
-                if self._is_worth_a_round(max(moves, least)):
+                if self._choose_entrants(max(moves, least)) and self._list_jobs(max(moves, least)):
                     break
         race["round"] += 1
-        self._state["sample"][:] = sampling_order(self._by_load, self._state["hard"])
-        affordable = max(moves, least) / (race["entrants"] * self._effort * self._orders.mean())
-        days = self._stage.days if race["stage"] >= EVERY_DAY else min(affordable, self._stage.days)
-        race["days"] = min(max(days, self._fewest_days), len(self._orders))
 
     @property
     def _stage(self) -> Stage:
         return STAGES[int(self._race["stage"])]
-
-    @property
-    def _effort(self) -> float:
-        """Double after each failure, since the searches may have been too short."""
-        return float(self._stage.effort * 2 ** min(self._race["failures"], 10))
 
     @property
     def _has_failed(self) -> bool:
@@ -166,7 +147,8 @@ class Race:
 
     @property
     def _fewest_days(self) -> int:
-        return min(int(self._state["hard"].sum()), ESTIMATED_DAYS) + 2
+        fewest = min(int(self._state["hard"].sum()), ESTIMATED_DAYS) + 2
+        return int(min(max(fewest, min(self._race["days"], self._stage.days)), len(self.sizes)))
 
     @cached_property
     def _by_load(self) -> Array:
@@ -175,37 +157,49 @@ class Race:
     def _selector(self) -> DepotSelector:
         days = sampling_order(self._by_load, self._state["hard"])[:ESTIMATED_DAYS]
         if (key := days.tobytes()) not in self._selectors:
-            self._selectors = {
-                key: depot_selector(self._instance, self._variant, days, self._state)
-            }
+            selector = depot_selector(self._instance, self._variant, days, self._state)
+            self._selectors = {key: selector}
         return self._selectors[key]
 
     def _keep_the_best(self) -> None:
-        scores, stage, kept = self._state["scores"][self.entrants], self._stage, self._stage.kept
+        scores, kept = self._state["scores"][self.entrants], self._stage.kept
         if np.isfinite(scores[0]):
             opening = self._state["depot_sets"][self.entrants[0]] @ self._instance.opening_costs
-            limit = scores[0] + stage.margin * max(scores[0] - opening, 0)
+            limit = scores[0] + self._stage.margin * max(scores[0] - opening, 0)
             kept = min(kept, int(np.count_nonzero(scores <= limit)))
         self._race["entrants"] = min(self._race["entrants"], kept)
 
-    def _is_worth_a_round(self, moves: float) -> bool:
+    def _choose_entrants(self, moves: float) -> bool:
         """Fit the entrants to the moves, and say whether the round has anything to decide."""
-        race, fewest = self._race, min(self._fewest_days, len(self._orders))
-        days = len(self._orders) if race["stage"] >= EVERY_DAY else fewest
-        room = max(int(moves / (days * self._orders.mean() * self._effort * 0.7)), 1)
-        if race["stage"] == ADAPTING:
-            return self._adapt(max(room, race["entrants"] + 2))
-        race["entrants"] = min(race["entrants"], max(room, self._stage.fewest))
-        if race["stage"] == EVERY_DAY and not self._state["feasible"][self.entrants[0]]:
-            return True
-        return bool(race["entrants"] > 1 or race["stage"] == LAST)
+        race, stage = self._race, self._race["stage"]
+        room = int(moves / (self._fewest_days * self.sizes.mean() * self.effort))
+        if stage == ADAPTING:
+            return self._adapt(max(room, 2))
+        if stage >= EVERY_DAY:
+            return bool(stage == LAST or not self._state["feasible"][self.entrants[0]])
+        if stage in (FIRST, CLOSE):
+            race["entrants"] = min(race["entrants"], max(room, 1 if stage else FEWEST_ENTRANTS))
+        return bool(race["entrants"] > 1)
+
+    def _list_jobs(self, moves: float) -> bool:
+        """Take as many days as the moves allow; say whether any is still to be routed."""
+        race, sample, days = self._race, self._state["sample"], self._stage.days
+        is_due = self._state["days"]["effort"][np.ix_(self.entrants, sample)] < 0.99 * self.effort
+        if race["stage"] < EVERY_DAY:
+            needed = np.cumsum(is_due.sum(axis=0) * self.sizes[sample]) * self.effort
+            days = 0 if race["stage"] == ADAPTING else min(int((needed <= moves).sum()), days)
+        race["days"] = min(max(days, self._fewest_days), len(sample))
+        places, entrants = np.nonzero(is_due[:, : race["days"]].T)
+        race["jobs"] = len(places)
+        self.jobs[:] = np.column_stack([self.entrants[entrants], sample[places]])
+        return bool(len(places))
 
     def _adapt(self, room: int) -> bool:
         """Give the places of the weak to untried sets near the strong; say whether any came."""
         state, selector, parents = self._state, self._selector(), self.entrants.copy()
         if has_failed := self._has_failed:
             self._enter(selector.largest())
-        for _ in range(min(room, len(state["ranking"])) - len(self.entrants)):
+        for _ in range(min(room, len(state["ranking"]) - len(self.entrants))):
             parent = parents[int(draw(selector.rng) ** 2 * len(parents))]
             near = selector.near(state["depot_sets"][parent], accept_any=has_failed)
             if near is not None and selector.allows(near):
@@ -215,7 +209,9 @@ class Race:
     def _enter(self, depot_set: Array) -> None:
         state, race, key = self._state, self._race, key_of(depot_set)
         if race["entrants"] < len(state["ranking"]) and key not in state["tried"]:
-            state["depot_sets"][state["ranking"][race["entrants"]]] = depot_set
+            colony = state["ranking"][race["entrants"]]
+            state["depot_sets"][colony], state["scores"][colony] = depot_set, np.inf
             state["tried"][race["births"] % len(state["tried"])] = key
+            self.plans.clear(colony)
             race["entrants"] += 1
             race["births"] += 1

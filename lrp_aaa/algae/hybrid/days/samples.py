@@ -24,7 +24,7 @@ def sampling_order(by_load: Array, hard: Array) -> Array:
     others = by_load[~hard[by_load]]
     # Steps of the golden ratio spread most evenly.
     places = (0.5 + 0.618_033_988_75 * np.arange(len(others))) % 1
-    return np.r_[by_load[hard[by_load]], others[places.argsort().argsort()]]
+    return np.concatenate([by_load[hard[by_load]], others[places.argsort().argsort()]])
 
 
 def weights(days: Array, hard: Array, orders: Array) -> Floats:

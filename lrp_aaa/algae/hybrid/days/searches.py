@@ -9,8 +9,9 @@ from lrp_aaa.algae.algorithm import Variant
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid.cells import BLANK
 from lrp_aaa.algae.hybrid.life_cycle import Hybrid, blank_state
-from lrp_aaa.algae.hybrid.pace import shortest_youth
+from lrp_aaa.algae.hybrid.pace import is_small_mixed_fleet, shortest_youth
 from lrp_aaa.algae.hybrid.params import HybridParams
+from lrp_aaa.algae.hybrid.problem.problem import bind
 from lrp_aaa.algae.hybrid.problem.tabulate import tabulate
 from lrp_aaa.algae.state import Array
 from lrp_aaa.problem.instance import Instance
@@ -43,7 +44,10 @@ class DaySearch:
         )
         require_servable(self.part)
         tables, m = tabulate(self.part, variant), instance.n_depots
-        youths = max(moves, 1) / shortest_youth(tables["scalars"][0])
+        problem = bind(tables)
+        youths = max(moves, 1) / shortest_youth(
+            problem.scalars, mixed=is_small_mixed_fleet(problem)
+        )
         params = replace(
             params,
             colonies=min(max(int(params.youth * youths), 1), params.colonies),
@@ -63,12 +67,14 @@ class DaySearch:
         self.hybrid.populate(self.part, initial)
 
     def advance(self, until: float, total: float) -> None:
-        """Search until so many of its `total` moves are made."""
+        """Search until about so many of its `total` moves are made."""
         hybrid, budget = self.hybrid, Budget(evaluations=math.ceil(total))
-        while self.moves < min(until, total):
+        while self.moves < total:
             hybrid.prepare(budget, 1, 0.0)
             hybrid.move(np.arange(hybrid.params.colonies))
             hybrid.evolve()
+            if self.moves + hybrid.colonies.pace["moves"] / 2 >= until:
+                break
 
     def best(self) -> tuple[Array, float, bool]:
         """Return its best cells, in the whole instance's numbers, their cost and feasibility."""

@@ -69,8 +69,8 @@ def nearness(
 ) -> Nearness:
     """Rank the customers from each site by the shorter of the two ways between them.
 
-    `clash` gives what time windows add to the ways from some sites, and `factors` what rules of access
-    multiply them by.
+    `clash` gives what time windows add to the ways from some sites, and `factors` what rules of
+    access multiply them by.
     """
     sites, n = len(lengths), len(lengths) - m
     entry, exit_ = _tolls(lengths, into) if tolls else (np.zeros(sites), np.zeros(sites))

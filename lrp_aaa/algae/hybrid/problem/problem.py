@@ -25,7 +25,7 @@ def amounts(fields: Iterable[Field]) -> list[Field]:
     return [field for field in fields if field.unit in ("cost", "distance", "minutes", "clock")]
 
 
-def _record(fields: Iterable[Field], *derived: tuple[str, str]) -> np.dtype[Any]:
+def _record(fields: Iterable[Field], *derived: tuple[str, Any]) -> np.dtype[Any]:
     return np.dtype([*((field.name, "f8") for field in amounts(fields)), *derived], align=True)
 
 
