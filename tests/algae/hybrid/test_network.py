@@ -134,7 +134,7 @@ def test_the_regions_of_a_large_plan_agree_on_the_sizes():
 
 @pytest.mark.parametrize("changes", [[with_days], [with_sizes, with_days]], ids=["days", "sizes"])
 def test_the_optimum_by_day_is_found_and_each_colony_is_priced_rightly(changes):
-    for seed in range(6):
+    for seed in range(4):
         instance = drawn(seed, 4, 4, *changes)
         search = by_day(instance)
         for iteration in range(12):

@@ -118,7 +118,10 @@ class Race:
         failed = np.count_nonzero(~results["feasible"], axis=1)
         state["scores"][self.entrants] = np.where(failed, np.inf, scores)
         self.entrants[:] = self.entrants[np.lexsort((scores, failed))]
-        state["hard"][days] |= ~state["days"]["feasible"][self.entrants[0], days]
+        unserved = days[~state["days"]["feasible"][self.entrants[0], days]]
+        if not state["hard"][unserved].all():  # sets that seemed too dear may be needed after all
+            keys = [key_of(depot_set) for depot_set in state["depot_sets"][self.entrants]]
+            state["hard"][unserved], state["tried"][~np.isin(state["tried"], keys)] = True, 0
         state["sizes"][state["ranking"]] = np.sort(state["sizes"])[::-1]
         self._race["failures"] += failed.min() > 0
 
@@ -126,7 +129,8 @@ class Race:
         """Choose the next round's jobs. It may use at least `least` of the run's `total` moves."""
         race, stage = self._race, self._race["stage"] + (self._race["stage"] != ADAPTING)
         # A leader that fails on some day, or a budget that is extended, calls for another race.
-        if stage >= LAST and (self._has_failed or stage > LAST) and progress < LAST_RESTART:
+        is_due = stage > LAST or (race["stage"] > ADAPTING and self._has_failed)
+        if is_due and progress < LAST_RESTART:
             stage, race["began"], race["days"] = ADAPTING, progress, 0
         self._state["sample"][:] = sampling_order(self._by_load, self._state["hard"])
         for race["stage"] in range(min(stage, LAST), LAST + 1):

@@ -36,7 +36,7 @@ class Nearness(NamedTuple):
 def clustered_order(instance: Instance) -> Array:
     """Return the depots' sites, and then the customers' with near ones together."""
     m = instance.n_depots
-    return np.r_[:m, _clusters(instance, m + np.arange(instance.n_customers))]
+    return np.array([*range(m), *_clusters(instance, m + np.arange(instance.n_customers))])
 
 
 def window_clash(visits: Array, minutes: Floats, to_minutes: float, m: int, rows: slice) -> Floats:
@@ -172,7 +172,7 @@ def _clusters(instance: Instance, sites: Array) -> list[int]:
         return np.nan_to_num(distances, posinf=1e18)
 
     if len(sites) <= _FEW:
-        return sites[_small_clusters(lengths(sites).tolist(), list(range(len(sites))))].tolist()
+        return list(sites[_small_clusters(lengths(sites).tolist(), list(range(len(sites))))])
     from_one = lengths(sites[[lengths(sites[:1]).argmax()]])[0]
     from_other = lengths(sites[[from_one.argmax()]])[0]
     halves = np.array_split(sites[np.argsort(from_one - from_other, kind="stable")], 2)
