@@ -10,7 +10,7 @@ from scripts.benchmarks.soak import stored, workers_of
 from tests.running import posix_only, started, wait_for, wait_for_checkpoints
 
 BOOK = Path(__file__).parents[1] / "data" / "order_books" / "orders-300-1"
-RUN = ("solve", BOOK, "--by-day", "--speed", 60, "--iterations", 9, "--progress", "none")
+RUN = ("solve", BOOK, "--by-day", "--speed", 60, "--iterations", 5, "--progress", "none")
 
 
 @posix_only

@@ -42,7 +42,7 @@ def moves_in_iteration(customers: int) -> int:
 def moves_in_days(orders: Any) -> int:
     """Return the same for a problem by day, given each day's orders."""
     days = min(len(orders), 4)
-    return max(min(300 * int(sum(orders)) // len(orders), 100_000) * days, 5_000)
+    return min(300 * int(sum(orders)) // len(orders), 100_000) * days
 
 
 def moves_in_step(customers: int, total: float) -> float:

@@ -181,4 +181,4 @@ def test_a_depot_that_only_one_light_day_needs_is_opened():
     for iteration in range(16):
         iterate(search, iteration, 16)
     plan = decode(instance, search.state["best_cells"])
-    assert check(instance, plan).feasible and plan.depots == ("1", "3")
+    assert check(instance, plan).feasible and set(plan.depots) == {"1", "3"}

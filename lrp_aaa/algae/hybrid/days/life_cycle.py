@@ -35,6 +35,7 @@ from lrp_aaa.problem.solution import Solution
 LANES, COLONIES = (2, 32, 20_000), (6, 16, 3_000_000)
 LONGEST_SECONDS = 2.0  # of an iteration
 LEAST_EFFORT = 60  # moves an order
+RESERVE = 0.5  # iterations by which the last round aims to end early, lest a day go without
 FINISHING = 0.7  # a round ends in this iteration if that has this share of the moves that it needs
 
 LANE = np.dtype(
@@ -108,6 +109,7 @@ class HybridByDay(Algorithm[HybridParams]):
         for colony in range(len(state["cells"])):
             self.plans.clear(colony)
             self.plans.update(colony)
+        state["hard"][np.flatnonzero(~state["days"]["feasible"][0])[:2]] = True
         state["sizes"][:] = np.linspace(1, 0, len(state["cells"]) + 1)[:-1]
 
     def prepare(self, budget: Budget, iteration: int, seconds: float) -> None:
@@ -118,7 +120,8 @@ class HybridByDay(Algorithm[HybridParams]):
             self.lanes[:], self.lanes["job"] = 0, np.arange(len(self.lanes))
         lanes, waiting, effort = self.lanes, self._waiting_orders(), self.race.effort
         if effort == math.inf:  # the last round shares out what is left
-            effort = ((1 - progress) * total + lanes["moves"].sum()) / waiting.sum()
+            left = max((1 - progress) * total - RESERVE * moves, moves / 2)
+            effort = (left + lanes["moves"].sum()) / waiting.sum()
         self.pace["effort"] = max(effort, LEAST_EFFORT)
         needed = np.maximum(self.pace["effort"] * waiting - lanes["moves"], waiting > 0)
         is_last = moves >= FINISHING * needed.sum()
@@ -156,7 +159,7 @@ class HybridByDay(Algorithm[HybridParams]):
         """Return the moves of this iteration and of the whole run, and the share that is used."""
         pace, moves, total = self.pace, math.inf, math.inf
         if budget.iterations is not None:
-            moves = moves_in_days(self.orders)
+            moves = moves_in_days(self.race.sizes)
             total = moves * budget.iterations
         if budget.time_limit is not None:
             rate = self.lanes["made"].sum() / max(seconds - pace["seconds"], 1e-4)

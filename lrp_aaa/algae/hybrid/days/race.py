@@ -42,7 +42,7 @@ STAGES = (
 )
 FIRST, ADAPTING, CLOSE, EVERY_DAY, LAST = 0, 1, 4, 5, 6
 FEWEST_ENTRANTS = 4  # in the first round, even if it must take longer for them
-FEWEST_ORDERS = 25  # a day gets the moves of so many, since less would save no time
+FEWEST_ORDERS = 12  # a day gets the moves of so many, since less would save no time
 ESTIMATED_DAYS = 6
 LAST_RESTART = 0.9  # of the budget
 
@@ -132,6 +132,8 @@ class Race:
         is_due = stage > LAST or (race["stage"] > ADAPTING and self._has_failed)
         if is_due and progress < LAST_RESTART:
             stage, race["began"], race["days"] = ADAPTING, progress, 0
+        if stage == FIRST:
+            race["began"] = progress
         self._state["sample"][:] = sampling_order(self._by_load, self._state["hard"])
         for race["stage"] in range(min(stage, LAST), LAST + 1):
             moves = (race["began"] + (1 - race["began"]) * self._stage.ends - progress) * total
@@ -179,11 +181,12 @@ class Race:
         room = int(moves / (self._fewest_days * self.sizes.mean() * self.effort))
         if stage == ADAPTING:
             return self._adapt(max(room, 2))
-        if stage >= EVERY_DAY:
-            return bool(stage == LAST or not self._state["feasible"][self.entrants[0]])
+        if stage == EVERY_DAY:  # it finds the hard days, and leaves a fair plan for an early stop
+            is_cheap = moves > 2 * self.sizes.sum() * self.effort
+            return bool(is_cheap or not self._state["feasible"][self.entrants[0]])
         if stage in (FIRST, CLOSE):
             race["entrants"] = min(race["entrants"], max(room, 1 if stage else FEWEST_ENTRANTS))
-        return bool(race["entrants"] > 1)
+        return bool(race["entrants"] > 1 or stage == LAST)
 
     def _list_jobs(self, moves: float) -> bool:
         """Take as many days as the moves allow; say whether any is still to be routed."""
@@ -203,6 +206,8 @@ class Race:
         state, selector, parents = self._state, self._selector(), self.entrants.copy()
         if has_failed := self._has_failed:
             self._enter(selector.largest())
+        elif selector.allows(used := state["used"][parents[0]]):  # without its idle depots
+            self._enter(used)
         for _ in range(min(room, len(state["ranking"]) - len(self.entrants))):
             parent = parents[int(draw(selector.rng) ** 2 * len(parents))]
             near = selector.near(state["depot_sets"][parent], accept_any=has_failed)
