@@ -11,14 +11,19 @@ from lrp_aaa.algae.hybrid.problem.problem import Problem
 from lrp_aaa.algae.streams import Stream, below
 from lrp_aaa.jit.compiler import inlined, inner
 
+STEPPING = 0.7  # the share of swaps near the closing depot, with a candidate for each customer
+
 
 @inner
 def relocate(problem: Problem, plan: Plan, rng: Stream) -> bool:
     """Change the depots near the centre, and make one of them the centre; say whether any did."""
     customer, change, closed = plan.move.centre, below(rng, 3), -1
-    opened = _closed_depot_near(problem, plan, customer, rng) if change != 0 else -1
     if change != 1 and is_routed(plan, customer):
         closed = int(plan.routes[plan.route_of[customer]].depot)
+    # Where candidates abound, a depot often does better a few doors away.
+    is_step = closed >= 0 and below(rng, problem.scalars.customers) < STEPPING * len(plan.depots)
+    around = closed if is_step else customer
+    opened = _closed_depot_near(problem, plan, around, rng) if change != 0 else -1
     if problem.has.sizes and opened >= 0 and open_size(problem, plan, opened) >= 0:
         closed = open_size(problem, plan, opened)
     if closed < 0 and plan.totals.open_depots == problem.scalars.max_depots:
@@ -64,10 +69,10 @@ def _may_be_skipped(problem: Problem, plan: Plan, slot: int) -> bool:
 
 
 @inlined
-def _closed_depot_near(problem: Problem, plan: Plan, customer: int, rng: Stream) -> int:
+def _closed_depot_near(problem: Problem, plan: Plan, site: int, rng: Stream) -> int:
     """Draw one, mostly among the very nearest; where candidates abound, among more."""
     odds = 2 + below(rng, 1 + 2 * problem.scalars.depots // problem.scalars.customers)
-    for depot in problem.near_depots[customer]:
+    for depot in problem.near_depots[site]:
         usable = problem.depots[depot].vehicle_limit > 0
         if usable and not plan.depots[depot].open and below(rng, odds) == 0:
             return int(depot)
