@@ -47,7 +47,7 @@ class PlannedSearch:
 
 @dataclass(frozen=True)
 class FoundPlan:
-    """Routes, and what they cost in each case; None where they break one of its limits.
+    """Routes, and what they cost in each case; None where they break a limit or are not priced.
 
     A route is its depot's number, its vehicle type's id, its customers' numbers, and then its
     reloads. The costs are a verdict's parts but the opening, which depends on the question.

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from lrp_aaa.exploration.journal import FoundPlan
 from lrp_aaa.exploration.question import Depots, Question
-from lrp_aaa.problem.checker import check
+from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.schedule import COST_PARTS
 from lrp_aaa.problem.solution import Route, Solution
@@ -55,11 +55,14 @@ def priced(solution: Solution, problem: Instance, cases: Iterable[Instance]) -> 
         depot, kind = problem.depot_index[route.depot], route.vehicle or problem.vehicle_types[0].id
         customers = [problem.customer_index[customer] for customer in route.customers]
         plan.routes.append((depot, str(kind), customers, *route.reloads))
-    for case in cases:
-        verdict = check(case, solution_of(plan, case))
-        costs = [cost for part, cost in verdict.costs.items() if part != "opening"]
-        plan.costs.append(costs if verdict.feasible else None)
+    plan.costs.extend(stored_costs(check(case, solution_of(plan, case))) for case in cases)
     return plan
+
+
+def stored_costs(verdict: Verdict) -> list[float] | None:
+    """Return a plan's costs in one case, as the journal keeps them."""
+    costs = [cost for part, cost in verdict.costs.items() if part != "opening"]
+    return costs if verdict.feasible else None
 
 
 @dataclass(frozen=True, eq=False)

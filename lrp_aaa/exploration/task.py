@@ -16,6 +16,7 @@ from lrp_aaa.algae.state import Array, Arrays
 from lrp_aaa.exploration.cases import Cases, visits_of
 from lrp_aaa.exploration.findings import Findings
 from lrp_aaa.exploration.journal import (
+    FoundPlan,
     Journal,
     PlannedSearch,
     SearchResult,
@@ -23,7 +24,7 @@ from lrp_aaa.exploration.journal import (
     search_folder,
     write_result,
 )
-from lrp_aaa.exploration.known_plans import is_cheaper, priced, solution_of
+from lrp_aaa.exploration.known_plans import is_cheaper, priced, solution_of, stored_costs
 from lrp_aaa.exploration.question import Depots, Question
 from lrp_aaa.problem.checker import paid_depots
 from lrp_aaa.problem.errors import InputError
@@ -80,12 +81,7 @@ class SearchTask(Task):
         if not search.finished and self.settings.time_limit is None:
             stop.check()  # a search that is counted in iterations is made whole or not at all
         summary, best = search.report()
-        most = min(_OTHER_PLANS, _OTHER_VISITS // visits_of(problem))
-        kinds = (
-            (self._other_plans(problem, best, seen), self._resized(problem, best)) if best else ()
-        )
-        plans = [best, *(plan for kind in kinds for plan in islice(kind, most))] if best else []
-        found = [priced(plan, problem, cases.unlimited) for plan in plans]
+        found = self._found(cases, search, best, seen) if best else []
         obstacle = "" if best else search.obstacle()
         seconds = time.perf_counter() - began
         overhead = max(seconds - (search.seconds - first_iteration), 0)
@@ -102,6 +98,19 @@ class SearchTask(Task):
             if search.seconds - noted > _NOTE_SECONDS:
                 noted = search.seconds
                 write_summary(self.folder, search.quick_summary())
+
+    def _found(
+        self, cases: Cases, search: Search, best: Solution, seen: "_BestBySet"
+    ) -> list[FoundPlan]:
+        """Price the best plan and some others in every case; a very large one only in its own."""
+        problem, verdict = search.instance, search.verdict
+        if most := min(_OTHER_PLANS, _OTHER_VISITS // visits_of(problem)):
+            kinds = self._other_plans(problem, best, seen), self._resized(problem, best)
+            plans = [best, *(plan for kind in kinds for plan in islice(kind, most))]
+            return [priced(plan, problem, cases.unlimited) for plan in plans]
+        costs: list[list[float] | None] = [None] * len(cases.instances)
+        costs[self.question.case] = verdict and stored_costs(verdict)
+        return [replace(priced(best, problem, ()), costs=costs)]
 
     def _other_plans(
         self, problem: Instance, best: Solution, seen: "_BestBySet"

@@ -9,6 +9,7 @@ import pytest
 
 import lrp_aaa
 from lrp_aaa import Depot, Orders, Plant, Route, Solution, VehicleType
+from lrp_aaa.exploration import task
 from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.known_plans import KnownPlans, priced
 from lrp_aaa.exploration.outputs import page
@@ -145,8 +146,10 @@ def test_todays_sites_must_each_have_one_size(today, message):
 @pytest.mark.slow
 def test_with_many_orders_only_the_best_plan_is_written_and_drawn_in_full(tmp_path, monkeypatch):
     monkeypatch.setattr(page, "_MANY_ORDERS", 2)
-    instance = with_a_heavy_day().replace(depot_capacities=99)
-    exploration = lrp_aaa.explore(instance, scenarios={}, out=tmp_path, **QUICK)
+    monkeypatch.setattr(task, "_OTHER_VISITS", 2)
+    instance, dear = with_a_heavy_day().replace(depot_capacities=99), {"distance_cost": 3}
+    exploration = lrp_aaa.explore(instance, scenarios={"dear": dear}, out=tmp_path, **QUICK)
+    assert_exact(exploration)
     best, other = exploration.best, exploration.alternatives[0]
     assert {route.day for route in page.drawn_routes(exploration, other).routes} == {"Tue"}
     assert page.drawn_routes(exploration, best) == best.solution
