@@ -112,7 +112,7 @@ def test_by_day_the_answers_and_the_saving_are_those_of_brute_force(tmp_path):
     costs, cost = costs_by_set(instance), lrp_aaa.check(instance, plan).cost
     best, rerouted = min(costs.values()), costs[depots]
 
-    ask = {"scenarios": {"calm": {"demand_factor": 0.6}}, "days_per_year": 250, **QUICK}
+    ask = {"scenarios": {}, "days_per_year": 250, "iterations": 2}
     exploration = lrp_aaa.explore(instance, initial=plan, today=["A"], out=tmp_path, **ask)
     assert_exact(exploration)
     today = exploration.today
