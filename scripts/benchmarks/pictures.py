@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -56,12 +55,9 @@ def run_pictures(work: Path, out: Path, algorithm: str, seconds: float) -> None:
 
 
 def decision_page(work: Path) -> None:
-    """Explore the bakery with the files that the planning guide shows."""
-    guide = (IMAGES.parent / "planning.md").read_text(encoding="utf-8")
-    for name, text in re.findall(r'```toml title="(.+?)"\n(.*?)```', guide, re.DOTALL):
-        (work / name).write_text(text, encoding="utf-8")
-    files = "--config=bakery-vans.toml", "--scenarios=bakery-what-if.toml"
-    command(work, "explore", "bakery", *files, "--iterations=10", "--out=explored")
+    """Explore the bakery as the README does."""
+    flags = "--vehicle-capacity=60", "--vehicle-cost=40", "--distance-cost=0.9"
+    command(work, "explore", "bakery", *flags, "--iterations=10", "--out=explored")
 
 
 def report_page(work: Path, algorithm: str, seconds: float) -> None:
