@@ -9,6 +9,7 @@ from lrp_aaa.algae.algorithm import Algorithm, Variant
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid import cells as hybrid_cells
 from lrp_aaa.algae.hybrid import params as hybrid_params
+from lrp_aaa.algae.hybrid import support as hybrid_support
 from lrp_aaa.algae.hybrid.problem.features import variant_of
 from lrp_aaa.algae.paper import cells as paper_cells
 from lrp_aaa.algae.paper import params as paper_params
@@ -81,6 +82,7 @@ ALGORITHMS = {
         "lrp_aaa.algae.hybrid.days.life_cycle:HybridByDay",
         state_revision=3,
         cells_revision=1,
+        require_supported=hybrid_support.require_supported,
         variant_of=variant_of,
         paces_by_budget=True,
     ),

@@ -8,7 +8,7 @@ from statistics import fmean
 import numpy as np
 import pytest
 
-from lrp_aaa import InputError, Instance, Orders, Plant, check
+from lrp_aaa import InputError, Instance, Orders, Plant, check, solve
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.hybrid.cells import decode, encode
 from lrp_aaa.algae.hybrid.days.life_cycle import HybridByDay
@@ -182,3 +182,12 @@ def test_a_depot_that_only_one_light_day_needs_is_opened():
         iterate(search, iteration, 16)
     plan = decode(instance, search.state["best_cells"])
     assert check(instance, plan).feasible and set(plan.depots) == {"1", "3"}
+
+
+def test_more_new_sites_than_the_matrix_holds_are_refused():
+    points = np.arange(12_000).reshape(-1, 2)
+    instance = Instance(
+        demands=[1] * 6000, vehicle_capacity=9, customer_positions=points, new_site_cost=5
+    )
+    with pytest.raises(InputError, match="12,000 sites on one day"):
+        solve(instance, iterations=0)
