@@ -167,7 +167,8 @@ def test_a_given_plan_by_day_is_kept():
     assert by_day(instance, plan).state["best_cost"][0] == pytest.approx(check(instance, plan).cost)
 
 
-def test_a_depot_that_only_one_light_day_needs_is_opened():
+@pytest.mark.parametrize("colonies", [1, 32])
+def test_a_depot_that_only_one_light_day_needs_is_opened(colonies):
     days = 24
     instance = Instance(
         orders=Orders(range(days), [*range(days), 7], [0] * days + [1], [*range(9, 9 + days), 1]),
@@ -177,7 +178,7 @@ def test_a_depot_that_only_one_light_day_needs_is_opened():
         opening_costs=[10, 10, 500, 10],
         max_distance=60,
     )
-    search = by_day(instance)
+    search = by_day(instance, colonies=colonies)
     for iteration in range(16):
         iterate(search, iteration, 16)
     plan = decode(instance, search.state["best_cells"])
@@ -191,3 +192,17 @@ def test_more_new_sites_than_the_matrix_holds_are_refused():
     )
     with pytest.raises(InputError, match="12,000 sites on one day"):
         solve(instance, iterations=0)
+
+
+def test_the_size_that_a_day_of_pickups_needs_is_opened():
+    instance = Instance(
+        orders=Orders("abc", [0, 1, 2], [0, 0, 0], [10, 0, 9], pickups=[0, 500, 0]),
+        vehicle_capacity=600,
+        depot_ids="DD",
+        depot_sizes=["small", "large"],
+        depot_positions=[(0, 0)] * 2,
+        customer_positions=[(0, 1)],
+        depot_capacities=[50, 600],
+        opening_costs=[1, 100],
+    )
+    assert solve(instance, iterations=6, params={"colonies": 1}).cost == 102

@@ -34,7 +34,7 @@ from lrp_aaa.problem.solution import Solution
 # Each is the fewest and the most, and then what all together may hold: orders, and cells.
 LANES, COLONIES = (2, 32, 20_000), (6, 16, 3_000_000)
 LONGEST_SECONDS = 2.0  # of an iteration
-LEAST_EFFORT = 60  # moves an order
+LEAST_EFFORT = 10  # moves an order
 RESERVE = 0.5  # iterations by which the last round aims to end early, lest a day go without
 FINISHING = 0.7  # a round ends in this iteration if that has this share of the moves that it needs
 
@@ -100,7 +100,7 @@ class HybridByDay(Algorithm[HybridParams]):
         if initial is not None:
             self.plans.give(0, initial)
         for day in np.flatnonzero(np.isnan(state["trials"]["cost"][0])).tolist():
-            self.plans.note_unservable(0, day, 0)
+            self.plans.note_unservable(0, day)
             with suppress(InputError):
                 search = self._new_search(0, day, 0)
                 search.begin(None)
@@ -118,11 +118,10 @@ class HybridByDay(Algorithm[HybridParams]):
             self.race.begin_round(progress, total, moves)
             self.plans.forget_trials()
             self.lanes[:], self.lanes["job"] = 0, np.arange(len(self.lanes))
-        lanes, waiting, effort = self.lanes, self._waiting_orders(), self.race.effort
-        if effort == math.inf:  # the last round shares out what is left
-            left = max((1 - progress) * total - RESERVE * moves, moves / 2)
-            effort = (left + lanes["moves"].sum()) / waiting.sum()
-        self.pace["effort"] = max(effort, LEAST_EFFORT)
+        lanes, waiting = self.lanes, self._waiting_orders()
+        left = max((1 - progress) * total - RESERVE * moves, moves / 2)
+        affordable = (left + lanes["moves"].sum()) / waiting.sum()
+        self.pace["effort"] = max(min(self.race.effort, affordable), LEAST_EFFORT)
         needed = np.maximum(self.pace["effort"] * waiting - lanes["moves"], waiting > 0)
         is_last = moves >= FINISHING * needed.sum()
         lanes["energy"], lanes["made"] = 2 * needed if is_last else self._shares(needed, moves), 0
@@ -194,7 +193,7 @@ class HybridByDay(Algorithm[HybridParams]):
         try:
             search = self._search(number, colony, day, total)
         except InputError:
-            self.plans.note_unservable(colony, day, self.pace["effort"])
+            self.plans.note_unservable(colony, day)
             lane["moves"] = total
         else:
             search.advance(before + energy, total)

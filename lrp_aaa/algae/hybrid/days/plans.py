@@ -18,6 +18,7 @@ DAY = np.dtype(
         ("given", "?"),  # it is that of the initial plan
     ]
 )
+HOPELESS = 1e18  # the effort noted for a day that its depots plainly cannot serve
 
 
 class Plans:
@@ -63,10 +64,10 @@ class Plans:
         self.part("found", colony, day)[:] = best[0]
         self._state["trials"][colony, day] = best[1], effort, best[2], False
 
-    def note_unservable(self, colony: int, day: int, effort: float) -> None:
+    def note_unservable(self, colony: int, day: int) -> None:
         """Write that a day needs no search."""
         self.part("found", colony, day)[:] = BLANK
-        self._state["trials"][colony, day] = self._unrouted["cost"][day], effort, False, False
+        self._state["trials"][colony, day] = self._unrouted["cost"][day], HOPELESS, False, False
 
     def update(self, colony: int) -> None:
         """Take the days that were found if they are better, and price the colony."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp_aaa.algae.algorithm import Variant
-from lrp_aaa.algae.hybrid.days.plans import Plans
+from lrp_aaa.algae.hybrid.days.plans import HOPELESS, Plans
 from lrp_aaa.algae.hybrid.days.samples import days_by_load, depot_selector, sampling_order, weights
 from lrp_aaa.algae.hybrid.depots.screening import key_of
 from lrp_aaa.algae.hybrid.depots.selection import DepotSelector
@@ -54,7 +54,7 @@ RACE = np.dtype(
         ("entrants", "i8"),  # the first of `ranking`
         ("days", "i8"),  # the first of `sample`
         ("jobs", "i8"),  # the first of `jobs`
-        ("failures", "i8"),  # rounds in which no entrant could serve every day
+        ("failures", "i8"),  # rounds in which the leader's search failed on some day
         ("births", "i8"),
     ]
 )
@@ -120,10 +120,12 @@ class Race:
         self.entrants[:] = self.entrants[np.lexsort((scores, failed))]
         unserved = days[~state["days"]["feasible"][self.entrants[0], days]]
         if not state["hard"][unserved].all():  # sets that seemed too dear may be needed after all
-            keys = [key_of(depot_set) for depot_set in state["depot_sets"][self.entrants]]
-            state["hard"][unserved], state["tried"][~np.isin(state["tried"], keys)] = True, 0
+            state["hard"][unserved] = True
+            self._forget_others()
         state["sizes"][state["ranking"]] = np.sort(state["sizes"])[::-1]
-        self._race["failures"] += failed.min() > 0
+        self._race["failures"] += (
+            state["days"]["effort"][self.entrants[0], unserved] < HOPELESS
+        ).any()
 
     def begin_round(self, progress: float, total: float, least: float) -> None:
         """Choose the next round's jobs. It may use at least `least` of the run's `total` moves."""
@@ -134,7 +136,7 @@ class Race:
             stage, race["began"], race["days"] = ADAPTING, progress, 0
         if stage == FIRST:
             race["began"] = progress
-        self._state["sample"][:] = sampling_order(self._by_load, self._state["hard"])
+        self._state["sample"][:] = self._sample()
         for race["stage"] in range(min(stage, LAST), LAST + 1):
             moves = (race["began"] + (1 - race["began"]) * self._stage.ends - progress) * total
             if race["stage"] in (FIRST, EVERY_DAY, LAST) or moves > least / 2:
@@ -160,8 +162,18 @@ class Race:
     def _by_load(self) -> Array:
         return days_by_load(self._instance)
 
+    def _sample(self) -> Array:
+        leaders = self._state["days"][self._state["ranking"][0]]
+        unserved = ~leaders["feasible"] & (leaders["effort"] > 0)
+        return sampling_order(self._by_load, self._state["hard"], unserved)
+
+    def _forget_others(self) -> None:
+        """Let every set but the entrants count as untried."""
+        keys = [key_of(depot_set) for depot_set in self._state["depot_sets"][self.entrants]]
+        self._state["tried"][~np.isin(self._state["tried"], keys)] = 0
+
     def _selector(self) -> DepotSelector:
-        days = sampling_order(self._by_load, self._state["hard"])[:ESTIMATED_DAYS]
+        days = self._sample()[:ESTIMATED_DAYS]
         if (key := days.tobytes()) not in self._selectors:
             selector = depot_selector(self._instance, self._variant, days, self._state)
             self._selectors = {key: selector}
@@ -186,6 +198,8 @@ class Race:
             return bool(is_cheap or not self._state["feasible"][self.entrants[0]])
         if stage in (FIRST, CLOSE):
             race["entrants"] = min(race["entrants"], max(room, 1 if stage else FEWEST_ENTRANTS))
+        if stage == FIRST:
+            self._forget_others()
         return bool(race["entrants"] > 1 or stage == LAST)
 
     def _list_jobs(self, moves: float) -> bool:
@@ -203,17 +217,21 @@ class Race:
 
     def _adapt(self, room: int) -> bool:
         """Give the places of the weak to untried sets near the strong; say whether any came."""
-        state, selector, parents = self._state, self._selector(), self.entrants.copy()
+        state, race, selector = self._state, self._race, self._selector()
+        parents, births = state["depot_sets"][self.entrants], race["births"]
         if has_failed := self._has_failed:
+            race["entrants"] = min(len(parents), len(state["ranking"]) // 2)
             self._enter(selector.largest())
-        elif selector.allows(used := state["used"][parents[0]]):  # without its idle depots
+        elif selector.allows(used := state["used"][self.entrants[0]]):  # without its idle depots
             self._enter(used)
         for _ in range(min(room, len(state["ranking"]) - len(self.entrants))):
             parent = parents[int(draw(selector.rng) ** 2 * len(parents))]
-            near = selector.near(state["depot_sets"][parent], accept_any=has_failed)
+            near = selector.near(parent, accept_any=has_failed)
             if near is not None and selector.allows(near):
                 self._enter(near)
-        return len(self.entrants) > len(parents)
+        if race["births"] == births:
+            race["entrants"] = len(parents)
+        return bool(race["births"] > births)
 
     def _enter(self, depot_set: Array) -> None:
         state, race, key = self._state, self._race, key_of(depot_set)

@@ -11,20 +11,25 @@ from lrp_aaa.problem.instance import Floats, Instance
 
 
 def days_by_load(instance: Instance) -> Array:
-    """Return the days from the heaviest down, by what must be delivered."""
+    """Return the days from the heaviest down, by what must be delivered or collected."""
     orders = instance.orders
     assert orders is not None
     required = np.isinf(orders.resolved("skip_costs", instance.skip_costs))
-    loads = np.bincount(orders.day, orders.values["demands"][:, instance.capacity_load] * required)
-    return np.argsort(-loads, kind="stable")
+    flows = orders.values["demands"], orders.resolved("pickups", instance.pickups)
+    loads = [np.bincount(orders.day, flow[:, instance.capacity_load] * required) for flow in flows]
+    return np.argsort(-np.maximum(*loads), kind="stable")
 
 
-def sampling_order(by_load: Array, hard: Array) -> Array:
-    """Put the hard days first, and the others so that any first few cover light and heavy ones."""
-    others = by_load[~hard[by_load]]
+def sampling_order(by_load: Array, hard: Array, unserved: Array) -> Array:
+    """Put the heaviest day first, then the leader's unserved days and the other hard ones.
+
+    The rest follow so that any first few cover light and heavy ones.
+    """
+    first, others = by_load[hard[by_load]], by_load[~hard[by_load]]
+    first[1:] = first[1:][np.argsort(~unserved[first[1:]], kind="stable")]
     # Steps of the golden ratio spread most evenly.
     places = (0.5 + 0.618_033_988_75 * np.arange(len(others))) % 1
-    return np.concatenate([by_load[hard[by_load]], others[places.argsort().argsort()]])
+    return np.concatenate([first, others[places.argsort().argsort()]])
 
 
 def weights(days: Array, hard: Array, orders: Array) -> Floats:
