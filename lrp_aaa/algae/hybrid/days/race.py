@@ -33,9 +33,9 @@ class Stage(NamedTuple):
 
 STAGES = (
     Stage(0.06, 1000, math.inf, 80, 8),
-    Stage(0.14, 5, 0.06, 80, 8),  # repeated, with untried sets, for as long as it has time
-    Stage(0.22, 4, 0.03, 80, 24),
-    Stage(0.30, 3, 0.015, 80, 60),
+    Stage(0.14, 8, 0.06, 80, 8),  # repeated, with untried sets, for as long as it has time
+    Stage(0.22, 8, 0.03, 80, 24),
+    Stage(0.30, 4, 0.015, 80, 60),
     Stage(0.40, 3, 0.01, 400, 40),  # only if it can afford as many days
     Stage(0.50, 1, 0.0, 80, math.inf),
     Stage(1.00, 1, 0.0, math.inf, math.inf),
@@ -219,12 +219,13 @@ class Race:
         """Give the places of the weak to untried sets near the strong; say whether any came."""
         state, race, selector = self._state, self._race, self._selector()
         parents, births = state["depot_sets"][self.entrants], race["births"]
-        if has_failed := self._has_failed:
-            race["entrants"] = min(len(parents), len(state["ranking"]) // 2)
+        places, has_failed = len(state["ranking"]), self._has_failed
+        race["entrants"] = min(len(parents), places // 2 if has_failed else places - places // 3)
+        if has_failed:
             self._enter(selector.largest())
         elif selector.allows(used := state["used"][self.entrants[0]]):  # without its idle depots
             self._enter(used)
-        for _ in range(min(room, len(state["ranking"]) - len(self.entrants))):
+        for _ in range(min(room, places - len(self.entrants))):
             parent = parents[int(draw(selector.rng) ** 2 * len(parents))]
             near = selector.near(parent, accept_any=has_failed)
             if near is not None and selector.allows(near):
