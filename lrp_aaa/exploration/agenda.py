@@ -45,6 +45,8 @@ class Agenda:
         first += self._open(self._widest_choices(), "count")
         if self._best is None:
             return first
+        if self._cases.base.n_new_sites:  # then the number of depots is the main question
+            first += self._open(islice(self._counts(self._best), 3), "count")
         kinds = [
             self._open(self._closures(self._best), "depot"),
             self._open(map(self._base.exactly, self._findings.best_sets()), "alternative"),
