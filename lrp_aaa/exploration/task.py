@@ -109,7 +109,7 @@ class SearchTask(Task):
             plans = [best, *(plan for kind in kinds for plan in islice(kind, most))]
             return [priced(plan, problem, cases.unlimited) for plan in plans]
         costs: list[list[float] | None] = [None] * len(cases.instances)
-        costs[self.question.case] = verdict and stored_costs(verdict)
+        costs[self.question.case] = stored_costs(verdict) if verdict else None
         return [replace(priced(best, problem, ()), costs=costs)]
 
     def _other_plans(
