@@ -1,0 +1,201 @@
+"""Solve a node's linear program by column generation, and raise its bound on the way."""
+
+import time
+from collections.abc import Iterable
+
+import numpy as np
+
+from lrp_aaa.bounds.cuts import linking_cuts
+from lrp_aaa.bounds.labels import Array
+from lrp_aaa.bounds.master import Master, Prices
+from lrp_aaa.bounds.model import Row
+from lrp_aaa.bounds.node import Node, Shared
+from lrp_aaa.bounds.pricing import EXACT, RELAXED, Effort, Found, Pricing
+from lrp_aaa.bounds.trips import Trips
+
+QUICK, CAREFUL = Effort(8, 1), Effort(25, 6)
+_SMOOTHING = 0.7
+_NEW_TRIPS = 150  # a round
+_CLOSE_ENOUGH = 0.02  # of the gap that is left
+
+
+class Generation:
+    """A node's program while it is worked on. `save` puts it back into the node.
+
+    Attributes:
+        prices, loss: The duals of the last round that priced every trip, and the most by which
+            negative reduced costs could lower a plan under them.
+        labels: The most labels of one graph in that round, or None if it had too many.
+    """
+
+    def __init__(self, shared: Shared, node: Node) -> None:
+        self.shared, self.node, self.model = shared, node, shared.model
+        self.size = shared.cost or 1.0
+        self.master = Master(self.model, [*self.model.rows, *node.rows], self.size, shared.check)
+        self.master.set_variables(node.lower, node.upper, node.penalties)
+        self.master.add_trips(node.trips)
+        if node.basis is not None:
+            self.master.basis = node.basis
+        self._centre, self._bound_due = node.duals, time.monotonic() + 2
+        self.labels: int | None = 0
+
+    @property
+    def graphs(self) -> list[int]:
+        """The graphs that may still have trips."""
+        return np.flatnonzero(self.node.upper[self.model.vehicles]).tolist()  # type: ignore[no-any-return, unused-ignore]
+
+    @property
+    def is_pruned(self) -> bool:
+        """Whether none of the node's plans matters."""
+        return self.node.bound > self.shared.limit(self.node)
+
+    def pricing(self, prices: Prices, graph: int, effort: Effort = EXACT) -> Pricing:
+        """Return a graph under some prices."""
+        self.shared.check()
+        neighbours = self.shared.neighbours[self.model.day_of[graph]]
+        arcs = self.node.arcs.get(graph)
+        return Pricing(prices, graph, arcs, neighbours, self.shared.halt, effort)
+
+    def converge(self, *efforts: Effort) -> None:
+        """Add trips until none of these efforts finds any that are worth it."""
+        stage, efforts = 0, efforts if self.node.listed is None else (EXACT,)
+        while stage < len(efforts) and not self.is_pruned:
+            self.master.solve()
+            if self._improve(efforts[stage]):
+                stage = max(stage - 1, 0) if efforts[stage] is EXACT else stage
+            elif self.add_cuts(linking_cuts(self.model, self.master.flows())) or self._penalise():
+                stage = 0
+            else:
+                stage += 1
+
+    def add_cuts(self, cuts: Iterable[Row]) -> int:
+        """Add some cuts to a solved program in place of those that do nothing, and count them."""
+        if cuts := list(cuts):
+            self.drop_idle_cuts()
+            self.master.add_rows(cuts)
+        return len(cuts)
+
+    def drop_idle_cuts(self) -> None:
+        """Drop the cuts that the solution keeps with room to spare."""
+        master = self.master
+        is_cut = np.array([one.is_cut for one in master.rows.all])
+        self.keep_rows(~is_cut | (master.activities > master.rows.upper - 1e-3))
+
+    def keep_rows(self, kept: Array) -> None:
+        """Drop all rows but those of a mask."""
+        self._centre = self._padded_centre()[kept]
+        self.master.keep_rows(kept)
+
+    def save(self) -> None:
+        """Leave in the node what it takes to go on."""
+        node, master = self.node, self.master
+        node.rows, node.trips = master.rows.all[len(self.model.rows) :], master.trips
+        node.basis, node.duals = master.basis, self._padded_centre()
+
+    def _improve(self, effort: Effort) -> bool:
+        """Add trips of negative reduced cost, and say whether there were any.
+
+        The duals swing from round to round, so their running mean is tried first (Neame, 1999).
+        """
+        master = self.master
+        prices = Prices(master.rows, master.duals)
+        if self.node.listed is not None:
+            return self._add(self._from_list(prices), prices)
+        if effort is QUICK:
+            self._centre = _SMOOTHING * self._padded_centre() + (1 - _SMOOTHING) * prices.duals
+            smoothed = Prices(master.rows, self._centre)
+            if (began := time.monotonic()) > self._bound_due:
+                self._from_graphs(smoothed, RELAXED)
+                self._bound_due = time.monotonic() + max(10 * (time.monotonic() - began), 2)
+            if self._add(self._from_graphs(smoothed, effort), prices):
+                return True
+        self._centre = prices.duals
+        trips = self._from_graphs(prices, effort)
+        gap = self.shared.limit(self.node) - master.value
+        if effort is EXACT and self.loss < _CLOSE_ENOUGH * gap and self._is_fractional():
+            return False
+        return self._add(trips, prices)
+
+    def _is_fractional(self) -> bool:
+        return bool((np.abs(self.master.amounts - 0.5) < 0.499).any())
+
+    def _from_graphs(self, prices: Prices, effort: Effort) -> Trips:
+        graphs = self.graphs
+        count = max(_NEW_TRIPS * len(self.model.days) // max(len(graphs), 1), 20)
+        found = {
+            graph: self.pricing(prices, graph, effort).cheapest_trips(count, -self.master.tolerance)
+            for graph in graphs
+        }
+        if effort in (EXACT, RELAXED):
+            self._prove(prices, found)
+        return Trips.joined([one.trips for one in found.values()])
+
+    def _from_list(self, prices: Prices) -> Trips:
+        listed = self.node.listed
+        assert listed is not None
+        usable = self.node.upper[self.model.vehicles][listed.graph] > 0
+        costs = np.where(usable, prices.of_trips(listed), 0)
+        least = float(costs.min(initial=0))
+        self._record(prices, -least * self._most_trips())
+        negative = np.flatnonzero(costs < -self.master.tolerance)
+        return listed.take(negative[np.argsort(costs[negative])[:_NEW_TRIPS]])
+
+    def _add(self, trips: Trips, prices: Prices) -> bool:
+        master = self.master
+        costs = prices.of_trips(trips)
+        # Where rounding lets a column of the program seem negative, others must beat that.
+        noise = 2 * prices.of_trips(master.trips).min(initial=0)
+        useful = np.flatnonzero(costs < min(noise, -master.tolerance))
+        if self.is_pruned or not len(useful):
+            return False
+        room = 500 + 4 * self.model.n_orders
+        if master.trips.size > 1.5 * room:
+            dearest = max(np.partition(master.reduced, room)[room], master.tolerance)
+            master.keep_trips(master.reduced <= dearest)
+        most = _NEW_TRIPS * len(self.model.days)
+        master.add_trips(trips.take(useful[np.argsort(costs[useful])[:most]]))
+        return True
+
+    def _prove(self, prices: Prices, found: dict[int, Found]) -> None:
+        """Work out the loss: from the number of trips, or from a share for each order."""
+        shares = np.zeros(self.model.n_orders)
+        for number, one in found.items():
+            graph = self.model.graphs[number]
+            own = shares[self.model.orders(graph.day)]
+            np.minimum(own, np.maximum(one.rate * graph.weights[1:], one.least), out=own)
+        least = min((one.least for one in found.values()), default=0)
+        sizes = [one.labels for one in found.values() if one.labels is not None]
+        self.labels = max(sizes, default=0) if len(sizes) == len(found) else None
+        self._record(prices, -max(float(shares.sum()), least * self._most_trips()))
+
+    def _most_trips(self) -> float:
+        """Return a count of trips that no plan exceeds that matters."""
+        model, node = self.model, self.node
+        kinds = [model.graphs[graph].kind for graph in self.graphs]
+        each = min((kind.fixed_cost / kind.max_trips for kind in kinds), default=0)
+        left = self.shared.limit(node) - float(
+            model.costs[: model.count] @ node.lower[: model.count]
+        )
+        return min(model.n_orders, max(left, 0) // each + 1) if each else model.n_orders
+
+    def _record(self, prices: Prices, loss: float) -> None:
+        node = self.node
+        self.prices, self.loss = prices, loss
+        bound = prices.bound(node.lower, node.upper) - loss
+        node.proof, node.bound = (bound, prices.of_variables), max(node.bound, bound)
+
+    def _penalise(self) -> bool:
+        """Make the artificial variables dearer if the solution uses any."""
+        node, first = self.node, self.model.artificials[0]
+        used = self.master.variables[first:] > 1e-7
+        if (
+            self.master.value > 1.01 * self.size
+            or not (used & (node.penalties < 1e5 * self.size)).any()
+        ):
+            return False
+        node.penalties = node.penalties * np.where(used, 3, 1.2)
+        self.master.set_variables(node.lower, node.upper, node.penalties)
+        return True
+
+    def _padded_centre(self) -> Array:
+        return np.pad(self._centre, (0, len(self.master.rows.all) - len(self._centre)))
