@@ -15,8 +15,11 @@ from lrp_aaa.bounds.trips import Trips
 
 QUICK, CAREFUL = Effort(8, 1), Effort(25, 6)
 _SMOOTHING = 0.7
+_MANY_LINKS = 10
+_FEW_LABELS = 10_000
 _NEW_TRIPS = 150  # a round
-_CLOSE_ENOUGH = 0.02  # of the gap that is left
+_WORTH_A_ROUND, _FRUITFUL = 0.1, 0.1
+_CLOSE_ENOUGH = 0.03  # of the gap that is left
 
 
 class Generation:
@@ -36,8 +39,9 @@ class Generation:
         self.master.add_trips(node.trips)
         if node.basis is not None:
             self.master.basis = node.basis
-        self._centre, self._bound_due = node.duals, time.monotonic() + 2
+        self._centre, self._bound_due = node.duals, time.monotonic() + 3
         self.labels: int | None = 0
+        self._fruitful = self.graphs  # those that gave good trips last time
 
     @property
     def graphs(self) -> list[int]:
@@ -61,9 +65,13 @@ class Generation:
         stage, efforts = 0, efforts if self.node.listed is None else (EXACT,)
         while stage < len(efforts) and not self.is_pruned:
             self.master.solve()
-            if self._improve(efforts[stage]):
-                stage = max(stage - 1, 0) if efforts[stage] is EXACT else stage
-            elif self.add_cuts(linking_cuts(self.model, self.master.flows())) or self._penalise():
+            links = list(linking_cuts(self.model, self.master.flows()))
+            if len(links) > _MANY_LINKS:
+                self.add_cuts(links)
+            elif self._improve(efforts[stage]):
+                is_hard = self.labels is None or self.labels > _FEW_LABELS
+                stage = max(stage - 1, 0) if efforts[stage] is EXACT and is_hard else stage
+            elif self.add_cuts(links) or self._penalise():
                 stage = 0
             else:
                 stage += 1
@@ -99,28 +107,26 @@ class Generation:
         """
         master = self.master
         prices = Prices(master.rows, master.duals)
+        gap = abs(self.shared.limit(self.node) - master.value)
         if self.node.listed is not None:
             return self._add(self._from_list(prices), prices)
-        if effort is QUICK:
+        if effort is not EXACT:
             self._centre = _SMOOTHING * self._padded_centre() + (1 - _SMOOTHING) * prices.duals
             smoothed = Prices(master.rows, self._centre)
             if (began := time.monotonic()) > self._bound_due:
-                self._from_graphs(smoothed, RELAXED)
-                self._bound_due = time.monotonic() + max(10 * (time.monotonic() - began), 2)
-            if self._add(self._from_graphs(smoothed, effort), prices):
+                self._from_graphs(smoothed, RELAXED, self.graphs)
+                self._bound_due = time.monotonic() + max(20 * (time.monotonic() - began), 5)
+            worth = _WORTH_A_ROUND * gap / max(master.amounts.sum(), 1)
+            if self._add(self._from_graphs(smoothed, effort, self._fruitful), prices, worth):
                 return True
+            self._centre = prices.duals
+            return self._add(self._from_graphs(prices, effort, self.graphs), prices, worth)
         self._centre = prices.duals
-        trips = self._from_graphs(prices, effort)
-        gap = self.shared.limit(self.node) - master.value
-        if effort is EXACT and self.loss < _CLOSE_ENOUGH * gap and self._is_fractional():
-            return False
-        return self._add(trips, prices)
+        trips = self._from_graphs(prices, effort, self.graphs)
+        is_fractional = (np.abs(master.amounts - 0.5) < 0.499).any()
+        return not (is_fractional and self.loss < _CLOSE_ENOUGH * gap) and self._add(trips, prices)
 
-    def _is_fractional(self) -> bool:
-        return bool((np.abs(self.master.amounts - 0.5) < 0.499).any())
-
-    def _from_graphs(self, prices: Prices, effort: Effort) -> Trips:
-        graphs = self.graphs
+    def _from_graphs(self, prices: Prices, effort: Effort, graphs: list[int]) -> Trips:
         count = max(_NEW_TRIPS * len(self.model.days) // max(len(graphs), 1), 20)
         found = {
             graph: self.pricing(prices, graph, effort).cheapest_trips(count, -self.master.tolerance)
@@ -128,6 +134,9 @@ class Generation:
         }
         if effort in (EXACT, RELAXED):
             self._prove(prices, found)
+        if effort is not RELAXED:
+            least = min((one.least for one in found.values()), default=0)
+            self._fruitful = [graph for graph in graphs if found[graph].least < _FRUITFUL * least]
         return Trips.joined([one.trips for one in found.values()])
 
     def _from_list(self, prices: Prices) -> Trips:
@@ -140,13 +149,14 @@ class Generation:
         negative = np.flatnonzero(costs < -self.master.tolerance)
         return listed.take(negative[np.argsort(costs[negative])[:_NEW_TRIPS]])
 
-    def _add(self, trips: Trips, prices: Prices) -> bool:
+    def _add(self, trips: Trips, prices: Prices, worth: float = 0) -> bool:
+        """Add the best of some trips, unless none has a reduced cost below minus `worth`."""
         master = self.master
         costs = prices.of_trips(trips)
         # Where rounding lets a column of the program seem negative, others must beat that.
         noise = 2 * prices.of_trips(master.trips).min(initial=0)
         useful = np.flatnonzero(costs < min(noise, -master.tolerance))
-        if self.is_pruned or not len(useful):
+        if self.is_pruned or not len(useful) or costs.min() > -worth:
             return False
         room = 500 + 4 * self.model.n_orders
         if master.trips.size > 1.5 * room:

@@ -16,7 +16,7 @@ from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Instance
 
 SLACK = 1 + 2e-10  # on every limit: more than the checker allows
-_LEVELS_A_STOP, _FEWEST_LEVELS, _MOST_LEVELS = 12, 24, 240
+_LEVELS_A_STOP, _FEWEST_LEVELS, _MOST_LEVELS = 8, 24, 200
 
 
 class Resource(NamedTuple):

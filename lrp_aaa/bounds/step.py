@@ -46,8 +46,10 @@ def _solve(work: Generation) -> None:
     master, shared, last = work.master, work.shared, -np.inf
     while True:
         work.converge(QUICK)
+        if work.is_pruned:
+            return
         gap = shared.limit(work.node) - master.value
-        if work.is_pruned or gap < 0 or master.value - last < _LITTLE * gap:
+        if gap < 0 or master.value - last < _LITTLE * gap:
             break
         last, used = master.value, master.trips.take(master.amounts > 1e-6)
         cuts = work.add_cuts(capacity_cuts(work.model, master.flows()))

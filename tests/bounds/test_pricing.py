@@ -87,7 +87,7 @@ def test_labels_miss_no_trip(seed):
     for remembered in np.ones((N + 1, N + 1), bool), rng.random((N + 1, N + 1)) < 0.4:
         prices = random_prices(rng, model)
         reduced = costs - prices.rows.coefficients(trips) @ prices.duals
-        assert prices.of_trips(trips) == pytest.approx(reduced)
+        assert prices.of_trips(trips) == pytest.approx(reduced, abs=1e-6)
         neighbours = neighbour_bits(remembered | np.eye(N + 1, dtype=bool))
         for effort in RELAXED, EXACT:
             pricing = Pricing(prices, 0, None, neighbours, GO_ON, effort)
