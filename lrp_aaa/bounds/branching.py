@@ -10,8 +10,9 @@ from lrp_aaa.bounds.generation import Generation
 from lrp_aaa.bounds.labels import Array
 from lrp_aaa.bounds.model import Model
 from lrp_aaa.bounds.node import Node
+from lrp_aaa.bounds.simplex import Simplex
 
-_WHOLE = 1e-5
+_WHOLE, _ROUGHLY = 1e-5, 0.05
 _CANDIDATES = 5  # of each kind
 
 
@@ -19,9 +20,9 @@ def by_depots(model: Model, node: Node, variables: Array) -> list[Node]:
     """Return the children of a node whose depots are not all fixed."""
     count, free = model.count, node.lower < node.upper
     opened, total = variables[:count], variables[model.count]
-    is_whole = (_fraction(opened) < _WHOLE).all()
-    if free[count] and (is_whole or _fraction(total) > 0.05):
-        variable, most = count, min(math.floor(total + _WHOLE), node.upper[count] - 1)
+    is_whole = (_fraction(opened) < _ROUGHLY).all()
+    if free[count] and (is_whole or _fraction(total) > _ROUGHLY):
+        variable, most = count, min(math.floor(total + _ROUGHLY), node.upper[count] - 1)
     else:
         scores = opened if is_whole else _fraction(opened) * (1 + opened)
         variable, most = int(np.where(free[:count], scores, -1).argmax()), 0
@@ -36,6 +37,7 @@ def by_depots(model: Model, node: Node, variables: Array) -> list[Node]:
 def by_trips(work: Generation) -> list[Node]:
     """Return the children that raise the program's value most; none if the solution is whole."""
     model, master, node = work.model, work.master, work.node
+    assert isinstance(master, Simplex)
     flows, rows = master.flows(), []
     for features in _candidates(model, flows):
         below = math.floor(flows[features].sum())

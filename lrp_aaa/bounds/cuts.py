@@ -13,17 +13,6 @@ _MOST_CAPACITY_CUTS = 30  # a day and a round
 _CUTS_AN_ORDER = 3  # in a round, so that the subset-row cuts spread out
 
 
-def linking_cuts(model: Model, flows: Array) -> Iterator[Row]:
-    """A customer is served from a depot no more than that depot is open."""
-    for day, own in enumerate(model.days):
-        nodes = np.arange(1, own.n_customers + 1)
-        for depot in np.flatnonzero(flows[: model.count] < 1).tolist():
-            visits = model.visits_from(day, depot)[:, None] + nodes
-            excess = flows[visits].sum(axis=0) - flows[depot]
-            for node in np.flatnonzero(excess > min(_BROKEN, flows[depot] / 10) + 1e-6):
-                yield row((visits[:, node], 1), (depot, -1), upper=0)._replace(is_cut=True)
-
-
 def capacity_cuts(model: Model, flows: Array) -> Iterator[Row]:
     """A set of customers that needs k trips has at most its size less k edges inside it."""
     for day in range(len(model.days)):

@@ -1,24 +1,27 @@
 """Solve a node's linear program by column generation, and raise its bound on the way."""
 
-import time
 from collections.abc import Iterable
 
 import numpy as np
 
-from lrp_aaa.bounds.cuts import linking_cuts
+from lrp_aaa.bounds.gradient import Gradient
 from lrp_aaa.bounds.labels import Array
-from lrp_aaa.bounds.master import Master, Prices
+from lrp_aaa.bounds.master import Master
 from lrp_aaa.bounds.model import Row
 from lrp_aaa.bounds.node import Node, Shared
-from lrp_aaa.bounds.pricing import EXACT, RELAXED, Effort, Found, Pricing
+from lrp_aaa.bounds.prices import Prices
+from lrp_aaa.bounds.pricing import EXACT, Effort, Found, Pricing
+from lrp_aaa.bounds.simplex import Simplex
 from lrp_aaa.bounds.trips import Trips
 
 QUICK, CAREFUL = Effort(8, 1), Effort(25, 6)
 _SMOOTHING = 0.7
-_MANY_LINKS = 10
+_FINEST = 0.01  # of a plan's cost: rough solutions treat any smaller gap as this
+_PROOF_ROUNDS = 25
+_PATIENCE = 8  # rounds with no new trips, for a rough solution to settle
 _FEW_LABELS = 10_000
 _NEW_TRIPS = 150  # a round
-_WORTH_A_ROUND, _FRUITFUL = 0.1, 0.1
+_WORTH_A_ROUND, _FRUITFUL = 0.15, 0.1
 _CLOSE_ENOUGH = 0.03  # of the gap that is left
 
 
@@ -33,15 +36,21 @@ class Generation:
 
     def __init__(self, shared: Shared, node: Node) -> None:
         self.shared, self.node, self.model = shared, node, shared.model
-        self.size = shared.cost or 1.0
-        self.master = Master(self.model, [*self.model.rows, *node.rows], self.size, shared.check)
-        self.master.set_variables(node.lower, node.upper, node.penalties)
-        self.master.add_trips(node.trips)
-        if node.basis is not None:
-            self.master.basis = node.basis
-        self._centre, self._bound_due = node.duals, time.monotonic() + 3
+        model, size = shared.model, shared.size
+        master = Gradient(model, size) if node.is_rough else Simplex(model, size, shared.check)
+        master.set_variables(node.lower, node.upper, node.penalties)
+        master.add_rows([*model.rows, *node.rows])
+        master.add_trips(node.trips)
+        master.variables, master.amounts = np.split(node.values, [model.n_variables])
+        master.duals, master.basis = node.duals, node.basis
+        self.master: Master = master
+        self._centre, self._rounds, self._is_root = node.duals, 0, node.proof is None
         self.labels: int | None = 0
         self._fruitful = self.graphs  # those that gave good trips last time
+        if node.is_rough:
+            is_free = (node.lower < node.upper).tolist()
+            self.keep_rows(np.array([r.depot is None or is_free[r.depot] for r in master.rows.all]))
+            master.keep_trips(node.upper[model.vehicles][master.trips.graph] > 0)
 
     @property
     def graphs(self) -> list[int]:
@@ -60,34 +69,41 @@ class Generation:
         arcs = self.node.arcs.get(graph)
         return Pricing(prices, graph, arcs, neighbours, self.shared.halt, effort)
 
+    @property
+    def gap(self) -> float:
+        """How far the program's value is from deciding the node, as a measure of what matters."""
+        gap = abs(self.shared.limit(self.node) - self.master.value)
+        return min(max(gap, _FINEST * self.master.size * self.node.is_rough), self.master.size / 10)
+
     def converge(self, *efforts: Effort) -> None:
         """Add trips until none of these efforts finds any that are worth it."""
         stage, efforts = 0, efforts if self.node.listed is None else (EXACT,)
+        patience = _PATIENCE
         while stage < len(efforts) and not self.is_pruned:
             self.master.solve()
-            links = list(linking_cuts(self.model, self.master.flows()))
-            if len(links) > _MANY_LINKS:
-                self.add_cuts(links)
+            self._rounds += 1
+            if self._is_root and self._rounds % _PROOF_ROUNDS == 0:  # in case time runs out
+                self._improve(EXACT)
             elif self._improve(efforts[stage]):
                 is_hard = self.labels is None or self.labels > _FEW_LABELS
                 stage = max(stage - 1, 0) if efforts[stage] is EXACT and is_hard else stage
-            elif self.add_cuts(links) or self._penalise():
+            elif self._penalise():
                 stage = 0
+            elif self.master.error > _WORTH_A_ROUND * self.gap and patience:
+                patience -= 1
             else:
                 stage += 1
 
     def add_cuts(self, cuts: Iterable[Row]) -> int:
         """Add some cuts to a solved program in place of those that do nothing, and count them."""
         if cuts := list(cuts):
-            self.drop_idle_cuts()
-            self.master.add_rows(cuts)
+            master, rows = self.master, self.master.rows
+            values = np.r_[master.variables, master.amounts]
+            is_tight = values @ rows.columns(master.trips) > rows.upper - 1e-3
+            is_cut = np.array([one.is_cut for one in rows.all])
+            self.keep_rows(~is_cut | is_tight | (master.duals != 0))
+            master.add_rows(cuts)
         return len(cuts)
-
-    def drop_idle_cuts(self) -> None:
-        """Drop the cuts that the solution keeps with room to spare."""
-        master = self.master
-        is_cut = np.array([one.is_cut for one in master.rows.all])
-        self.keep_rows(~is_cut | (master.activities > master.rows.upper - 1e-3))
 
     def keep_rows(self, kept: Array) -> None:
         """Drop all rows but those of a mask."""
@@ -98,45 +114,52 @@ class Generation:
         """Leave in the node what it takes to go on."""
         node, master = self.node, self.master
         node.rows, node.trips = master.rows.all[len(self.model.rows) :], master.trips
-        node.basis, node.duals = master.basis, self._padded_centre()
+        node.values = np.r_[master.variables, master.amounts]
+        node.basis, node.duals = master.basis, master.duals
 
     def _improve(self, effort: Effort) -> bool:
-        """Add trips of negative reduced cost, and say whether there were any.
+        """Add trips of negative reduced cost, and say whether there were any worth adding.
 
-        The duals swing from round to round, so their running mean is tried first (Neame, 1999).
+        The simplex method's duals swing from round to round, so their running mean is tried first.
         """
         master = self.master
         prices = Prices(master.rows, master.duals)
-        gap = abs(self.shared.limit(self.node) - master.value)
         if self.node.listed is not None:
             return self._add(self._from_list(prices), prices)
-        if effort is not EXACT:
-            self._centre = _SMOOTHING * self._padded_centre() + (1 - _SMOOTHING) * prices.duals
-            smoothed = Prices(master.rows, self._centre)
-            if (began := time.monotonic()) > self._bound_due:
-                self._from_graphs(smoothed, RELAXED, self.graphs)
-                self._bound_due = time.monotonic() + max(20 * (time.monotonic() - began), 5)
-            worth = _WORTH_A_ROUND * gap / max(master.amounts.sum(), 1)
-            if self._add(self._from_graphs(smoothed, effort, self._fruitful), prices, worth):
-                return True
-            self._centre = prices.duals
-            return self._add(self._from_graphs(prices, effort, self.graphs), prices, worth)
+        if effort is EXACT:
+            self._centre, trips = prices.duals, self._from_graphs(prices, effort, self.graphs)
+            is_whole = not self.node.is_rough and (np.abs(master.amounts - 0.5) > 0.499).all()
+            close = _WORTH_A_ROUND if self.node.is_rough else _CLOSE_ENOUGH
+            return (is_whole or self.loss > close * self.gap) and self._add(trips, prices)
+        smoothing = 0 if self.node.is_rough else _SMOOTHING
+        self._centre = smoothing * self._padded_centre() + (1 - smoothing) * prices.duals
+        smoothed = Prices(master.rows, self._centre)
+        worth = _WORTH_A_ROUND * self.gap / max(master.amounts.sum(), 1)
+        others = [graph for graph in self.graphs if smoothing or graph not in self._fruitful]
+        if self._add(self._from_graphs(smoothed, effort, self._fruitful), prices, worth):
+            return True
         self._centre = prices.duals
-        trips = self._from_graphs(prices, effort, self.graphs)
-        is_fractional = (np.abs(master.amounts - 0.5) < 0.499).any()
-        return not (is_fractional and self.loss < _CLOSE_ENOUGH * gap) and self._add(trips, prices)
+        return self._add(self._from_graphs(prices, effort, others), prices, worth)
 
     def _from_graphs(self, prices: Prices, effort: Effort, graphs: list[int]) -> Trips:
-        count = max(_NEW_TRIPS * len(self.model.days) // max(len(graphs), 1), 20)
-        found = {
-            graph: self.pricing(prices, graph, effort).cheapest_trips(count, -self.master.tolerance)
-            for graph in graphs
-        }
-        if effort in (EXACT, RELAXED):
+        count = max(max(_NEW_TRIPS, 2 * self.model.n_orders) // max(len(graphs), 1), 20)
+        found = {}
+        for number in graphs:
+            while number not in found:
+                graph = self.model.graphs[number]
+                one = self.pricing(prices, number, effort).cheapest_trips(
+                    count, -self.master.tolerance
+                )
+                self.shared.check()
+                is_too_hard = (
+                    one.labels is None and effort is EXACT and not len(prices.rows.subsets)
+                )
+                if not (is_too_hard and self.shared.loosen(graph)):
+                    found[number] = one
+        if effort is EXACT:
             self._prove(prices, found)
-        if effort is not RELAXED:
-            least = min((one.least for one in found.values()), default=0)
-            self._fruitful = [graph for graph in graphs if found[graph].least < _FRUITFUL * least]
+        least = min((one.least for one in found.values()), default=0)
+        self._fruitful = [graph for graph in graphs if found[graph].least < _FRUITFUL * least]
         return Trips.joined([one.trips for one in found.values()])
 
     def _from_list(self, prices: Prices) -> Trips:
@@ -154,15 +177,16 @@ class Generation:
         master = self.master
         costs = prices.of_trips(trips)
         # Where rounding lets a column of the program seem negative, others must beat that.
-        noise = 2 * prices.of_trips(master.trips).min(initial=0)
+        reduced = prices.of_trips(master.trips)
+        noise = 1.5 * reduced.min(initial=0)
         useful = np.flatnonzero(costs < min(noise, -master.tolerance))
         if self.is_pruned or not len(useful) or costs.min() > -worth:
             return False
         room = 500 + 4 * self.model.n_orders
         if master.trips.size > 1.5 * room:
-            dearest = max(np.partition(master.reduced, room)[room], master.tolerance)
-            master.keep_trips(master.reduced <= dearest)
-        most = _NEW_TRIPS * len(self.model.days)
+            dearest = max(np.partition(reduced, room)[room], master.tolerance)
+            master.keep_trips((reduced <= dearest) | (master.amounts > 1e-4))
+        most = max(_NEW_TRIPS, (1 + self.node.is_rough) * self.model.n_orders)
         master.add_trips(trips.take(useful[np.argsort(costs[useful])[:most]]))
         return True
 
@@ -197,11 +221,9 @@ class Generation:
     def _penalise(self) -> bool:
         """Make the artificial variables dearer if the solution uses any."""
         node, first = self.node, self.model.artificials[0]
-        used = self.master.variables[first:] > 1e-7
-        if (
-            self.master.value > 1.01 * self.size
-            or not (used & (node.penalties < 1e5 * self.size)).any()
-        ):
+        used = self.master.variables[first:] > (0.02 if node.is_rough else 1e-7)
+        used &= node.penalties < 1e5 * self.shared.cost
+        if self.master.value > 1.02 * self.shared.cost or not used.any():
             return False
         node.penalties = node.penalties * np.where(used, 3, 1.2)
         self.master.set_variables(node.lower, node.upper, node.penalties)

@@ -5,7 +5,7 @@ handling) lies half on the arc in and half on the arc out, so that a symmetric p
 The time at a node is therefore the middle of its service.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -42,9 +42,11 @@ class Graph:
         resources: Those that can run out. With windows, the last is time.
         lengths, minutes: The distance and the time with their limits, if they have any.
         windows: When each node opens and closes, if that matters to any customer.
+        wait_cost, longest: The cost of a minute's waiting, and the limit on a duration with it.
         level: The scarcest resource on each arc in whole numbers from 1, which orders the labels.
         top: No trip's levels add up to more.
         weights: A trip's levels add up to no more than the weights of its customers.
+        left_out: What `loosened` has dropped.
     """
 
     day: int
@@ -55,15 +57,23 @@ class Graph:
     lengths: Resource | None
     minutes: Resource | None
     windows: tuple[Array, Array] | None
+    wait_cost: float
+    longest: float
     level: Array
     top: int
     weights: Array
     is_symmetric: bool
+    left_out: tuple[str, ...] = ()
 
-    @property
-    def wait_cost(self) -> float:
-        """The cost of a minute."""
-        return self.kind.hour_cost / 60
+    def loosened(self) -> "Graph | None":
+        """Return the graph with one rule less, which takes fewer labels; None if none is left."""
+        if self.windows and (self.wait_cost or self.longest < np.inf):
+            return replace(self, wait_cost=0.0, longest=np.inf, left_out=("waiting",))
+        if self.windows:
+            return replace(self, windows=None, left_out=(*self.left_out, "windows"))
+        if len(self.resources) > 1:  # the levels still hold the scarcest, roughly
+            return replace(self, resources=(), left_out=(*self.left_out, "all limits but one"))
+        return None
 
     def measure(self, stops: Array) -> tuple[Array, Array]:
         """Return the cost of some trips, and their distance and time where those are limited."""
@@ -117,6 +127,8 @@ def make_graph(instance: Instance, day: int, depot: int, kind: VehicleType) -> G
         lengths=distance if distance.limit < np.inf else None,
         minutes=time if time.limit < np.inf else None,
         windows=windows,
+        wait_cost=kind.hour_cost / 60,
+        longest=kind.max_duration * SLACK,
         level=level,
         top=top,
         weights=weights,

@@ -42,7 +42,7 @@ class Network(NamedTuple):
     opens: Array
     closes: Array
     wait_cost: float
-    limits_duration: bool
+    longest: float  # a trip's duration, with its waiting
     reloads: bool  # whether a trip shares its vehicle's limits with others
     remembers: Array  # by node and word: the bits that a visit keeps
     flips: Array  # and those that it flips
@@ -88,7 +88,7 @@ def _extend(net: Network, labels: Labels, old: int, arc: int, node: int, new: in
         earliest = max(values[old, EARLIEST] + minutes, net.opens[node])
         leaving = min(values[old, LEAVING], net.closes[node] - busy)
         duration = max(busy, earliest - leaving)
-        if earliest > net.closes[node] or duration > net.limit[len(net.limit) - 1]:
+        if earliest > net.closes[node] or duration > net.longest:
             return False
         cost += net.wait_cost * (duration - busy)
         values[new, DURATION], values[new, EARLIEST] = duration, earliest
@@ -114,7 +114,7 @@ def _handicap(net: Network, values: Array, one: int, other: int) -> float:
     sooner = values[other, LEAVING] - values[one, LEAVING]
     if values[one, EARLIEST] > values[other, EARLIEST]:
         return np.inf
-    if net.limits_duration and max(longer, sooner) > 0:
+    if net.longest < np.inf and max(longer, sooner) > 0:
         return np.inf
     return float(net.wait_cost * max(sooner - longer, 0.0))
 
@@ -256,7 +256,7 @@ def _joined_cost(net: Network, ahead: Labels, one: int, arc: int, back: Labels, 
         busy = ours[one, DURATION] + minutes + theirs[two, DURATION]
         duration = max(busy, -theirs[two, LEAVING] - ours[one, LEAVING])
         is_late = ours[one, EARLIEST] + minutes + theirs[two, EARLIEST] > 0
-        if is_late or duration > net.limit[len(net.limit) - 1]:
+        if is_late or duration > net.longest:
             return np.inf
         cost += net.wait_cost * (duration - busy)
     for word in range(net.customer_words, ahead.bits.shape[1]):

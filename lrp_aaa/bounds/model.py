@@ -34,6 +34,7 @@ class Row(NamedTuple):
     is_cut: bool = False
     members: Array | None = None
     remembers: Array | None = None
+    depot: int | None = None  # of a linking row
 
 
 def row(*terms: tuple[Any, Any], lower: float = -math.inf, upper: float = math.inf) -> Row:
@@ -143,6 +144,14 @@ class Model:
     def at_most(self, upper: float, *terms: tuple[Any, Any]) -> Row:
         """Likewise."""
         return row(*terms, (self.excess, -1), upper=upper)
+
+    def linking_rows(self) -> Iterator[Row]:
+        """An order is served from a depot no more than that depot is open."""
+        for day, depot in sorted({(graph.day, graph.depot) for graph in self.graphs}):
+            visits, count = self.visits_from(day, depot), self.days[day].n_customers
+            features = np.column_stack([np.arange(1, count + 1)[:, None] + visits, [depot] * count])
+            amounts = np.r_[np.ones(len(visits)), -1]
+            yield from (Row(own, amounts, -math.inf, 0, depot=depot) for own in features)
 
     def dearest_plan(self) -> float:
         """Return a cost that no plan exceeds."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from lrp_aaa.bounds.graphs import Graph
 from lrp_aaa.bounds.labels import Array
 from lrp_aaa.bounds.model import Model, Row, fewest_depots
 from lrp_aaa.bounds.pricing import neighbour_bits
@@ -25,7 +26,8 @@ class Node:
     Attributes:
         bound: None of these plans costs less, among those that could be the cheapest.
         rows: Its branches and cuts.
-        trips, basis, duals: Where its linear program stands.
+        trips, values, duals, basis: Where its linear program stands.
+        is_rough: Whether gradient steps solve that, as they do until the depots are fixed.
         penalties: The prices of the artificial variables.
         arcs: For some graphs, the only arcs that matter.
         listed: All trips that matter, once they are few enough.
@@ -39,6 +41,7 @@ class Node:
     upper: Array
     trips: Trips
     penalties: Array
+    values: Array
     duals: Array
     rows: list[Row] = field(default_factory=list)
     basis: Any = None
@@ -47,6 +50,7 @@ class Node:
     listing_gap: float = math.inf
     proof: tuple[float, Array] | None = None
     stalls: int = 0
+    is_rough: bool = True
 
     def narrow(self, model: Model, lower: Array, upper: Array) -> None:
         """Take tighter bounds on the variables, with all that plainly follows."""
@@ -75,7 +79,8 @@ class Node:
 class Shared:
     """The model, the best plan, the ng-neighbours and the signal to stop."""
 
-    def __init__(self, model: Model, plan: Solution | None, halt: Array) -> None:
+    def __init__(self, model: Model, plan: Solution | None, floor: float, halt: Array) -> None:
+        self.floor = floor  # a bound that is known already
         self.model, self.halt, self._lock = model, halt, threading.Lock()
         self.plan: Solution | None = None
         # One tuple, so that no thread sees one plan's cost with another's depots.
@@ -89,6 +94,13 @@ class Shared:
     def cost(self) -> float:
         """The best plan's cost over all days; without one, more than any plan costs."""
         return self.best[0]
+
+    @property
+    def size(self) -> float:
+        """About what a good plan costs."""
+        return (
+            min(self.cost, 10 * self.floor or math.inf) if self.plan is None else self.cost or 1.0
+        )
 
     def check(self) -> None:
         """Raise TimeoutError if it is time to stop."""
@@ -124,6 +136,14 @@ class Shared:
         """Say whether all plans of a node open just these depots."""
         sides = node.lower[: self.model.count], node.upper[: self.model.count]
         return depots is not None and all(np.array_equal(side, depots) for side in sides)
+
+    def loosen(self, graph: Graph) -> bool:
+        """Drop a rule from the graphs that are like this one, and say whether there was any."""
+        with self._lock:
+            for number, own in enumerate(self.model.graphs):
+                if own.kind is graph.kind and own.left_out == graph.left_out:
+                    self.model.graphs[number] = own.loosened() or own
+        return graph.loosened() is not None
 
     def forbid_cycles(self, trips: Trips) -> bool:
         """Let the stops of each cycle remember its customer, and say whether any do now."""

@@ -6,10 +6,10 @@ import numpy as np
 
 from lrp_aaa.bounds import labels as kernels
 from lrp_aaa.bounds.labels import Array, Labels, Network
-from lrp_aaa.bounds.master import Prices, packed
+from lrp_aaa.bounds.prices import Prices, packed
 from lrp_aaa.bounds.trips import Trips
 
-_MOST_LABELS = 600_000
+_MOST_LABELS = 250_000
 
 
 class Effort(NamedTuple):
@@ -20,11 +20,10 @@ class Effort(NamedTuple):
 
 
 EXACT = Effort(2**30, 2**30)
-RELAXED = Effort(2**30, 0)  # finds no trips, but bounds them all
 
 
 class Found(NamedTuple):
-    """Trips of negative reduced cost. After a search of all arcs, the rest holds for all trips.
+    """Trips of negative reduced cost. After an EXACT search, the rest holds for all trips.
 
     Attributes:
         least: No trip's reduced cost is below this, which is at most 0.
@@ -62,7 +61,7 @@ class Pricing:
         bits = np.hstack([neighbours[0], remembers[own]]), np.hstack([neighbours[1], flips[own]])
         opens, closes = graph.windows or np.zeros((2, len(costs)))
         limits = np.array([resource.limit for resource in graph.resources], float)
-        rules = graph.wait_cost, graph.kind.max_duration < np.inf, graph.kind.max_trips > 1
+        rules = graph.wait_cost, graph.longest, graph.kind.max_trips > 1
 
         def network(
             heads: Array, tails: Array, arcs: tuple[Array, Array], *hours: Array
@@ -93,7 +92,7 @@ class Pricing:
         least, rate = self._floor(self._so_far)
         if least == 0:
             return Found(nothing, 0, 0, 0)
-        if not (self._effort.labels and (made := self._labelled(graph.top // 2, 0.0))):
+        if not (made := self._labelled(graph.top // 2, 0.0)):
             return Found(nothing, least, rate, None)
         ahead, back, size = made
         costs, pairs = self._joined(ahead, back, 0.0, best=True)

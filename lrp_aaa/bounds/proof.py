@@ -56,7 +56,13 @@ class Proof:
         instance, days = self._instance, len(self._instance.days) or 1
         plan, cost, least = self._plan, self._cost, self._floor / days
         every, some = depot_limits(instance)
+        relaxed = self._relaxed
         if (tree := self._tree) is not None:
+            loose = ((g.kind.id, part) for g in tree.shared.model.graphs for part in g.left_out)
+            relaxed += tuple(
+                f"{part} for vehicle type {kind}, to save time"
+                for kind, part in dict.fromkeys(loose)
+            )
             # The tree is read first, so a plan that comes later can only cost less.
             total, every, some = tree.standing()
             least, plan = total / days, tree.shared.plan
@@ -70,7 +76,7 @@ class Proof:
             depot: "needed" if always else "undecided" if ever else "excluded"
             for depot, always, ever in zip(instance.depot_ids, every, some, strict=True)
         }
-        return Bound(least, cost, verdicts, plan, self._relaxed, time.monotonic() - self._began)
+        return Bound(least, cost, verdicts, plan, relaxed, time.monotonic() - self._began)
 
     def _lead(self) -> None:
         try:
@@ -95,7 +101,7 @@ class Proof:
         self._floor = share_bound(instance, days, lambda: bool(self._halt[0]))
         if is_small_enough(instance, days):
             model = Model(instance, days, self._check)
-            self._tree = Tree(Shared(model, self._plan, self._halt), self._floor)
+            self._tree = Tree(Shared(model, self._plan, self._floor, self._halt))
         else:
             self._relaxed = (_TOO_LARGE,)
 

@@ -14,9 +14,10 @@ import numpy as np
 from lrp_aaa import version
 from lrp_aaa.algae.budget import Budget
 from lrp_aaa.algae.defaults import DEFAULT_ALGORITHM, DEFAULT_SEED
-from lrp_aaa.bounds.master import Prices, Rows
+from lrp_aaa.bounds.gradient import Gradient
 from lrp_aaa.bounds.model import Model
 from lrp_aaa.bounds.node import Shared
+from lrp_aaa.bounds.prices import Prices, Rows
 from lrp_aaa.bounds.pricing import Pricing
 from lrp_aaa.bounds.proof import Proof
 from lrp_aaa.bounds.result import BOUND_FILE, Bound, bound_fields, floor_text
@@ -136,9 +137,13 @@ class BoundRunner:
 def _load_kernels() -> None:
     instance = Instance(demands=[1, 1], vehicle_capacity=1, distances=np.ones((3, 3)))
     model = Model(instance, [instance], lambda: None)
-    shared = Shared(model, None, np.zeros(1, np.int8))
+    shared = Shared(model, None, 0, np.zeros(1, np.int8))
     prices = Prices(Rows(model, model.rows), np.zeros(len(model.rows)))
     pricing = Pricing(prices, 0, None, shared.neighbours[0], shared.halt)
+    master = Gradient(model, 1.0)
+    master.set_variables(model.lower, model.upper, np.ones(3))
+    master.add_rows(model.rows)
+    master.solve()
     pricing.useful_arcs(9.0)
     if (trips := pricing.all_trips(9.0, 99)) is not None:
         prices.of_trips(trips)

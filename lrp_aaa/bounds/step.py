@@ -28,6 +28,10 @@ def step(shared: Shared, node: Node) -> list[Node] | None:
     if (node.lower < node.upper)[: model.count].any():
         work.save()
         return branching.by_depots(model, node, work.master.variables)
+    if node.is_rough:
+        work.save()
+        node.is_rough = False
+        return [node]
     node.stalls += node.bound - before < _LITTLE * (shared.limit(node) - before)
     if _shrink(work):
         work.converge(EXACT)
@@ -48,10 +52,9 @@ def _solve(work: Generation) -> None:
         work.converge(QUICK)
         if work.is_pruned:
             return
-        gap = shared.limit(work.node) - master.value
-        if gap < 0 or master.value - last < _LITTLE * gap:
+        if master.value > shared.limit(work.node) or master.value - last < _LITTLE * work.gap:
             break
-        last, used = master.value, master.trips.take(master.amounts > 1e-6)
+        last, used = master.value, master.trips.take(master.amounts > 0.01)
         cuts = work.add_cuts(capacity_cuts(work.model, master.flows()))
         if shared.forbid_cycles(used):
             master.keep_trips(shared.are_allowed(master.trips))
@@ -116,6 +119,8 @@ def _list_trips(work: Generation, gap: float) -> bool:
         if (arcs := pricing.useful_arcs(gap)) is None:
             return False
         node.arcs = node.arcs | {graph: arcs}
+        # A listed trip stands for the dearer ones, which needs the same rules in every node.
+        is_whole = is_whole and not any(own.left_out for own in work.model.graphs)
         if is_whole and (trips := pricing.all_trips(gap, _MOST_PATHS)) is not None:
             parts.append(trips)
             is_whole = sum(part.size for part in parts) <= _MOST_LISTED

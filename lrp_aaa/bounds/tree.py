@@ -9,8 +9,8 @@ from itertools import count
 import numpy as np
 
 from lrp_aaa.bounds.labels import Array
-from lrp_aaa.bounds.master import UnsolvedError
 from lrp_aaa.bounds.node import TOLERANCE, Node, Shared
+from lrp_aaa.bounds.simplex import UnsolvedError
 from lrp_aaa.bounds.step import step
 from lrp_aaa.bounds.trips import Trips
 
@@ -24,14 +24,14 @@ class Tree:
     the best plan's. So those have a queue of their own, and at least half of the time.
     """
 
-    def __init__(self, shared: Shared, bound: float) -> None:
+    def __init__(self, shared: Shared) -> None:
         self.shared, self.steps = shared, 0
         self._changed, self._numbers = threading.Condition(), count()
         self._queues: tuple[_Queue, _Queue] = [], []  # with other depots, and with the best's
         self._seconds, self._depots = [0.0, 0.0], shared.best[1]
         self._busy: list[Node] = []
         self._given_up: list[Node] = []
-        self._put(_root(shared, bound))
+        self._put(_root(shared))
 
     def work(self) -> None:
         """Take steps until no node is left or it is time to stop. Several threads may."""
@@ -100,20 +100,24 @@ class Tree:
         return None
 
 
-_NOTHING = Trips.joined([]), np.zeros(0), np.zeros(0)
+_NOTHING = Trips.joined([]), np.zeros(0), np.zeros(0), np.zeros(0)
 
 
-def _root(shared: Shared, bound: float) -> Node:
+def _root(shared: Shared) -> Node:
     """Start from the best plan's trips, and from duals that share their cost among their stops."""
-    model, size = shared.model, shared.cost or 1.0
+    model, size = shared.model, shared.size
     trips = Trips.joined([]) if shared.plan is None else Trips.of_plan(model, shared.plan)
     shares = np.zeros(model.n_orders + 1)
     costs = trips.cost + model.costs[model.vehicles][trips.graph]
     shares[trips.orders(model)] = (costs / np.count_nonzero(trips.stops, axis=1))[:, None]
     shares = shares[:-1]
-    duals = np.zeros(len(model.rows))
-    duals[-model.n_orders :] = shares
+    links = list(model.linking_rows())
+    duals = np.pad(shares, (len(model.rows) - model.n_orders, len(links)))
+    values = np.r_[np.zeros(model.n_variables), np.ones(trips.size)]
+    values[model.vehicles] = np.bincount(trips.graph, minlength=len(model.graphs))
+    values[model.depot_of[trips.graph]] = 1
+    values[model.count] = values[: model.count].sum()
     penalties = np.r_[1.5 * shares + size / model.n_orders, 2 * size]
-    root = Node(bound, model.lower, model.upper, trips, penalties, duals)
+    root = Node(shared.floor, model.lower, model.upper, trips, penalties, values, duals, links)
     root.narrow(model, model.lower, model.upper)
     return root

@@ -56,7 +56,11 @@ def cases_of(part: str) -> list[Case]:
     if part == "networks":
         plans = sorted((DATA / "fleet_networks").glob("*.json"))
         return [
-            Case(plan.stem, [str(plan.with_suffix("")), "--speed=60"], json.loads(plan.read_bytes())["cost"])
+            Case(
+                plan.stem,
+                [str(plan.with_suffix("")), "--speed=60"],
+                json.loads(plan.read_bytes())["cost"],
+            )
             for plan in plans
         ]
     if part == "small":
@@ -108,7 +112,9 @@ def judged(part: str, results: list[Result], seconds: float) -> dict[str, bool]:
     gap, slowest = fmean(one["gap"] for one in results), max(one["seconds"] for one in results)
     proved, depots = (sum(one[key] for one in results) for key in ("proved", "depots_proved"))
     most = {"paper": 1, "tuzun": 3, "networks": 5, "small": 10}.get(part)
-    print(f"{part}: mean gap {gap:.2f}%; {proved} plans and {depots} choices of {len(results)} proved")
+    print(
+        f"{part}: mean gap {gap:.2f}%; {proved} plans and {depots} choices of {len(results)} proved"
+    )
     met = {
         "no bound is above the best-known cost": all(one["is_valid"] for one in results),
         f"the slowest took {slowest:.1f} s of {seconds:g}": slowest <= seconds + 1,

@@ -7,9 +7,9 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from lrp_aaa.bounds.master import Prices, Rows
 from lrp_aaa.bounds.model import Model, Row, row
-from lrp_aaa.bounds.pricing import EXACT, RELAXED, Pricing, neighbour_bits
+from lrp_aaa.bounds.prices import Prices, Rows
+from lrp_aaa.bounds.pricing import Pricing, neighbour_bits
 from lrp_aaa.bounds.trips import Trips
 from lrp_aaa.problem.checker import route_violations
 from lrp_aaa.problem.facts.records import VehicleType
@@ -27,7 +27,9 @@ def one_depot(rng):
 
     points = rng.integers(0, 30, (N + 1, 2))
     lengths = np.hypot(*(points[:, None] - points).T)
-    one_way = np.where(rng.random(lengths.shape) < 0.15, math.inf, rng.integers(0, 30, lengths.shape))
+    one_way = np.where(
+        rng.random(lengths.shape) < 0.15, math.inf, rng.integers(0, 30, lengths.shape)
+    )
     opens = rng.integers(0, 120, N)
     kind = VehicleType(
         capacity=(maybe(rng.integers(10, 25), math.inf), maybe(2.5, 9)),
@@ -51,11 +53,15 @@ def one_depot(rng):
 def random_prices(rng, model):
     """Price the customers, some edges and more subset-row cuts than one word holds."""
     low, high = np.triu_indices(N, 1)
-    edges = [row((edge, 1), lower=0, upper=1) for edge in model.edges[0] + (low + 1) * (N + 1) + high + 1]
+    edges = [
+        row((edge, 1), lower=0, upper=1) for edge in model.edges[0] + (low + 1) * (N + 1) + high + 1
+    ]
     cuts = []
     for _ in range(rng.choice([0, 4, 70])):
         order = rng.permutation(N)
-        cuts.append(Row(*row(([], 1), upper=1)[:4], True, order[:3], order[: rng.integers(3, N + 1)]))
+        cuts.append(
+            Row(*row(([], 1), upper=1)[:4], True, order[:3], order[: rng.integers(3, N + 1)])
+        )
     duals = np.r_[
         np.zeros(len(model.rows) - N),
         rng.uniform(0, 70, N),
@@ -78,7 +84,7 @@ def every_trip(instance):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(int(os.environ.get("LRP_AAA_SEEDS", "20")) * 3 // 4))
-def test_labels_miss_no_trip(seed):
+def test_labels_miss_no_trip(seed, monkeypatch):
     rng = np.random.default_rng(seed)
     instance = one_depot(rng)
     model, (stops, costs) = Model(instance, [instance], lambda: None), every_trip(instance)
@@ -89,8 +95,9 @@ def test_labels_miss_no_trip(seed):
         reduced = costs - prices.rows.coefficients(trips) @ prices.duals
         assert prices.of_trips(trips) == pytest.approx(reduced, abs=1e-6)
         neighbours = neighbour_bits(remembered | np.eye(N + 1, dtype=bool))
-        for effort in RELAXED, EXACT:
-            pricing = Pricing(prices, 0, None, neighbours, GO_ON, effort)
+        for room in 3, 10_000:
+            monkeypatch.setattr("lrp_aaa.bounds.pricing._MOST_LABELS", room)
+            pricing = Pricing(prices, 0, None, neighbours, GO_ON)
             found = pricing.cheapest_trips(5, -1e-6)
             weights = (graph.weights[stops] * (stops > 0)).sum(axis=1)
             assert (reduced >= np.maximum(found.least, found.rate * weights) - 1e-6).all()
