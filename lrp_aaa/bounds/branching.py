@@ -57,7 +57,7 @@ def by_trips(work: Generation) -> list[Node]:
 
 
 def _candidates(model: Model, flows: Array) -> Iterator[Array]:
-    """Yield sets of features that add up to a whole number in any plan, but not in this solution."""
+    """Yield sets of features whose sum is whole in any plan, but not in this solution."""
     counts, visits = [], []
     kinds = np.array([model.instance.vehicle_index[str(graph.kind.id)] for graph in model.graphs])
     for day, own in enumerate(model.days):

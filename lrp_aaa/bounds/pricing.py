@@ -120,7 +120,7 @@ class Pricing:
         return useful
 
     def all_trips(self, below: float, most: int) -> Trips | None:
-        """After `useful_arcs`, list the trips `below`; None if that takes more than `most` paths."""
+        """After `useful_arcs`, list the trips `below`; None if that takes over `most` paths."""
         graph, mirror, kept = self._graph, self._mirror, self._useful[self._arcs]
         remembers = mirror.remembers.copy()
         remembers[:, : mirror.customer_words] = -1

@@ -92,7 +92,7 @@ def _fix_variables(work: Generation) -> None:
 
 
 def _shrink(work: Generation) -> bool:
-    """Drop the arcs and the trips whose reduced cost exceeds the gap. Say whether to solve again."""
+    """Drop the arcs and trips whose reduced cost exceeds the gap. Say whether to solve again."""
     node, master, prices = work.node, work.master, work.prices
     gap = work.shared.limit(node) - prices.bound(node.lower, node.upper) + work.loss
     gap += master.tolerance

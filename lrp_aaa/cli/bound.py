@@ -32,11 +32,12 @@ def bound(
     """Prove how cheap a plan can be, and which depots are right.
 
     It raises a lower bound until the time is up or the plan is proved the cheapest, and calls each
-    depot needed, excluded or undecided. A better plan is written out. Ctrl-C gives the bound so far.
+    depot needed, excluded or undecided. A better plan is written out. Ctrl-C gives the bound
+    so far.
 
     Examples:
       lrp-aaa bound village
-      lrp-aaa bound dairy --speed 50 --initial outputs/dairy/solution.json
+      lrp-aaa bound dairy --speed 50 --time-limit 10
     """
     from lrp_aaa.bounds.runner import BoundRunner
     from lrp_aaa.displays.bound import show_bound
