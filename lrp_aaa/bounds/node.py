@@ -130,7 +130,8 @@ class Shared:
     def just_below(self, cost: float) -> float:
         """Return the bound above which no plan is cheaper than `cost`."""
         below = cost * (1 - TOLERANCE) - 1e-12
-        return min(below, cost * (1 + TOLERANCE) - 1) if self.model.is_whole else below
+        whole = math.ceil(below) - 1 + TOLERANCE * cost
+        return min(below, whole) if self.model.is_whole else below
 
     def has_depots(self, node: Node, depots: Array | None) -> bool:
         """Say whether all plans of a node open just these depots."""
