@@ -15,6 +15,7 @@ from lrp_aaa.moved import MovedModules
 from lrp_aaa.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from lrp_aaa.api.bounding import bound
     from lrp_aaa.api.campaigns import Campaign, bench, open_campaign
     from lrp_aaa.api.exploring import explore
     from lrp_aaa.api.reading import read
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from lrp_aaa.api.result import Result
     from lrp_aaa.api.solving import Status, solve
     from lrp_aaa.api.stored_run import open_run
+    from lrp_aaa.bounds.result import Bound
     from lrp_aaa.exploration.answers import Answer, Exploration
     from lrp_aaa.problem.checker import check
     from lrp_aaa.problem.errors import InputError
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer",
+    "Bound",
     "Campaign",
     "Customer",
     "Depot",
@@ -49,6 +52,7 @@ __all__ = [
     "Status",
     "VehicleType",
     "bench",
+    "bound",
     "check",
     "explore",
     "open_campaign",
@@ -61,6 +65,7 @@ __all__ = [
 # Exports load on first use, so that the command starts quickly.
 _HOMES = {
     "Answer": "exploration.answers",
+    "Bound": "bounds.result",
     "Campaign": "api.campaigns",
     "Customer": "problem.facts.records",
     "Depot": "problem.facts.records",
@@ -77,6 +82,7 @@ _HOMES = {
     "Status": "api.solving",
     "VehicleType": "problem.facts.records",
     "bench": "api.campaigns",
+    "bound": "api.bounding",
     "check": "problem.checker",
     "explore": "api.exploring",
     "open_campaign": "api.campaigns",

@@ -21,6 +21,7 @@ COMMANDS = (
     "read",
     "solve",
     "explore",
+    "bound",
     "bench",
     "resume",
     "status",
