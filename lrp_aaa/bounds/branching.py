@@ -13,7 +13,8 @@ from lrp_aaa.bounds.node import Node
 from lrp_aaa.bounds.simplex import Simplex
 
 _WHOLE, _ROUGHLY = 1e-5, 0.05
-_CANDIDATES = 5  # of each kind
+_MUCH = 0.12  # of the gap
+_CANDIDATES = 4  # of each kind
 
 
 def by_depots(model: Model, node: Node, variables: Array) -> list[Node]:
@@ -34,12 +35,15 @@ def by_depots(model: Model, node: Node, variables: Array) -> list[Node]:
     return children
 
 
-def by_trips(work: Generation) -> list[Node]:
-    """Return the children that raise the program's value most; none if the solution is whole."""
+def by_trips(work: Generation, *, early: bool = False) -> list[Node]:
+    """Return the children that raise the program's value most; none if the solution is whole.
+
+    An `early` split is by a number of vehicles or trips, and is made only if it gains much.
+    """
     model, master, node = work.model, work.master, work.node
     assert isinstance(master, Simplex)
     flows, rows = master.flows(), []
-    for features in _candidates(model, flows):
+    for features in _candidates(model, flows, only_counts=early):
         below = math.floor(flows[features].sum())
         rows += [model.at_most(below, (features, 1)), model.at_least(below + 1, (features, 1))]
     if not rows:
@@ -47,6 +51,8 @@ def by_trips(work: Generation) -> list[Node]:
     gap = max(work.shared.limit(node) - master.value, master.tolerance)
     gains = (np.array(master.values_with(rows)) - master.value).clip(gap / 1000, gap)
     best = 2 * int((gains[::2] * gains[1::2]).argmax())
+    if early and gains[best : best + 2].min() < _MUCH * gap:
+        return []
     children = []
     for one in rows[best : best + 2]:
         master.add_rows([one])
@@ -56,7 +62,7 @@ def by_trips(work: Generation) -> list[Node]:
     return children
 
 
-def _candidates(model: Model, flows: Array) -> Iterator[Array]:
+def _candidates(model: Model, flows: Array, *, only_counts: bool) -> Iterator[Array]:
     """Yield sets of features whose sum is whole in any plan, but not in this solution."""
     counts, visits = [], []
     kinds = np.array([model.instance.vehicle_index[str(graph.kind.id)] for graph in model.graphs])
@@ -74,6 +80,8 @@ def _candidates(model: Model, flows: Array) -> Iterator[Array]:
         visits += [first + np.arange(1, own.n_customers + 1) for first in model.visits[today]]
     fractions = np.array([_fraction(flows[features].sum()) for features in counts])
     yield from (counts[place] for place in _most_fractional(fractions))
+    if only_counts:
+        return
     edges = model.edges[0] + np.flatnonzero(flows[model.edges[0] :])
     for features in np.concatenate([model.skips, *visits]), edges:
         yield from features[_most_fractional(_fraction(flows[features])), None]

@@ -18,8 +18,8 @@ QUICK, CAREFUL = Effort(8, 1), Effort(25, 6)
 _SMOOTHING = 0.7
 _FINEST = 0.01  # of a plan's cost: rough solutions treat any smaller gap as this
 _PROOF_ROUNDS = 25
-_PATIENCE = 8  # rounds with no new trips, for a rough solution to settle
-_FEW_LABELS = 10_000
+_PATIENCE = 5  # rounds with no new trips, for a rough solution to settle
+_FEW_ORDERS, _FEW_LABELS = 12, 10_000  # with no more, it is quickest to price exactly
 _NEW_TRIPS = 150  # a round
 _WORTH_A_ROUND, _FRUITFUL = 0.15, 0.1
 _CLOSE_ENOUGH = 0.03  # of the gap that is left
@@ -77,8 +77,9 @@ class Generation:
 
     def converge(self, *efforts: Effort) -> None:
         """Add trips until none of these efforts finds any that are worth it."""
-        stage, efforts = 0, efforts if self.node.listed is None else (EXACT,)
-        patience = _PATIENCE
+        if self.node.listed is not None or self.model.n_orders <= _FEW_ORDERS:
+            efforts = (EXACT,)
+        stage, patience = 0, _PATIENCE
         while stage < len(efforts) and not self.is_pruned:
             self.master.solve()
             self._rounds += 1

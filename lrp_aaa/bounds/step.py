@@ -11,6 +11,7 @@ from lrp_aaa.bounds.trips import Trips
 
 _LITTLE = 0.03  # of the gap: a round of cuts that gains less has stalled
 _STALLS = 3
+_FAR = 0.005  # a gap, as a share of a plan's cost
 _NEW_SUBSETS, _MOST_SUBSETS = 40, 220
 _MANY_LABELS = 60_000
 _MOST_PATHS, _MOST_LISTED = 500_000, 300_000
@@ -33,6 +34,10 @@ def step(shared: Shared, node: Node) -> list[Node] | None:
         node.is_rough = False
         return [node]
     node.stalls += node.bound - before < _LITTLE * (shared.limit(node) - before)
+    # Where depots are nearly full, whole vehicles matter more than any cut.
+    is_far = work.gap > _FAR * shared.size and node.listed is None
+    if is_far and (children := branching.by_trips(work, early=True)):
+        return children
     if _shrink(work):
         work.converge(EXACT)
         if not work.is_pruned:

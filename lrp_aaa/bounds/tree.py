@@ -14,6 +14,7 @@ from lrp_aaa.bounds.simplex import UnsolvedError
 from lrp_aaa.bounds.step import step
 from lrp_aaa.bounds.trips import Trips
 
+_FEW_LINKS = 100  # the simplex method copes with so many linking rows
 _Queue = list[tuple[float, int, Node]]
 
 
@@ -119,5 +120,6 @@ def _root(shared: Shared) -> Node:
     values[model.count] = values[: model.count].sum()
     penalties = np.r_[1.5 * shares + size / model.n_orders, 2 * size]
     root = Node(shared.floor, model.lower, model.upper, trips, penalties, values, duals, links)
+    root.is_rough = len(links) > _FEW_LINKS
     root.narrow(model, model.lower, model.upper)
     return root

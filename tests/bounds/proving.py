@@ -1,6 +1,7 @@
 """Random tiny problems with every feature, and the cheapest plan for each set of depots."""
 
 import math
+import time
 from collections import defaultdict
 from functools import cache
 from itertools import combinations, permutations, product
@@ -104,7 +105,10 @@ def _day_plans(instance):
 
 def proved(instance, plan=None, workers=1):
     """Return the bound once no more can be done."""
-    return Proof(instance, plan).run(workers, lambda found: True)
+    end = time.process_time() + 30
+    found = Proof(instance, plan).run(workers, lambda _: time.process_time() < end)
+    assert time.process_time() < end, "it does not come to an end"
+    return found
 
 
 def assert_holds(instance, found, best):

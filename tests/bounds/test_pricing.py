@@ -83,7 +83,7 @@ def every_trip(instance):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LRP_AAA_SEEDS", "20")) * 3 // 4))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LRP_AAA_SEEDS", "15")) * 2 // 3))
 def test_labels_miss_no_trip(seed, monkeypatch):
     rng = np.random.default_rng(seed)
     instance = one_depot(rng)

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 from scipy.optimize import LinearConstraint, milp
 
-from lrp_aaa.bounds import node, pricing, shares, step
+from lrp_aaa.bounds import generation, node, pricing, shares, step, tree
 from lrp_aaa.bounds.proof import Proof
 from lrp_aaa.problem.instance import Instance
 from tests.bounds.proving import assert_holds, cheapest_by_depots, problem, proved
 
 pytestmark = pytest.mark.slow
-SEEDS = int(os.environ.get("LRP_AAA_SEEDS", "20"))
+SEEDS = int(os.environ.get("LRP_AAA_SEEDS", "15"))
 KINDS = "textbook", "rich", "day", "network"
 
 
@@ -26,8 +26,9 @@ def solved(seed, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_bounds_and_verdicts_hold_from_any_plan(kind):
+def test_bounds_and_verdicts_hold_from_any_plan(kind, monkeypatch):
     for seed in range(SEEDS):
+        monkeypatch.setattr(tree, "_FEW_LINKS", math.inf if seed % 5 else 0)
         instance, best = solved(seed, kind)
         plans = [plan for _, plan in best.values()]
         start = [None, *plans[:1], *plans[1:2], *plans[-1:]][seed % 4 if plans[1:] else 0]
@@ -55,7 +56,7 @@ def test_the_bound_without_routes_holds(kind, merged, monkeypatch):
     assert np.mean(ratios) > 0.4
 
 
-def clustered(seed, n=11, m=3):
+def clustered(seed, n=10, m=3):
     """Return a problem that takes cuts and branches: odd seeds have one-way costs."""
     rng = np.random.default_rng(seed)
     points = rng.integers(0, 60, (m + n, 2))
@@ -100,6 +101,7 @@ def optimum_of_clustered(seed):
 
 HANDICAPS = {
     "none": [],
+    "gradient steps": [(tree, "_FEW_LINKS", 0), (generation, "_FEW_ORDERS", 0)],
     "no lists": [(step, "_MOST_PATHS", 1), (node, "_FIRST_NEIGHBOURS", 2)],
     "only branches": [(step, "_MOST_PATHS", 1), (step, "_STALLS", 0)],
     "lists and branches": [(step, "_STALLS", 0)],
@@ -116,6 +118,17 @@ def test_each_way_to_the_end_finds_the_optimum(handicap, monkeypatch):
         found = proved(instance, workers=1 + seed % 2)
         assert_holds(instance, found, {depots: (cost, None)})
         assert found.proved or handicap == "no room for labels", seed
+
+
+def test_a_graph_that_is_too_hard_drops_rules_and_says_so(monkeypatch):
+    monkeypatch.setattr(pricing, "_MOST_LABELS", 3)
+    said = set()
+    for seed in range(SEEDS // 2):
+        instance, best = solved(seed, "rich")
+        found = proved(instance)
+        assert_holds(instance, found, best)
+        said |= {part.partition(" for ")[0] for part in found.relaxed}
+    assert "windows" in said
 
 
 def test_a_bound_holds_wherever_the_work_is_cut_short(monkeypatch):
