@@ -152,9 +152,7 @@ class Generation:
                     count, -self.master.tolerance
                 )
                 self.shared.check()
-                is_too_hard = (
-                    one.labels is None and effort is EXACT and not len(prices.rows.subsets)
-                )
+                is_too_hard = one.labels is None and effort is EXACT and not len(prices.cuts[2])
                 if not (is_too_hard and self.shared.loosen(graph)):
                     found[number] = one
         if effort is EXACT:

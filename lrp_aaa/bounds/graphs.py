@@ -20,10 +20,12 @@ _LEVELS_A_STOP, _FEWEST_LEVELS, _MOST_LEVELS = 8, 24, 200
 
 
 class Resource(NamedTuple):
-    """What a trip uses up: an `amount` at each node, or on each arc."""
+    """What a trip uses up: an `amount` at each node, or on each arc. It lasts for about `stops`."""
 
+    name: str
     amount: Array
     limit: float
+    stops: float = np.inf
 
     def on(self, tails: Array, heads: Array) -> Array:
         """Return what some arcs use."""
@@ -69,10 +71,13 @@ class Graph:
         """Return the graph with one rule less, which takes fewer labels; None if none is left."""
         if self.windows and (self.wait_cost or self.longest < np.inf):
             return replace(self, wait_cost=0.0, longest=np.inf, left_out=("waiting",))
+        spare = [one for one in self.resources if one.stops > min(r.stops for r in self.resources)]
+        if spare := [one for one in spare if not (self.windows and one is self.resources[-1])]:
+            loosest = max(spare, key=lambda one: one.stops)
+            kept = tuple(one for one in self.resources if one is not loosest)
+            return replace(self, resources=kept, left_out=(*self.left_out, loosest.name))
         if self.windows:
             return replace(self, windows=None, left_out=(*self.left_out, "windows"))
-        if len(self.resources) > 1:  # the levels still hold the scarcest, roughly
-            return replace(self, resources=(), left_out=(*self.left_out, "all limits but one"))
         return None
 
     def measure(self, stops: Array) -> tuple[Array, Array]:
@@ -104,8 +109,8 @@ def make_graph(instance: Instance, day: int, depot: int, kind: VehicleType) -> G
     lengths = np.where(allowed, lengths, 0)
     minutes = np.where(allowed, minutes, 0) + _halves(instance.service_times)
     windows, hours = _windows(instance, depot, kind, np.where(allowed, minutes, np.inf))
-    distance = Resource(lengths, kind.max_distance * SLACK)
-    time = Resource(minutes, min(kind.max_duration * SLACK, hours))
+    distance = Resource("the max distance", lengths, kind.max_distance * SLACK)
+    time = Resource("the max duration", minutes, min(kind.max_duration * SLACK, hours))
     resources = _loads(instance, depot, kind)
     resources += [distance] * (distance.limit < np.inf)
     resources += [time] * bool(time.limit < np.inf or windows)
@@ -120,6 +125,7 @@ def make_graph(instance: Instance, day: int, depot: int, kind: VehicleType) -> G
     handled = (instance.loads + instance.pickups)[:, instance.handling_load]
     cost = kind.distance_cost * lengths + kind.hour_cost / 60 * minutes + _halves(rate * handled)
     cost[~allowed] = np.inf
+    resources = [one._replace(stops=_stops(one, allowed)) for one in resources]
     level, top, weights = _levels(resources, allowed)
     tables = cost, *(resource.amount for resource in resources)
     return Graph(
@@ -173,7 +179,7 @@ def _room(instance: Instance, depot: int, kind: VehicleType) -> Array:
 
 def _loads(instance: Instance, depot: int, kind: VehicleType) -> list[Resource]:
     return [
-        Resource(np.r_[0, amounts], most)
+        Resource("a capacity", np.r_[0, amounts], most)
         for table in (instance.loads, instance.pickups)
         for amounts, most in zip(table.T, _room(instance, depot, kind).tolist(), strict=True)
         if amounts.sum() > most
@@ -200,22 +206,24 @@ def _windows(
     return (opens.clip(opening), closes.clip(None, min(end, closing))), closing - opening
 
 
+def _stops(resource: Resource, allowed: Array) -> float:
+    """Return about how many stops a resource allows."""
+    usual = resource.amount[1:]
+    if usual.ndim == 2:
+        usual = np.sort(np.where(allowed, resource.amount, np.inf))[1:, :8]
+    mean = float(usual[np.isfinite(usual)].mean()) if np.isfinite(usual).any() else 0
+    return resource.limit / mean if mean and resource.limit > 0 else np.inf
+
+
 def _levels(resources: list[Resource], allowed: Array) -> tuple[Array, int, Array]:
     """Round the resource that allows the fewest stops down to levels."""
     nodes = len(allowed)
     everywhere = np.ix_(*[np.arange(nodes)] * 2)
 
-    def stops(resource: Resource) -> float:
-        usual = resource.amount[1:]
-        if usual.ndim == 2:
-            usual = np.sort(np.where(allowed, resource.amount, np.inf))[1:, :8]
-        mean = usual[np.isfinite(usual)].mean() if np.isfinite(usual).any() else 0
-        return resource.limit / mean if mean and resource.limit > 0 else np.inf
-
-    scarcest = min(resources, key=stops, default=None)
-    if scarcest is None or stops(scarcest) > 2 * nodes:
+    scarcest = min(resources, key=lambda resource: resource.stops, default=None)
+    if scarcest is None or scarcest.stops > 2 * nodes:
         return np.ones((nodes, nodes), np.int32), nodes, np.full(nodes, 2.0)
-    top = int(np.clip(_LEVELS_A_STOP * stops(scarcest), _FEWEST_LEVELS, _MOST_LEVELS))
+    top = int(np.clip(_LEVELS_A_STOP * scarcest.stops, _FEWEST_LEVELS, _MOST_LEVELS))
     scale = top / scarcest.limit
     level = (scarcest.on(*everywhere) * scale).clip(0, top).astype(np.int32)
     top += int((allowed & (level == 0)).any(axis=0).sum())  # for the arcs that are raised to 1

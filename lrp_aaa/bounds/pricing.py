@@ -9,7 +9,9 @@ from lrp_aaa.bounds.labels import Array, Labels, Network
 from lrp_aaa.bounds.prices import Prices, packed
 from lrp_aaa.bounds.trips import Trips
 
-_MOST_LABELS = 250_000
+_MOST_LABELS = 300_000  # from one end of the trips
+# Dominance takes time by the square of a node's labels. With more, a graph had better drop a rule.
+_LABELS_A_NODE, _ANY_GRAPHS_LABELS = 600, 50_000
 
 
 class Effort(NamedTuple):
@@ -164,7 +166,10 @@ class Pricing:
     def _labelled(self, levels: int, below: float) -> tuple[Labels, Labels, int] | None:
         """Return the forward and the backward labels, and their count."""
         made, size, width = [], 0, self._effort.labels
-        most = min((levels + 1) * len(self._graph.cost) * width + 3, _MOST_LABELS)
+        nodes = len(self._graph.cost)
+        most = min((levels + 1) * nodes * width + 3, _MOST_LABELS)
+        if self._graph.loosened() and not len(self._mirror.penalties):
+            most = min(most, max(_LABELS_A_NODE * nodes, _ANY_GRAPHS_LABELS))
         sides = (self._ahead, self._to_go), (self._mirror, self._so_far)
         for net, completion in sides[: 1 if self._graph.is_symmetric else 2]:
             made.append(_room(net, most, levels))

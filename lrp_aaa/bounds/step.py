@@ -33,6 +33,11 @@ def step(shared: Shared, node: Node) -> list[Node] | None:
         work.save()
         node.is_rough = False
         return [node]
+    if work.labels is None and len(subsets := work.master.rows.subsets):  # they made too many
+        work.keep_rows(~np.isin(np.arange(len(work.master.rows.all)), subsets))
+        work.save()
+        node.stalls, node.basis = _STALLS, None
+        return [node]
     node.stalls += node.bound - before < _LITTLE * (shared.limit(node) - before)
     # Where depots are nearly full, whole vehicles matter more than any cut.
     is_far = work.gap > _FAR * shared.size and node.listed is None

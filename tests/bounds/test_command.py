@@ -74,7 +74,9 @@ def test_the_words_never_round_in_their_own_favour():
 @pytest.mark.slow
 def test_the_command_searches_proves_and_says_so(call, tmp_path):
     flags = "--workers", 1, "--time-limit", 600
-    fields = json.loads(call("bound", "village", *flags, "--json", "--out", tmp_path, check=True).stdout)
+    fields = json.loads(
+        call("bound", "village", *flags, "--json", "--out", tmp_path, check=True).stdout
+    )
     assert fields["proved"]
     assert (fields["lower_bound"], fields["gap_percent"]) == (fields["cost"], 0)
     instance = lrp_aaa.read("village")
