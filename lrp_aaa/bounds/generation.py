@@ -1,5 +1,6 @@
 """Solve a node's linear program by column generation, and raise its bound on the way."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -44,7 +45,9 @@ class Generation:
         master.variables, master.amounts = np.split(node.values, [model.n_variables])
         master.duals, master.basis = node.duals, node.basis
         self.master: Master = master
-        self._centre, self._rounds, self._is_root = node.duals, 0, node.proof is None
+        self._centre, self._rounds = node.duals, 0
+        # Early duals make many labels, which would cost a graph with several limits some of them.
+        self._is_hasty = node.proof is None and not any(graph.loosened() for graph in model.graphs)
         self.labels: int | None = 0
         self._fruitful = self.graphs  # those that gave good trips last time
         if node.is_rough:
@@ -83,7 +86,7 @@ class Generation:
         while stage < len(efforts) and not self.is_pruned:
             self.master.solve()
             self._rounds += 1
-            if self._is_root and self._rounds % _PROOF_ROUNDS == 0:  # in case time runs out
+            if self._is_hasty and self._rounds % _PROOF_ROUNDS == 0:  # in case time runs out
                 self._improve(EXACT)
             elif self._improve(efforts[stage]):
                 is_hard = self.labels is None or self.labels > _FEW_LABELS
@@ -167,7 +170,7 @@ class Generation:
         usable = self.node.upper[self.model.vehicles][listed.graph] > 0
         costs = np.where(usable, prices.of_trips(listed), 0)
         least = float(costs.min(initial=0))
-        self._record(prices, -least * self._most_trips())
+        self._record(prices, self._loss_by_count(dict.fromkeys(self.graphs, least)))
         negative = np.flatnonzero(costs < -self.master.tolerance)
         return listed.take(negative[np.argsort(costs[negative])[:_NEW_TRIPS]])
 
@@ -196,20 +199,20 @@ class Generation:
             graph = self.model.graphs[number]
             own = shares[self.model.orders(graph.day)]
             np.minimum(own, np.maximum(one.rate * graph.weights[1:], one.least), out=own)
-        least = min((one.least for one in found.values()), default=0)
+        by_count = self._loss_by_count({graph: one.least for graph, one in found.items()})
         sizes = [one.labels for one in found.values() if one.labels is not None]
         self.labels = max(sizes, default=0) if len(sizes) == len(found) else None
-        self._record(prices, -max(float(shares.sum()), least * self._most_trips()))
+        self._record(prices, min(-float(shares.sum()), by_count))
 
-    def _most_trips(self) -> float:
-        """Return a count of trips that no plan exceeds that matters."""
+    def _loss_by_count(self, least: dict[int, float]) -> float:
+        """Return the loss if every trip that a plan can afford had its graph's least cost."""
         model, node = self.model, self.node
-        kinds = [model.graphs[graph].kind for graph in self.graphs]
-        each = min((kind.fixed_cost / kind.max_trips for kind in kinds), default=0)
-        left = self.shared.limit(node) - float(
-            model.costs[: model.count] @ node.lower[: model.count]
-        )
-        return min(model.n_orders, max(left, 0) // each + 1) if each else model.n_orders
+        opening = float(model.costs[: model.count] @ node.lower[: model.count])
+        left, losses = max(self.shared.limit(node) - opening, 0), [0.0]
+        for graph, cost in least.items():
+            each = model.graphs[graph].kind.fixed_cost / model.graphs[graph].kind.max_trips
+            losses.append(-cost * left / each if each else math.inf if cost else 0)
+        return min(max(losses), -min(least.values(), default=0) * model.n_orders)
 
     def _record(self, prices: Prices, loss: float) -> None:
         node = self.node

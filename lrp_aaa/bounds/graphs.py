@@ -16,7 +16,7 @@ from lrp_aaa.problem.facts.records import VehicleType
 from lrp_aaa.problem.instance import Instance
 
 SLACK = 1 + 2e-10  # on every limit: more than the checker allows
-_LEVELS_A_STOP, _FEWEST_LEVELS, _MOST_LEVELS = 8, 24, 200
+_LEVELS_A_STOP, _FEWEST_LEVELS, _MOST_LEVELS = 7, 24, 160
 
 
 class Resource(NamedTuple):
@@ -207,11 +207,12 @@ def _windows(
 
 
 def _stops(resource: Resource, allowed: Array) -> float:
-    """Return about how many stops a resource allows."""
+    """Return about how many stops a resource allows, at customers that use little of it."""
     usual = resource.amount[1:]
     if usual.ndim == 2:
         usual = np.sort(np.where(allowed, resource.amount, np.inf))[1:, :8]
-    mean = float(usual[np.isfinite(usual)].mean()) if np.isfinite(usual).any() else 0
+    usual = np.sort(usual[np.isfinite(usual)])
+    mean = float(usual[: len(usual) // 2 + 1].mean()) if len(usual) else 0
     return resource.limit / mean if mean and resource.limit > 0 else np.inf
 
 

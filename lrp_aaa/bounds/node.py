@@ -16,7 +16,7 @@ from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.solution import Solution
 
 TOLERANCE = 1e-8  # costs that differ by a smaller share are the same
-_FIRST_NEIGHBOURS, _MOST_NEIGHBOURS = 8, 20
+_FIRST_NEIGHBOURS, _MOST_NEIGHBOURS = 8, 14
 
 
 @dataclass(eq=False)

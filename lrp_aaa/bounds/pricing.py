@@ -11,7 +11,7 @@ from lrp_aaa.bounds.trips import Trips
 
 _MOST_LABELS = 300_000  # from one end of the trips
 # Dominance takes time by the square of a node's labels. With more, a graph had better drop a rule.
-_LABELS_A_NODE, _ANY_GRAPHS_LABELS = 600, 50_000
+_LABELS_A_NODE, _ANY_GRAPHS_LABELS = 900, 50_000
 
 
 class Effort(NamedTuple):

@@ -63,7 +63,8 @@ def test_ctrl_c_gives_the_bound_so_far(monkeypatch):
 def test_the_words_never_round_in_their_own_favour():
     depots = {"A": "needed", "B": "undecided", "C": "excluded"}
     assert bound_sentences(Bound(99.999, 100.0, depots)) == [
-        "No plan costs less than 99.99, so none saves more than 0.01% on the best one found, at 100.",
+        "No plan costs less than 99.99, so none saves more than 0.01% on the best one found, "
+        "at 100.",
         "Needed, since every cheapest plan opens them: A.",
         "Excluded, since no cheapest plan opens them: C.",
         "Undecided depots: B.",
