@@ -100,14 +100,14 @@ class Generation:
 
     def add_cuts(self, cuts: Iterable[Row]) -> int:
         """Add some cuts to a solved program in place of those that do nothing, and count them."""
-        if cuts := list(cuts):
+        if new := list(cuts):
             master, rows = self.master, self.master.rows
             values = np.r_[master.variables, master.amounts]
             is_tight = values @ rows.columns(master.trips) > rows.upper - 1e-3
             is_cut = np.array([one.is_cut for one in rows.all])
             self.keep_rows(~is_cut | is_tight | (master.duals != 0))
-            master.add_rows(cuts)
-        return len(cuts)
+            master.add_rows(new)
+        return len(new)
 
     def keep_rows(self, kept: Array) -> None:
         """Drop all rows but those of a mask."""

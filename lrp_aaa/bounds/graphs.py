@@ -168,7 +168,7 @@ def _access(instance: Instance, depot: int, kind: VehicleType) -> Array:
         collects = instance.pickups.any(axis=1)
         allowed[0, 1:] &= ~collects
         allowed[1:, 1:] &= ~np.outer(collects, ~collects)
-    return allowed
+    return np.asarray(allowed)
 
 
 def _room(instance: Instance, depot: int, kind: VehicleType) -> Array:

@@ -120,7 +120,9 @@ class Model:
 
     def visits_from(self, day: int, depot: int | None = None) -> Array:
         """Return the first visit feature of each graph of a day, from one depot or from any."""
-        return self.visits[(self.day_of == day) & (depot is None or self.depot_of == depot)]
+        return np.asarray(
+            self.visits[(self.day_of == day) & (depot is None or self.depot_of == depot)]
+        )
 
     def by_edge(self, day: int, features: Array) -> Array:
         """Return a day's part of a value for each feature, as a symmetric matrix over its nodes."""

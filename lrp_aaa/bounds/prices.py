@@ -42,7 +42,7 @@ class Rows:
         self.by_feature = self.matrix.T.tocsr()
         self.subsets = np.flatnonzero([one.members is not None for one in rows])
         self.members, self.remembers = np.zeros((2, model.n_orders + 1, len(self.subsets)), bool)
-        for column, place in enumerate(self.subsets):
+        for column, place in enumerate(self.subsets.tolist()):
             self.members[rows[place].members, column] = True
             self.remembers[rows[place].remembers, column] = True
 

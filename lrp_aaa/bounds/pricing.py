@@ -59,11 +59,8 @@ class Pricing:
             usable = usable & _cheapest(np.where(usable, costs, np.inf), effort.arcs)
         remembers, flips, penalties = prices.cuts
         own = np.r_[-1, np.arange(prices.model.n_orders)[prices.model.orders(graph.day)]]
-        words = neighbours.shape[2]
-        bits = np.hstack([neighbours[0], remembers[own]]), np.hstack([neighbours[1], flips[own]])
         opens, closes = graph.windows or np.zeros((2, len(costs)))
         limits = np.array([resource.limit for resource in graph.resources], float)
-        rules = graph.wait_cost, graph.longest, graph.kind.max_trips > 1
 
         def network(
             heads: Array, tails: Array, arcs: tuple[Array, Array], *hours: Array
@@ -72,10 +69,23 @@ class Pricing:
             for column, resource in enumerate(graph.resources):
                 use[:, column] = resource.on(*arcs)
             return Network(
-                *(np.searchsorted(heads, np.arange(len(costs) + 1)), tails.astype(np.int32)),
-                *(costs[arcs], graph.level[arcs], graph.top, use, limits),
-                *(graph.windows is not None, hours[0], hours[1], *rules),
-                *(*bits, words, penalties),
+                first=np.searchsorted(heads, np.arange(len(costs) + 1)),
+                tail=tails.astype(np.int32),
+                cost=costs[arcs],
+                level=graph.level[arcs],
+                top=graph.top,
+                use=use,
+                limit=limits,
+                has_windows=graph.windows is not None,
+                opens=hours[0],
+                closes=hours[1],
+                wait_cost=graph.wait_cost,
+                longest=graph.longest,
+                reloads=graph.kind.max_trips > 1,
+                remembers=np.hstack([neighbours[0], remembers[own]]),
+                flips=np.hstack([neighbours[1], flips[own]]),
+                customer_words=neighbours.shape[2],
+                penalties=penalties,
             )
 
         tails, heads = self._arcs = np.divmod(np.flatnonzero(usable), len(costs))

@@ -111,7 +111,7 @@ def _distances(
 def _lengths(day: Instance, origins: Array, targets: Array) -> Array:
     """Return some distances, even where only the table of times says that there is no road."""
     if day.distances is not None:
-        return day.distances[np.ix_(origins, targets)]
+        return np.asarray(day.distances[np.ix_(origins, targets)])
     assert day.positions is not None
     return straight_lines(day, day.positions[origins], day.positions[targets])
 

@@ -145,6 +145,6 @@ def _add_subset_cuts(work: Generation) -> int:
     master, forget = work.master, work.node.listed is None
     if forget and (work.labels is None or work.labels > _MANY_LABELS):
         return 0
-    room = _MOST_SUBSETS - np.count_nonzero(master.duals[master.rows.subsets])
+    room = _MOST_SUBSETS - int(np.count_nonzero(master.duals[master.rows.subsets]))
     most = min(_NEW_SUBSETS, max(room, 0))
     return work.add_cuts(subset_cuts(work.model, master.trips, master.amounts, most, forget=forget))

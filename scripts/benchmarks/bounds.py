@@ -134,7 +134,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, help="instead of each part's own time limit")
     parser.add_argument("--every", type=int, default=1, help="take only every so many problems")
     parser.add_argument("--cores", type=int, default=usable_cores())
-    options, met = parser.parse_args(), {}
+    options, met = parser.parse_args(), dict[str, bool]()
     if unknown := set(options.parts) - SECONDS.keys():
         parser.error(f"there is no part {min(unknown)}")
     show_machine()
