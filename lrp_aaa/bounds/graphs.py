@@ -154,7 +154,7 @@ def shortest_ways(first: Array, arcs: Array) -> Array:
 
 def _halves(amounts: Array) -> Array:
     halves = np.r_[0, amounts / 2]
-    return np.add.outer(halves, halves)
+    return np.asarray(np.add.outer(halves, halves))
 
 
 def _access(instance: Instance, depot: int, kind: VehicleType) -> Array:
@@ -162,19 +162,19 @@ def _access(instance: Instance, depot: int, kind: VehicleType) -> Array:
     column = instance.vehicle_index[str(kind.id)]
     fits = np.maximum(instance.loads, instance.pickups) <= _room(instance, depot, kind)
     admits = instance.vehicle_access[:, column] & instance.depot_access[:, depot] & fits.all(axis=1)
-    allowed = np.logical_and.outer(*[np.r_[True, admits]] * 2)
+    allowed: Array = np.logical_and.outer(*[np.r_[True, admits]] * 2)
     np.fill_diagonal(allowed, False)
     if instance.deliveries_first:
         collects = instance.pickups.any(axis=1)
         allowed[0, 1:] &= ~collects
         allowed[1:, 1:] &= ~np.outer(collects, ~collects)
-    return np.asarray(allowed)
+    return allowed
 
 
 def _room(instance: Instance, depot: int, kind: VehicleType) -> Array:
     room, load = np.array(kind.capacities, float), instance.capacity_load
     room[load] = min(room[load], instance.depot_capacities[depot])
-    return room * SLACK
+    return np.asarray(room * SLACK)
 
 
 def _loads(instance: Instance, depot: int, kind: VehicleType) -> list[Resource]:
