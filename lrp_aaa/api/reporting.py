@@ -103,7 +103,8 @@ def report(*runs: Stored | Iterable[Stored], out: PathLike | None = None) -> Rep
     """Compare stored runs with the literature and each other, as `lrp-aaa report` does.
 
     Args:
-        *runs: Campaigns, stored results or their folders, or lists of these.
+        *runs: Campaigns, stored results or their folders, or lists of these; and folders of
+            `bound`, to measure gaps to their lower bounds.
         out: Where to write report.html, table.md, table.tex and table.csv; by default the first
             folder.
 

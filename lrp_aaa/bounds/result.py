@@ -7,9 +7,8 @@ from typing import Literal
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import listed
-from lrp_aaa.render.numbers import cost_text
+from lrp_aaa.render.numbers import cost_text, floor_text
 
-BOUND_FILE = "bound.json"
 DepotVerdict = Literal["needed", "excluded", "undecided"]
 
 
@@ -92,9 +91,3 @@ def bound_sentences(found: Bound) -> list[str]:
         *[f"Excluded, since no cheapest plan opens them: {excluded}."] * bool(excluded),
         f"Undecided depots: {undecided}.",
     ]
-
-
-def floor_text(bound: float) -> str:
-    """Write a lower bound as a cost, but never rounded up."""
-    scale = 100 if bound >= 1 or bound <= 0 else 10 ** min(3 - math.floor(math.log10(bound)), 300)
-    return cost_text(math.floor(bound * scale) / scale if bound < math.inf else None)

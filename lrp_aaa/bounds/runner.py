@@ -20,20 +20,20 @@ from lrp_aaa.bounds.node import Shared
 from lrp_aaa.bounds.prices import Prices, Rows
 from lrp_aaa.bounds.pricing import Pricing
 from lrp_aaa.bounds.proof import Proof
-from lrp_aaa.bounds.result import BOUND_FILE, Bound, bound_fields, floor_text
+from lrp_aaa.bounds.result import Bound, bound_fields
 from lrp_aaa.formats.solutions.files import plan_files
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
 from lrp_aaa.problem.words import listed, size_line
-from lrp_aaa.render.numbers import cost_text, gap_text
+from lrp_aaa.render.numbers import cost_text, floor_text, gap_text
 from lrp_aaa.runner.observer import Line, Observer
 from lrp_aaa.runner.run.runner import Runner
 from lrp_aaa.runner.run.settings import make_settings, starting_plan
 from lrp_aaa.runner.stopping import StopRequest
 from lrp_aaa.runner.workers.compiling import compile_kernels
 from lrp_aaa.store.atomic import write_atomically
-from lrp_aaa.store.folder import require_vacant
+from lrp_aaa.store.folder import BOUND_FILE, require_vacant
 from lrp_aaa.store.summary import RunSummary
 
 DEFAULT_SECONDS = 60.0

@@ -13,7 +13,7 @@ from lrp_aaa.displays.listing import show_table
 def report(
     folders: Annotated[
         list[Path],
-        typer.Argument(metavar="FOLDER...", help="Campaigns or single runs, finished or not."),
+        typer.Argument(metavar="FOLDER...", help="Campaigns or runs, finished or not, and bounds."),
     ],
     out: Annotated[
         Path | None, flags.flag(flags.OUTPUT, "FOLDER", "Where to write; by default the first.")

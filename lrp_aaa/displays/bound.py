@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from lrp_aaa.bounds.result import Bound, bound_fields, bound_sentences, floor_text
+from lrp_aaa.bounds.result import Bound, bound_fields, bound_sentences
 from lrp_aaa.displays.console import out, show, show_json, show_verbatim, show_warnings, warn
 from lrp_aaa.displays.listing import show_table
 from lrp_aaa.problem.checker import check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
-from lrp_aaa.render.numbers import cost_text, duration_text, gap_text
+from lrp_aaa.render.numbers import cost_text, duration_text, floor_text, gap_text
 from lrp_aaa.render.plan_tables import saving_sentence
 from lrp_aaa.render.table import table_of
 

@@ -29,6 +29,12 @@ def grouped(figures: str) -> str:
     return re.sub(r"(?<![.\d])\d{4,}", lambda whole: f"{int(whole[0]):,}", figures)
 
 
+def floor_text(bound: float) -> str:
+    """Write a lower bound as a cost, but never rounded up."""
+    scale = 100 if bound >= 1 or bound <= 0 else 10 ** min(3 - math.floor(math.log10(bound)), 300)
+    return cost_text(math.floor(bound * scale) / scale if bound < math.inf else None)
+
+
 def rounded_parts(parts: Mapping[str, float], total: float) -> dict[str, float]:
     """Round the parts of a cost so that they add up to their total as `cost_text` writes it.
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from lrp_aaa.analysis.report.bounds import bound_gaps
 from lrp_aaa.analysis.report.comparison import overview
 from lrp_aaa.analysis.report.csv_table import csv_table
 from lrp_aaa.analysis.report.report import StudyReport
@@ -37,4 +38,4 @@ def report_fields(made: StudyReport) -> dict[str, Any]:
         "configurations": overview(made.study),
         "comparisons": made.comparisons,
         "rows": report_rows(made.study),
-    }
+    } | ({"bounds": bound_gaps(made.study)} if made.study.bounds else {})

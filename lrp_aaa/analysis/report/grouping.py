@@ -5,20 +5,27 @@ from dataclasses import replace
 from pathlib import Path
 
 from lrp_aaa.analysis.population.summary import params_text
+from lrp_aaa.analysis.report.bounds import read_bounds
 from lrp_aaa.analysis.report.study import Configuration, Study, numbered
 from lrp_aaa.analysis.report.trials import StudiedInstance, Trial, read_trials
+from lrp_aaa.problem.errors import InputError
+from lrp_aaa.store.folder import BOUND_FILE, CAMPAIGN_FILE, RUN_FILE
 
 _MOST_MARKS = 3
 
 
 def read_study(folders: Iterable[Path]) -> Study:
-    """Read campaigns and single runs, pooling those that have the same settings.
+    """Read campaigns, single runs and bounds, pooling the runs that have the same settings.
 
     Folders that repeat each other's runs stay apart, since they must be meant for comparison.
     """
     warnings: list[str] = []
     distinct = {folder.resolve(): folder for folder in folders}.values()
-    read = {folder: read_trials(folder, warnings) for folder in distinct}
+    bounded = [folder for folder in distinct if (folder / BOUND_FILE).exists()]
+    stores = CAMPAIGN_FILE, RUN_FILE
+    runs = (f for f in distinct if f not in bounded or any((f / name).exists() for name in stores))
+    if not (read := {folder: read_trials(folder, warnings) for folder in runs}):
+        raise InputError("a report needs a campaign or a run beside the lower bounds")
     every_trial = [trial for trials in read.values() for trial in trials]
     originals = _originals([trial.problem for trial in every_trial])
     configurations: list[Configuration] = []
@@ -35,7 +42,14 @@ def read_study(folders: Iterable[Path]) -> Study:
     for trial in every_trial:
         names.setdefault(originals[trial.problem], {})[trial.name] = None
     copies = {problem: list(own) for problem, own in names.items() if len(own) > 1}
-    return Study(labelled, copies, warnings)
+    bounds: dict[StudiedInstance, float] = {}
+    problems = {trial.problem.fingerprint: originals[trial.problem] for trial in every_trial}
+    for fingerprint, (bound, folder) in read_bounds(bounded).items():
+        if problem := problems.get(fingerprint):
+            bounds[problem] = max(bound, bounds.get(problem, 0))
+        else:
+            warnings.append(f"The bound in {folder} is for a problem that no run has.")
+    return Study(labelled, copies, warnings, bounds)
 
 
 def _originals(problems: list[StudiedInstance]) -> dict[StudiedInstance, StudiedInstance]:

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from lrp_aaa.analysis.report import appendix, comparison
 from lrp_aaa.analysis.report import comparison_figures as figures
+from lrp_aaa.analysis.report.bounds import bounds_table
 from lrp_aaa.analysis.report.results import results_tables
 from lrp_aaa.analysis.report.study import Study
 from lrp_aaa.analysis.report.targets import timed_problems
@@ -45,6 +46,7 @@ class StudyReport:
         self.summary = _filled(
             comparison.overview_table(study),
             comparison.differences_table(study, self.comparisons),
+            bounds_table(study),
             appendix.records_table(study),
             appendix.versions_table(study),
         )

@@ -86,11 +86,13 @@ class Study:
     Attributes:
         copies: The names of each instance that was run under several.
         warnings: The stores that could not be read.
+        bounds: The lower bound of each instance that has one.
     """
 
     configurations: list[Configuration]
     copies: dict[StudiedInstance, list[str]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    bounds: dict[StudiedInstance, float] = field(default_factory=dict)
 
     @cached_property
     def begun(self) -> list[Configuration]:

@@ -31,6 +31,7 @@ class StudiedInstance:
     depots: int
     catalogue_name: str | None
     best_known: float | None = field(compare=False)
+    fingerprint: str = field(default="", compare=False)
 
     @property
     def entry(self) -> Entry | None:
@@ -150,7 +151,8 @@ def _improvements(history: History, last_iteration: int) -> Improvements:
 
 def _problem(name: str, instance: Instance, settings: Settings) -> StudiedInstance:
     known, sizes = settings.catalogue_name, (instance.n_customers, instance.n_depots)
-    return StudiedInstance(known or name, _content(instance), *sizes, known, settings.best_known)
+    problem = StudiedInstance(known or name, _content(instance), *sizes, known, settings.best_known)
+    return replace(problem, fingerprint=instance.fingerprint)
 
 
 def _content(instance: Instance) -> str:
