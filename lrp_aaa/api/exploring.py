@@ -44,6 +44,7 @@ def explore(
     initial: Solution | PathLike | None = None,
     today: Iterable[object] | None = None,
     days_per_year: float | None = None,
+    prove: float | None = None,
 ) -> Exploration:
     """Find the best depots, the next-best sets, each site's worth and the best for each count.
 
@@ -67,6 +68,7 @@ def explore(
         today: Today's depots by id, as the baseline. Beside `initial`, they may include idle ones.
         days_per_year: The working days of a year, for the yearly saving. It converts no cost;
             `read` does that.
+        prove: Further seconds to spend on a lower bound, which is then the result's `bound`.
 
     Raises:
         InputError: If an argument is wrong, or `out` holds something else.
@@ -87,7 +89,7 @@ def explore(
     )
     with connected(scheduler) as client, observed(progress) as (stop, observer):
         runner = ExplorationRunner(int(workers), stop, observer, client, in_process=workers == 1)
-        exploration = runner.explore(request, None if out is None else as_path(out))
+        exploration = runner.explore(request, None if out is None else as_path(out), prove)
     if exploration.best.solution is None:
         raise RunError(exploration.best.reason)
     return exploration

@@ -13,6 +13,7 @@ _SCENARIOS = "The what-ifs to try. By default, demand goes down and up by 20%."
 _BASELINE = "Today, as the baseline"
 _INITIAL = "Today's plan. With --days-per-year, the saving is also given for a year."
 _TODAY = "A depot that is open today, to be routed like the others. Repeatable."
+_PROVE = "Then spend this long on a lower bound, and say what is proved."
 _TIME_LIMIT = "Wall seconds for all searches together; by default from 15 to 600, or 1800 by day."
 
 
@@ -27,6 +28,7 @@ def explore(
     iterations: Annotated[
         int | None, flags.flag(flags.SEARCH, "N", "Iterations for each search; repeatable results.")
     ] = None,
+    prove: Annotated[float | None, flags.flag(flags.SEARCH, "SECONDS", _PROVE)] = None,
     algorithm: flags.Algorithm = None,
     seed: flags.Seed = DEFAULT_SEED,
     config: flags.Config = None,
@@ -80,5 +82,5 @@ def explore(
         folder = out or new_folder("explore", source.instance.name)
         with signals_and_progress(folder, progress, scheduler) as (stop, observer):
             runner = ExplorationRunner(workers or usable_cores(), stop, observer, client)
-            exploration = runner.explore(request, folder)
+            exploration = runner.explore(request, folder, prove)
     show_exploration(exploration, folder, as_json=as_json)

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
+from lrp_aaa.bounds.result import Bound
 from lrp_aaa.problem.checker import Verdict, check
 from lrp_aaa.problem.instance import Instance
 from lrp_aaa.problem.solution import Solution
@@ -185,6 +186,8 @@ class Exploration:
         seconds: The wall time that they took.
         folder: Where the exploration is stored, if it is.
         today: The baseline and the saving against it, if one was given.
+        bound: What is proved about the base case, if time was spent on that.
+        bound_folder: Where in `folder` that is, with any cheaper plan that it found.
     """
 
     instance: Instance
@@ -199,6 +202,8 @@ class Exploration:
     seconds: float
     folder: Path | None = None
     today: Today | None = None
+    bound: Bound | None = None
+    bound_folder: str | None = None
 
     def __repr__(self) -> str:
         best = self.best

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from lrp_aaa import version
+from lrp_aaa.algae.budget import Budget
+from lrp_aaa.bounds.runner import BoundRunner
 from lrp_aaa.exploration.answers import Exploration
 from lrp_aaa.exploration.cases import Cases
 from lrp_aaa.exploration.conclusion import best_answer, conclude
@@ -24,6 +26,7 @@ from lrp_aaa.exploration.journal import (
 )
 from lrp_aaa.exploration.outputs.folder import AnswerWriter
 from lrp_aaa.exploration.progress import ExplorationProgress
+from lrp_aaa.exploration.proof import with_proof
 from lrp_aaa.exploration.request import Request, extend, stored_instance
 from lrp_aaa.exploration.rounds import next_round
 from lrp_aaa.exploration.task import search_task
@@ -43,15 +46,19 @@ _HANDING_OVER = 0.1  # seconds; a round that loses more was starting workers, wh
 class ExplorationRunner(PoolRunner):
     """How explorations are made."""
 
-    def explore(self, request: Request, folder: Path | None) -> Exploration:
-        """Make an exploration, or carry on with the same one if `folder` holds it."""
+    def explore(
+        self, request: Request, folder: Path | None, prove: float | None = None
+    ) -> Exploration:
+        """Make an exploration, or carry on with the same one; then `prove` for some seconds."""
+        Budget(time_limit=prove)  # which refuses a wrong one before the searches
         for warning in request.cases.warnings():
             self.observer.warn(warning)
         if folder is None:
             with tempfile.TemporaryDirectory(prefix="lrp-aaa-") as scratch:
                 journal = request.journal_for(Path(scratch))
                 write_instance(Path(scratch, INSTANCE_FILE), request.cases.base)
-                return conclude(self._search(Path(scratch), journal, request.cases), journal, None)
+                findings = self._search(Path(scratch), journal, request.cases)
+                return self._proved(conclude(findings, journal, None), prove)
         request.journal_for(folder)  # a folder that is refused is not even locked
         with locked(folder):
             journal, base = request.journal_for(folder), request.cases.base
@@ -59,7 +66,7 @@ class ExplorationRunner(PoolRunner):
                 write_journal(folder, journal)
                 write_instance(folder / INSTANCE_FILE, base)
             stored_instance(folder)  # if it is damaged, say so before every search fails on it
-            return self._carry_out(folder, journal, request.cases, base.roads)
+            return self._carry_out(folder, journal, request.cases, base.roads, prove)
 
     def resume(self, folder: Path, limits: Limits | None = None) -> Exploration:
         """Carry on with a stored exploration, under a new budget if `limits` are given."""
@@ -73,7 +80,12 @@ class ExplorationRunner(PoolRunner):
             return self._carry_out(folder, journal, cases, None)
 
     def _carry_out(
-        self, folder: Path, journal: Journal, cases: Cases, roads: Mapping[str, Any] | None
+        self,
+        folder: Path,
+        journal: Journal,
+        cases: Cases,
+        roads: Mapping[str, Any] | None,
+        prove: float | None = None,
     ) -> Exploration:
         writer = AnswerWriter(folder, journal, self.stop, self.observer)
         try:
@@ -85,11 +97,15 @@ class ExplorationRunner(PoolRunner):
                 _add(findings, folder, journal.searches)
                 writer.write_plan(best_answer(findings))
             raise
+        exploration = self._proved(exploration, prove)
         writer.write_all(exploration, roads)
         if not journal.finished:
             journal.finished = True
             write_journal(folder, journal)
         return exploration
+
+    def _proved(self, exploration: Exploration, seconds: float | None) -> Exploration:
+        return with_proof(exploration, BoundRunner(self.workers, self.stop, self.observer), seconds)
 
     def _search(self, folder: Path, journal: Journal, cases: Cases) -> Findings:
         """Make rounds of searches until the budget or the questions run out."""

@@ -90,3 +90,32 @@ def test_the_command_searches_proves_and_says_so(call, tmp_path):
     ended = call("bound", "village", *flags, "--initial", tmp_path / "today.json", check=True)
     assert "the initial plan is not feasible" in ended.stderr
     assert "The plan is proved the cheapest" in ended.stdout
+
+
+@pytest.mark.slow
+def test_explore_says_what_is_proved_and_keeps_it(tmp_path):
+    instance = Instance(**LINE)
+    options = {"algorithm": "paper", "iterations": 2, "scenarios": {}, "out": tmp_path}
+    assert lrp_aaa.explore(instance, **options).bound is None
+    assert "What is proved" not in (tmp_path / "explore.html").read_text("utf-8")
+    for prove in 60, None:
+        assert lrp_aaa.explore(instance, **options, prove=prove).bound.proved
+        assert "The choice of depots is proved" in (tmp_path / "explore.html").read_text("utf-8")
+        assert json.loads((tmp_path / "answers.json").read_bytes())["bound"]["lower_bound"] == 13
+
+
+@pytest.mark.slow
+def test_a_report_measures_gaps_to_the_bounds_of_the_same_problem(call, tmp_path):
+    instance, run = Instance(**LINE), tmp_path / "run"
+    cost = lrp_aaa.solve(instance, algorithm="paper", iterations=0, out=run).cost
+    lrp_aaa.bound(instance, initial=FAR, out=tmp_path / "same")
+    lrp_aaa.bound(instance.replace(opening_costs=6), initial=FAR, out=tmp_path / "other")
+    ended = call("report", run, tmp_path / "same", tmp_path / "other", "--json", check=True)
+    [row] = json.loads(ended.stdout)["bounds"]
+    assert (row["lower_bound"], row["best_gap_percent"]) == (
+        13,
+        pytest.approx(100 * (cost / 13 - 1)),
+    )
+    assert "for a problem that no run has" in ended.stderr
+    assert "Gaps to lower bounds" in (run / "table.md").read_text("utf-8")
+    assert call("report", tmp_path / "same").returncode == 2

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lrp_aaa.bounds.result import bound_fields
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.exploration.outputs.saving import plan_figures, saving_fields
 from lrp_aaa.exploration.outputs.topics import Comparison, Topic, topics_of
@@ -28,6 +29,8 @@ def exploration_fields(exploration: Exploration) -> dict[str, Any]:
         "seconds": round(exploration.seconds, 3),
         "warnings": exploration.instance.warnings,
     }
+    if exploration.bound:
+        fields["bound"] = bound_fields(exploration.instance, exploration.bound)
     if today := exploration.today:
         compared = {"best": today.best, "today": today.plan, "rerouted": today.rerouted}
         fields |= {key: _answer_fields(one) | plan_figures(one) for key, one in compared.items()}

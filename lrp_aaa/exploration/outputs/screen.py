@@ -17,6 +17,7 @@ from lrp_aaa.exploration.outputs.words import (
     left_out_sentence,
     money_unit,
     percent_text,
+    proof_sentences,
     recommendation,
     spelt,
     spread_sentence,
@@ -54,7 +55,8 @@ def _show_answers(exploration: Exploration, folder: Path) -> None:
             show_table(_table(exploration, topic))
     out.print()
     show(recommendation(exploration), "bold")
-    show(spread_sentence(exploration))
+    for sentence in (*proof_sentences(exploration), spread_sentence(exploration)):
+        show(sentence)
     if sentence := left_out_sentence(exploration):
         show(sentence)
         show_verbatim("To search more:", f"{resume_command(folder)} --time-limit TOTAL")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from lrp_aaa.bounds.result import bound_sentences
 from lrp_aaa.exploration.answers import Answer, Exploration
 from lrp_aaa.formats.solutions.descriptions import skipped_count
 from lrp_aaa.problem.words import counted, listed
@@ -80,6 +81,21 @@ def spread_sentence(exploration: Exploration) -> str:
         f"{searches} ended on average {difference_text(exploration, spread)} above "
         "the best cost. A difference within that spread is too small to trust."
     )
+
+
+def proof_sentences(exploration: Exploration) -> list[str]:
+    """Say what is proved, if time was spent on that."""
+    found, best = exploration.bound, exploration.best.cost
+    if found is None or found.cost is None or best is None:
+        return []
+    if is_rounding(best - found.cost, best):
+        return bound_sentences(found)
+    cheaper = (
+        f"The proof found a plan that costs {difference_text(exploration, best - found.cost)} less "
+        f"than the recommended one. It is in {exploration.bound_folder}/solution.json, and what "
+        "follows is about that plan."
+    )
+    return [cheaper, *bound_sentences(found)]
 
 
 def left_out_sentence(exploration: Exploration) -> str:
