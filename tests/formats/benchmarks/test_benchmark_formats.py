@@ -169,7 +169,8 @@ def test_a_config_file_takes_any_encoding_and_names_its_faults(tmp_path):
 
 def test_the_examples_cover_four_formats():
     options = ReadOptions.of(vehicle_capacity=100)
-    formats = {load_instance(name, options).instance.source_format for name in examples()}
+    of_one_day = examples().keys() - {"wholesaler"}
+    formats = {load_instance(name, options).instance.source_format for name in of_one_day}
     assert formats == {"prodhon", "schneider", "smio", "tables"}
 
 
